@@ -1,0 +1,220 @@
+//! shakmaty's position, with what a search needs on top: keys, staged move generation, a null
+//! move, exchange evaluation and the history of the game.
+
+mod exchange;
+mod fen;
+mod game;
+mod generation;
+mod keys;
+mod moves;
+mod notation;
+mod trail;
+
+pub use exchange::exchange_value;
+pub use game::{Ending, Game};
+pub use generation::Threats;
+pub use moves::{Move, PackedMove};
+pub use trail::Trail;
+
+use keys::Keys;
+use shakmaty::{Bitboard, CastlingSide, Chess, Color, Piece, Position, Role, Square};
+
+/// A position. Playing a move makes a new one; nothing is ever taken back.
+#[derive(Clone, Debug)]
+pub struct Board {
+    position: Chess,
+    roles: [Option<Role>; 64],
+    keys: Keys,
+    checkers: Bitboard,
+    /// Set only when the capture is legal, as the repetition rule has it.
+    en_passant: Option<Square>,
+    /// Half-moves since the last capture, pawn move or null move.
+    reversible: u16,
+    /// False with excess material or an impossible check, where shakmaty's own move list could
+    /// overflow or be wrong.
+    regular: bool,
+}
+
+/// One piece entering or leaving a square.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    Add(Piece, Square),
+    Remove(Piece, Square),
+}
+
+impl Default for Board {
+    fn default() -> Board {
+        Board::new(Chess::new(), true)
+    }
+}
+
+impl Board {
+    fn new(position: Chess, regular: bool) -> Board {
+        Board {
+            roles: Square::ALL.map(|square| position.board().role_at(square)),
+            keys: Keys::of(&position),
+            checkers: position.checkers(),
+            en_passant: position.legal_ep_square(),
+            reversible: 0,
+            regular,
+            position,
+        }
+    }
+
+    pub fn position(&self) -> &Chess {
+        &self.position
+    }
+
+    pub fn pieces(&self) -> &shakmaty::Board {
+        self.position.board()
+    }
+
+    pub fn turn(&self) -> Color {
+        self.position.turn()
+    }
+
+    pub fn key(&self) -> u64 {
+        self.keys.whole
+    }
+
+    pub fn keys(&self) -> &Keys {
+        &self.keys
+    }
+
+    pub fn in_check(&self) -> bool {
+        self.checkers.any()
+    }
+
+    /// The counter of the fifty-move rule.
+    pub fn halfmoves(&self) -> u32 {
+        self.position.halfmoves()
+    }
+
+    pub fn king(&self, color: Color) -> Square {
+        self.pieces().king_of(color).expect("a board is only made with both kings")
+    }
+
+    fn role_at(&self, square: Square) -> Option<Role> {
+        self.roles[square as usize]
+    }
+
+    /// Whether the side to move has more than king and pawns.
+    pub fn has_pieces(&self) -> bool {
+        (self.position.us() & !self.pieces().pawns() & !self.pieces().kings()).any()
+    }
+
+    pub fn is_checkmate(&self) -> bool {
+        self.in_check() && !self.has_legal_move()
+    }
+
+    /// Drawn by the fifty-move rule, which a mate on the last half-move outranks.
+    pub fn is_fifty_move_draw(&self) -> bool {
+        self.halfmoves() >= 100 && !self.is_checkmate()
+    }
+
+    pub fn is_insufficient_material(&self) -> bool {
+        (self.pieces().pawns() | self.pieces().rooks_and_queens()).is_empty()
+            && self.position.is_insufficient_material()
+    }
+
+    /// Lists what `m` does to the pieces, removals first.
+    #[inline(always)]
+    pub fn changes(&self, m: Move, mut apply: impl FnMut(Change)) {
+        let us = self.turn();
+        apply(Change::Remove(m.role().of(us), m.from()));
+        if m.is_castling() {
+            let side = CastlingSide::from_queen_side(m.to() < m.from());
+            apply(Change::Remove(us.rook(), m.to()));
+            apply(Change::Add(us.rook(), side.rook_to(us)));
+            apply(Change::Add(us.king(), side.king_to(us)));
+            return;
+        }
+        if let Some(victim) = m.victim() {
+            apply(Change::Remove(victim.of(!us), m.victim_square()));
+        }
+        apply(Change::Add(m.promotion().unwrap_or(m.role()).of(us), m.to()));
+    }
+
+    /// The key after `m` if it is an ordinary move: good enough to prefetch by.
+    #[inline]
+    pub fn likely_key_after(&self, m: Move) -> u64 {
+        let piece = m.role().of(self.turn());
+        let victim = m.victim().map_or(0, |role| keys::of_piece(role.of(!self.turn()), m.to()));
+        let mover = keys::of_piece(piece, m.from()) ^ keys::of_piece(piece, m.to());
+        self.key() ^ keys::of_turn() ^ mover ^ victim
+    }
+
+    /// The position after the legal move `m`.
+    pub fn play(&self, m: Move) -> Board {
+        let mut next = self.clone();
+        self.play_onto(m, &mut next);
+        next
+    }
+
+    /// [`Board::play`] onto `next`, a copy of this board that is already where it is needed.
+    #[inline]
+    pub fn play_onto(&self, m: Move, next: &mut Board) {
+        next.position.play_unchecked(m.into());
+        self.changes(
+            m,
+            #[inline(always)]
+            |change| {
+                let (piece, square, role) = match change {
+                    Change::Add(piece, square) => (piece, square, Some(piece.role)),
+                    Change::Remove(piece, square) => (piece, square, None),
+                };
+                next.roles[square as usize] = role;
+                next.keys.toggle(piece, square);
+            },
+        );
+        if next.position.castles().castling_rights() != self.position.castles().castling_rights() {
+            next.keys.whole ^=
+                keys::of_castling(&self.position) ^ keys::of_castling(&next.position);
+        }
+        next.reversible = if next.halfmoves() == 0 { 0 } else { self.reversible.saturating_add(1) };
+        next.checkers = next.position.checkers();
+        next.begin_turn();
+    }
+
+    /// The position after a null move. The side to move must not be in check.
+    pub fn pass(&self) -> Board {
+        // shakmaty's `swap_turn` validates the whole position again. A "knight" that stays on the
+        // king's square and turns into the king changes nothing, and costs no castling right.
+        let king = self.king(self.turn());
+        let mut next = self.clone();
+        next.position.play_unchecked(shakmaty::Move::Normal {
+            role: Role::Knight,
+            from: king,
+            capture: None,
+            to: king,
+            promotion: Some(Role::King),
+        });
+        next.reversible = 0;
+        next.begin_turn();
+        next
+    }
+
+    #[inline]
+    fn begin_turn(&mut self) {
+        self.keys.whole ^= keys::of_turn() ^ keys::of_en_passant(self.en_passant);
+        self.en_passant = self.position.legal_ep_square();
+        self.keys.whole ^= keys::of_en_passant(self.en_passant);
+    }
+
+    /// Counts the lines of `depth` half-moves, by the move generator that the search uses.
+    pub fn perft(&self, depth: u32) -> u64 {
+        if depth == 0 {
+            return 1;
+        }
+        let mut lines = 0;
+        self.each_legal_move(|m| {
+            lines += if depth == 1 { 1 } else { self.play(m).perft(depth - 1) }
+        });
+        lines
+    }
+}
+
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;

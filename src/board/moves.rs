@@ -1,0 +1,118 @@
+//! A move in one machine word.
+
+use shakmaty::{Role, Square};
+
+/// shakmaty's move, flattened so that the search reads its parts without branching.
+///
+/// From the lowest bit: origin (6), target (6), special (3), unused (1), mover (3), victim (3).
+/// The special field holds the role promoted to, or "pawn" for en passant, or "king" for
+/// castling, whose target is the rook's square.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move(u32);
+
+/// The half of a move that does not depend on the position, as the table stores it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PackedMove(pub u16);
+
+impl PackedMove {
+    pub const NONE: PackedMove = PackedMove(0);
+
+    pub(super) fn from(self) -> Square {
+        Square::new(u32::from(self.0) & 63)
+    }
+
+    pub(super) fn to(self) -> Square {
+        Square::new(u32::from(self.0) >> 6 & 63)
+    }
+
+    pub(super) fn special(self) -> Option<Role> {
+        role_of(u32::from(self.0) >> 12)
+    }
+}
+
+fn role_of(bits: u32) -> Option<Role> {
+    Role::try_from(bits & 7).ok()
+}
+
+fn bits_of(role: Option<Role>) -> u32 {
+    role.map_or(0, u32::from)
+}
+
+impl Move {
+    pub(super) fn new(role: Role, from: Square, to: Square, victim: Option<Role>) -> Move {
+        Move(u32::from(from) | u32::from(to) << 6 | u32::from(role) << 16 | bits_of(victim) << 19)
+    }
+
+    pub(super) fn with_special(self, special: Option<Role>) -> Move {
+        Move(self.0 | bits_of(special) << 12)
+    }
+
+    pub fn packed(self) -> PackedMove {
+        PackedMove(self.0 as u16)
+    }
+
+    pub fn from(self) -> Square {
+        self.packed().from()
+    }
+
+    pub fn to(self) -> Square {
+        self.packed().to()
+    }
+
+    pub fn role(self) -> Role {
+        role_of(self.0 >> 16).unwrap_or(Role::Pawn)
+    }
+
+    pub fn victim(self) -> Option<Role> {
+        role_of(self.0 >> 19)
+    }
+
+    /// Where the victim stands, which for en passant is beside the target.
+    pub fn victim_square(self) -> Square {
+        if self.is_en_passant() {
+            Square::from_coords(self.to().file(), self.from().rank())
+        } else {
+            self.to()
+        }
+    }
+
+    pub fn promotion(self) -> Option<Role> {
+        self.packed().special().filter(|role| !matches!(role, Role::Pawn | Role::King))
+    }
+
+    pub fn is_en_passant(self) -> bool {
+        self.packed().special() == Some(Role::Pawn)
+    }
+
+    pub fn is_castling(self) -> bool {
+        self.packed().special() == Some(Role::King)
+    }
+
+    /// A capture or a promotion to a queen: the moves that quiescence looks at.
+    pub fn is_noisy(self) -> bool {
+        self.victim().is_some() || self.packed().special() == Some(Role::Queen)
+    }
+}
+
+impl From<shakmaty::Move> for Move {
+    fn from(m: shakmaty::Move) -> Move {
+        let special = match m {
+            shakmaty::Move::EnPassant { .. } => Some(Role::Pawn),
+            shakmaty::Move::Castle { .. } => Some(Role::King),
+            _ => m.promotion(),
+        };
+        Move::new(m.role(), m.from().unwrap_or(m.to()), m.to(), m.capture()).with_special(special)
+    }
+}
+
+impl From<Move> for shakmaty::Move {
+    #[inline]
+    fn from(m: Move) -> shakmaty::Move {
+        let (from, to) = (m.from(), m.to());
+        match m.packed().special() {
+            Some(Role::Pawn) => Self::EnPassant { from, to },
+            Some(Role::King) => Self::Castle { king: from, rook: to },
+            promotion => Self::Normal { role: m.role(), from, capture: m.victim(), to, promotion },
+        }
+    }
+}

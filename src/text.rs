@@ -1,0 +1,160 @@
+//! Text from outside: read within a limit, and shown without its control characters.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+/// `text` with every control character, line separator and direction override made a space.
+pub fn printable(text: &str) -> String {
+    text.replace(is_unprintable, " ")
+}
+
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `value` as one line of JSON, with all that is not [`printable`] escaped.
+pub fn json(value: &impl serde::Serialize) -> String {
+    let text = serde_json::to_string(value).expect("plain data always serialises");
+    text.chars().fold(String::new(), |mut line, c| {
+        if is_unprintable(c) {
+            line += &format!("\\u{:04x}", u32::from(c))
+        } else {
+            line.push(c)
+        }
+        line
+    })
+}
+
+/// `text` in quotes for a message, cut short if it is long.
+pub fn quote(text: &str) -> String {
+    const LONGEST: usize = 80;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("'{}...'", printable(&text[..end])),
+        None => format!("'{}'", printable(text)),
+    }
+}
+
+/// Opens a text file, or standard input for `-`, as [`decoded`] does.
+pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
+    if path == Path::new("-") { decoded(io::stdin()) } else { decoded(std::fs::File::open(path)?) }
+}
+
+/// `source`, turned into UTF-8 if it is UTF-16, with or without a byte-order mark.
+pub fn decoded<'a>(mut source: impl Read + Send + 'a) -> io::Result<Box<dyn BufRead + Send + 'a>> {
+    let mut head = Vec::new();
+    source.by_ref().take(4).read_to_end(&mut head)?;
+    let unmarked = match head[..] {
+        [1..=255, 0, 1..=255, 0] => Some(encoding_rs::UTF_16LE),
+        [0, 1..=255, 0, 1..=255] => Some(encoding_rs::UTF_16BE),
+        _ => None,
+    };
+    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
+    decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
+    Ok(Box::new(BufReader::new(decoder.build(io::Cursor::new(head).chain(source)))))
+}
+
+/// One line without its end.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Line {
+    /// Counted from 1.
+    pub number: u64,
+    pub bytes: Vec<u8>,
+    /// The line ran past the limit, and `bytes` is only its beginning.
+    pub too_long: bool,
+}
+
+impl Line {
+    /// The line as UTF-8, or else as Windows-1252, without a byte-order mark.
+    pub fn text(&self) -> String {
+        let text = match std::str::from_utf8(&self.bytes) {
+            Ok(text) => text.into(),
+            Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(&self.bytes).0,
+        };
+        text.trim_start_matches('\u{feff}').to_owned()
+    }
+}
+
+/// Lines that end in LF, CRLF or CR. No more than `limit` bytes of one are held, and an overlong
+/// line is yielded at once, before its end is looked for.
+pub struct Lines<R> {
+    reader: R,
+    limit: usize,
+    number: u64,
+    after_return: bool,
+    skipping: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    pub fn new(reader: R, limit: usize) -> Lines<R> {
+        Lines { reader, limit, number: 0, after_return: false, skipping: false }
+    }
+
+    fn read(&mut self) -> io::Result<Option<Line>> {
+        let mut bytes = Vec::new();
+        loop {
+            let buffer = match self.reader.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                other => other?,
+            };
+            if buffer.is_empty() && bytes.is_empty() {
+                return Ok(None);
+            }
+            if std::mem::take(&mut self.after_return) && buffer.starts_with(b"\n") {
+                self.reader.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let ended = end.is_some() || buffer.is_empty();
+            let taken = end.unwrap_or(buffer.len());
+            if !self.skipping {
+                bytes.extend_from_slice(&buffer[..taken]);
+            }
+            self.after_return = buffer.get(taken) == Some(&b'\r');
+            self.reader.consume(taken + usize::from(end.is_some()));
+            let too_long = bytes.len() > self.limit;
+            if self.skipping {
+                self.skipping = !ended;
+            } else if ended || too_long {
+                self.skipping = !ended;
+                self.number += 1;
+                bytes.truncate(self.limit);
+                return Ok(Some(Line { number: self.number, bytes, too_long }));
+            }
+        }
+    }
+}
+
+impl<R: BufRead> Iterator for Lines<R> {
+    type Item = io::Result<Line>;
+    fn next(&mut self) -> Option<io::Result<Line>> {
+        self.read().transpose()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_line_end_and_any_buffer_size() {
+        let input = b"one\r\ntwo\rcaf\xe9\n\nmuch too long\r\nlast";
+        for capacity in 1..12 {
+            let lines = Lines::new(io::BufReader::with_capacity(capacity, &input[..]), 5);
+            let lines: Vec<Line> = lines.map(Result::unwrap).collect();
+            let texts: Vec<String> = lines.iter().map(Line::text).collect();
+            assert_eq!(texts, ["one", "two", "café", "", "much ", "last"]);
+            assert!(lines.iter().all(|line| line.too_long == (line.number == 5)));
+        }
+    }
+
+    #[test]
+    fn an_endless_line_is_refused_without_reading_it_all() {
+        let mut lines = Lines::new(io::BufReader::new(io::repeat(b'x')), 100);
+        assert!(lines.next().unwrap().unwrap().too_long);
+    }
+
+    #[test]
+    fn control_characters_never_pass() {
+        assert_eq!(quote("a\u{1b}[2J\nb"), "'a [2J b'");
+    }
+}
