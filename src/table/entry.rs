@@ -1,0 +1,80 @@
+//! What the table knows of one position, and how that fits in 64 bits.
+
+use crate::board::PackedMove;
+use crate::depth::{Depth, Ply};
+use crate::score::{Bounds, Score};
+
+/// A bound on a position's value, and the depth of the search that proved it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Proof {
+    pub score: Score,
+    pub depth: Depth,
+}
+
+/// The depth of a bound that no search has proved.
+const UNPROVED: Depth = Depth(-1);
+
+/// Both bounds: MTD(f) comes at a position from above and from below in turn, and each pass
+/// would otherwise erase what the last one found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub lower: Proof,
+    pub upper: Proof,
+    /// The move that proved the lower bound. It may be any sixteen bits, after a collision.
+    pub best: PackedMove,
+    /// The position has been on the expected line.
+    pub was_expected: bool,
+}
+
+impl Entry {
+    pub const EMPTY: Entry = Entry {
+        lower: Proof { score: Bounds::OPEN.lower, depth: UNPROVED },
+        upper: Proof { score: Bounds::OPEN.upper, depth: UNPROVED },
+        best: PackedMove::NONE,
+        was_expected: false,
+    };
+
+    pub fn depth(&self) -> Depth {
+        self.lower.depth.max(self.upper.depth)
+    }
+
+    /// Takes in a lower bound, and gives up an upper bound that it contradicts.
+    pub fn set_lower(&mut self, proof: Proof) {
+        self.lower = proof;
+        if self.upper.score < proof.score {
+            self.upper = Entry::EMPTY.upper;
+        }
+    }
+
+    /// Takes in an upper bound, and gives up a lower bound that it contradicts.
+    pub fn set_upper(&mut self, proof: Proof) {
+        self.upper = proof;
+        if self.lower.score > proof.score {
+            self.lower = Entry::EMPTY.lower;
+        }
+    }
+
+    #[inline]
+    pub(super) fn pack(&self, ply: Ply) -> u64 {
+        let pack = |proof: Proof| {
+            let depth = (proof.depth.0 - UNPROVED.0).clamp(0, 127) as u64;
+            u64::from(proof.score.seen_from_node(ply).0 as u16) | depth << 16
+        };
+        let flag = u64::from(self.was_expected) << 47;
+        pack(self.lower) | pack(self.upper) << 24 | flag | u64::from(self.best.0) << 48
+    }
+
+    #[inline]
+    pub(super) fn unpack(bits: u64, ply: Ply) -> Entry {
+        let unpack = |bits: u64| Proof {
+            score: Score((bits as i16).into()).seen_from_root(ply),
+            depth: UNPROVED + (bits >> 16 & 127) as i32,
+        };
+        Entry {
+            lower: unpack(bits),
+            upper: unpack(bits >> 24),
+            best: PackedMove((bits >> 48) as u16),
+            was_expected: bits >> 47 & 1 == 1,
+        }
+    }
+}
