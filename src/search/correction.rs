@@ -1,0 +1,54 @@
+//! Correction history: how far the evaluation has been off in positions like this one.
+//!
+//! Piece-square tables know nothing of passed pawns, weak kings or trapped pieces. The search
+//! finds those out, and this files the difference under the parts of the position.
+
+use super::history::{Step, boxed, nudge};
+use super::params;
+use crate::board::Board;
+use crate::depth::Depth;
+
+const SLOTS: usize = 1 << 14;
+const PARTS: usize = 5;
+const LIMIT: i32 = 1024;
+
+/// By part of the position and its key, then by side to move.
+pub struct Corrections(Box<[[i16; 2]; PARTS * SLOTS]>);
+
+impl Default for Corrections {
+    fn default() -> Corrections {
+        Corrections(boxed([0; 2]))
+    }
+}
+
+#[inline]
+fn slots(board: &Board, earlier: [Step; 2]) -> [usize; PARTS] {
+    let keys = board.keys();
+    let moves = (earlier[0].index() * 769 + earlier[1].index()) as u32;
+    let parts = [
+        keys.pawns,
+        keys.minors,
+        keys.pieces[0],
+        keys.pieces[1],
+        moves.wrapping_mul(0x9e37_79b1) >> 16,
+    ];
+    std::array::from_fn(|part| part * SLOTS + parts[part] as usize % SLOTS)
+}
+
+impl Corrections {
+    /// Centipawns to add to the evaluation.
+    #[inline]
+    pub fn of(&self, board: &Board, earlier: [Step; 2]) -> i32 {
+        let cells =
+            slots(board, earlier).map(|slot| i32::from(self.0[slot][board.turn() as usize]));
+        cells.iter().sum::<i32>() * params::correction_weight() / 512
+    }
+
+    /// Notes that a search of `depth` found `error` more than the corrected evaluation.
+    pub fn update(&mut self, board: &Board, earlier: [Step; 2], error: i32, depth: Depth) {
+        let bonus = (error * depth.0 * params::correction_rate() / 64).clamp(-LIMIT / 4, LIMIT / 4);
+        for slot in slots(board, earlier) {
+            nudge(&mut self.0[slot][board.turn() as usize], bonus, LIMIT);
+        }
+    }
+}

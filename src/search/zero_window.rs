@@ -1,0 +1,216 @@
+//! The zero-window test with memory: the only search that MTD(f) needs.
+
+use super::learning::Failures;
+use super::node::{Kind, Node, Spot, Verdict, final_score};
+use super::pruning::Fate;
+use super::rules::Rules;
+use super::{Outcome, Searcher, params};
+use crate::board::{Move, PackedMove, Threats};
+use crate::depth::{Depth, MAX_PLY};
+use crate::score::Score;
+use crate::table::Entry;
+
+impl<R: Rules> Searcher<'_, R> {
+    /// Is the value of `spot`, searched to `depth`, at least `bound`?
+    ///
+    /// A result below `bound` is an upper bound: the value is at most that. A result at or above
+    /// `bound` is a lower bound: the value is at least that. With exact rules these are proofs
+    /// about the minimax value. With pruning they are good evidence, except that a mate is never
+    /// claimed without proof.
+    pub(super) fn test(
+        &mut self,
+        spot: &Spot,
+        bound: Score,
+        depth: Depth,
+        kind: Kind,
+    ) -> Outcome<Score> {
+        if depth <= Depth::HORIZON {
+            return self.leaf(spot, bound);
+        }
+        self.poll()?;
+        if let Some(score) = self.settled(spot, bound) {
+            return Ok(score);
+        }
+        let entry = self.probe(spot);
+        if !(kind == Kind::Expected && params::x_nocut() == 1)
+            && let Some(score) = self.recall(spot, &entry, bound, depth)
+        {
+            return Ok(score);
+        }
+        if let Some(score) = self.tablebase_bound(spot, bound) {
+            return Ok(score);
+        }
+
+        let mut node = self.node(spot, entry, depth, kind);
+        if let Some(score) = self.prune_node(&node, bound)? {
+            return Ok(score);
+        }
+        self.prepare_moves(&mut node);
+        let verdict = self.try_moves(&node, bound)?;
+        self.learn_error(&node, verdict, bound);
+        self.remember(spot, node.entry, verdict, bound, depth);
+        Ok(verdict.score)
+    }
+
+    /// Tries the moves of `node` until one reaches `bound`.
+    pub(super) fn try_moves(&mut self, node: &Node, bound: Score) -> Outcome<Verdict> {
+        let mut picker = self.picker(node.table_move);
+        let mut failures = Failures::new();
+        let (mut best, mut number) = (-Score::INFINITY, 0);
+        while let Some(m) = self.pick(&mut picker, node) {
+            if Some(m) == node.excluded {
+                continue;
+            }
+            number += 1;
+            let depth = match self.fate(node, &mut picker, m, number, bound, best)? {
+                Fate::Search(depth) => depth,
+                Fate::Skip(at_most) => {
+                    best = best.max(at_most);
+                    continue;
+                }
+                Fate::Cutoff(score) => return Ok(Verdict { score, best: None }),
+            };
+            let score = self.test_move(node, m, number, bound, depth)?;
+            if score >= bound {
+                self.learn_cutoff(node, m, &failures);
+                let score = if params::x_soft() > 0 && !score.is_decisive() && !bound.is_decisive()
+                {
+                    bound + (score - bound) * node.depth.0 / (node.depth.0 + params::x_soft())
+                } else {
+                    score
+                };
+                return Ok(Verdict { score, best: Some(m) });
+            }
+            best = best.max(score);
+            failures.try_push(m).ok();
+        }
+        match (number, node.excluded) {
+            (0, None) => best = final_score(node.spot),
+            (0, Some(_)) => best = bound - 1,
+            (_, None) => self.learn_fail_low(node),
+            _ => {}
+        }
+        Ok(Verdict { score: best, best: None })
+    }
+
+    /// Does `m`, the `number`th move of `node`, reach `bound` with `depth` left after it?
+    #[inline]
+    pub(super) fn test_move(
+        &mut self,
+        node: &Node,
+        m: Move,
+        number: i32,
+        bound: Score,
+        depth: Depth,
+    ) -> Outcome<Score> {
+        let child = self.play(node.spot, m);
+        if number == 1 {
+            return self.test_reply(&child, bound, depth, node.kind.of_first_child());
+        }
+        let score = self.scout(node, &child, m, number, bound, depth)?;
+        // A move that takes over the expected line must hold up to the care that the line gets.
+        if score >= bound
+            && node.kind == Kind::Expected
+            && self.rules.switches().selective
+            && (params::x_verify() == 1 || params::x_verify() == 2 && node.ply() == 0)
+        {
+            return self.test_reply(&child, bound, depth, Kind::Expected);
+        }
+        Ok(score)
+    }
+
+    /// Tests a later move at reduced depth, and in full only if it reaches `bound` there.
+    #[inline]
+    pub(super) fn scout(
+        &mut self,
+        node: &Node,
+        child: &Spot,
+        m: Move,
+        number: i32,
+        bound: Score,
+        depth: Depth,
+    ) -> Outcome<Score> {
+        let reduced = (depth - self.reduction(node, child, m, number)).max(Depth::ONE);
+        if reduced < depth {
+            let score = self.test_reply(child, bound, reduced, Kind::Cut)?;
+            if score < bound {
+                return Ok(score);
+            }
+        }
+        self.test_reply(child, bound, depth, node.kind.of_later_child())
+    }
+
+    /// [`Searcher::test`] of `child`, with the bound and the result as its parent sees them.
+    #[inline(always)]
+    pub(super) fn test_reply(
+        &mut self,
+        child: &Spot,
+        bound: Score,
+        depth: Depth,
+        kind: Kind,
+    ) -> Outcome<Score> {
+        Ok(-self.test(child, bound.opposite_bound(), depth, kind)?)
+    }
+
+    /// The answer, if the rules of chess give it without a search.
+    #[inline]
+    pub(super) fn settled(&self, spot: &Spot, bound: Score) -> Option<Score> {
+        if let Some(score) = self.ended(spot) {
+            return Some(score);
+        }
+        // Nothing is better than mating with this move, or worse than being mated now.
+        let (worst, best) = (Score::mated_at(spot.ply), Score::mate_at(spot.ply + 1));
+        if bound <= worst || bound > best {
+            return Some(bound.clamp(worst, best));
+        }
+        let draw_suffices =
+            bound <= Score::DRAW && self.rules.switches().selective && params::x_cycle() == 1;
+        (draw_suffices && self.trail.can_repeat(&spot.board, spot.ply)).then_some(Score::DRAW)
+    }
+
+    /// The value, if the game is drawn here or the line can grow no longer.
+    #[inline]
+    pub(super) fn ended(&self, spot: &Spot) -> Option<Score> {
+        let board = &spot.board;
+        let by_path = || board.is_fifty_move_draw() || self.trail.repeats(board, spot.ply);
+        if board.is_insufficient_material() || self.rules.switches().selective && by_path() {
+            return Some(Score::DRAW);
+        }
+        (spot.ply >= MAX_PLY).then(|| self.evaluate(spot))
+    }
+
+    #[inline]
+    pub(super) fn node<'s>(
+        &mut self,
+        spot: &'s Spot,
+        mut entry: Entry,
+        depth: Depth,
+        kind: Kind,
+    ) -> Node<'s> {
+        let eval = (!spot.board.in_check()).then(|| self.evaluate(spot));
+        let before = |plies| self.frame(spot.ply.checked_sub(plies)?).eval;
+        let improving = eval.is_some() && eval > before(2).or_else(|| before(4));
+        self.frame_mut(spot.ply).eval = eval;
+        self.frame_mut(spot.ply + 1).killer = PackedMove::NONE;
+        entry.was_expected |= kind == Kind::Expected;
+        let table_move = spot.board.unpack(entry.best);
+        Node {
+            spot,
+            depth,
+            kind,
+            entry,
+            table_move,
+            eval,
+            improving,
+            excluded: None,
+            threats: Threats::default(),
+        }
+    }
+
+    /// The part of a node's preparation that is wasted if the node is pruned whole.
+    #[inline]
+    pub(super) fn prepare_moves(&self, node: &mut Node) {
+        node.threats = node.board().threats();
+        node.depth = node.depth - self.iterative_reduction(node);
+    }
+}
