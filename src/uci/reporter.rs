@@ -1,0 +1,108 @@
+//! The reports of one search, as `info` and `bestmove` lines.
+
+use super::output::Output;
+use super::wdl;
+use crate::board::{Board, Move};
+use crate::engine::Listener;
+use crate::search::{Event, Line, Pass, Progress, Token};
+
+/// How the GUI wants things said.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub chess960: bool,
+    pub show_wdl: bool,
+    pub debug: bool,
+}
+
+pub struct Reporter {
+    pub output: Output,
+    pub style: Style,
+    pub board: Board,
+    pub token: Token,
+    /// Dropped just before `bestmove`, which tells the session that this search is over.
+    pub running: Option<std::sync::Arc<()>>,
+}
+
+fn work(progress: Progress) -> String {
+    let Progress { nodes, time, permille_full, tablebase_hits } = progress;
+    let (speed, time) = (progress.nodes_per_second(), time.as_millis());
+    format!(
+        "nodes {nodes} nps {speed} hashfull {permille_full} tbhits {tablebase_hits} time {time}"
+    )
+}
+
+impl Reporter {
+    fn spell(&self, m: Move) -> String {
+        m.uci(self.style.chess960).to_string()
+    }
+
+    fn describe(&self, rank: usize, line: &Line, progress: Progress) -> String {
+        let mut score = line
+            .score
+            .mate_moves()
+            .map_or_else(|| format!("cp {}", line.score.0), |moves| format!("mate {moves}"));
+        if line.is_lower_bound {
+            score += " lowerbound";
+        }
+        if self.style.show_wdl {
+            let [won, drawn, lost] = wdl::permille(line.score, &self.board);
+            score += &format!(" wdl {won} {drawn} {lost}");
+        }
+        let moves: Vec<String> = line.moves.iter().map(|&m| self.spell(m)).collect();
+        let (depth, longest) = (line.depth, line.longest);
+        format!(
+            "info depth {depth} seldepth {longest} multipv {rank} score {score} {} pv {}",
+            work(progress),
+            moves.join(" ")
+        )
+    }
+}
+
+impl Listener for Reporter {
+    fn event(&mut self, event: Event) {
+        match event {
+            Event::Lines(lines, progress) => {
+                (1..).zip(lines).for_each(|(rank, line)| {
+                    self.output.line(&self.describe(rank, line, progress))
+                });
+            }
+            Event::CurrentMove { depth, m, number } => {
+                self.output.line(&format!(
+                    "info depth {depth} currmove {} currmovenumber {number}",
+                    self.spell(m)
+                ));
+            }
+            Event::Alive(progress) => self.output.line(&format!("info {}", work(progress))),
+            Event::Warning(text) => self.output.remark(text),
+            Event::Pass(Pass { depth, pivot, result, .. }) if self.style.debug => {
+                self.output.remark(&format!("pass at ply {depth}: pivot {pivot}, result {result}"));
+            }
+            Event::Pass(_) => return,
+        }
+        if self.output.is_closed() {
+            self.token.stop();
+        }
+    }
+
+    fn best_move(&mut self, line: &[Move]) {
+        self.running = None;
+        match *line {
+            [] => {
+                if !self.board.has_legal_move() {
+                    self.output.line(if self.board.in_check() {
+                        "info depth 0 score mate 0"
+                    } else {
+                        "info depth 0 score cp 0"
+                    });
+                }
+                self.output.line("bestmove 0000");
+            }
+            [best] => self.output.line(&format!("bestmove {}", self.spell(best))),
+            [best, reply, ..] => self.output.line(&format!(
+                "bestmove {} ponder {}",
+                self.spell(best),
+                self.spell(reply)
+            )),
+        }
+    }
+}

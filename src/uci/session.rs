@@ -1,0 +1,193 @@
+//! What each command does. This runs on the main thread, and never searches.
+
+use std::io;
+use std::ops::ControlFlow;
+use std::sync::{Arc, Weak};
+use std::time::Duration;
+
+use super::command::{Command, Go};
+use super::options::{self, Change, DEFAULT_OVERHEAD_MS, OPTIONS};
+use super::output::Output;
+use super::reporter::{Reporter, Style};
+use crate::board::Game;
+use crate::engine::{Engine, Request, Setting};
+use crate::search::{Task, Token};
+use crate::text::quote;
+
+const HELP: &str = "\
+zeroin is a chess engine whose search is MTD(f). It has no board of its own: load it into a GUI
+such as Cute Chess or Arena, which speaks the UCI protocol to it. By hand you might type:
+  position startpos moves e2e4    set up a game
+  d                               show the board
+  go movetime 1000                think for a second
+  uci                             list the options
+  quit
+Run 'zeroin --help' for test suites, analysis and the other tools.";
+
+/// A `go` that may not have been answered yet.
+struct Search {
+    token: Token,
+    running: Weak<()>,
+    infinite: bool,
+    on_clock: bool,
+}
+
+impl Search {
+    fn waits_for_the_gui(&self) -> bool {
+        self.infinite || self.token.is_pondering()
+    }
+}
+
+pub struct Session {
+    output: Output,
+    engine: Engine,
+    /// Or why the last `position` was refused.
+    game: Result<Game, String>,
+    searches: Vec<Search>,
+    style: Style,
+    overhead: Duration,
+}
+
+impl Session {
+    pub fn new(output: Output) -> io::Result<Session> {
+        let notices = output.clone();
+        Ok(Session {
+            output,
+            engine: Engine::start(move |text| notices.remark(text))?,
+            game: Ok(Game::default()),
+            searches: Vec::new(),
+            style: Style::default(),
+            overhead: Duration::from_millis(DEFAULT_OVERHEAD_MS as u64),
+        })
+    }
+
+    pub fn execute(&mut self, command: Command) -> ControlFlow<()> {
+        self.searches.retain(|search| search.running.strong_count() > 0);
+        match command {
+            Command::Uci => self.introduce(),
+            Command::Debug(on) => self.style.debug = on,
+            Command::IsReady => {
+                // During a search the answer is due at once; otherwise when the settings are in.
+                if self.searches.is_empty() {
+                    self.engine.wait();
+                }
+                self.output.line("readyok");
+            }
+            Command::SetOption { name, value } => self.set_option(&name, &value),
+            Command::NewGame => {
+                // A search to a fixed limit may be one of a batch in a pipe, and is left to finish.
+                self.stop_if(|search| search.waits_for_the_gui() || search.on_clock);
+                self.engine.set(Setting::Forget);
+            }
+            Command::Position(game) => {
+                self.game = game
+                    .map(|game| *game)
+                    .inspect_err(|cause| self.output.remark(&format!("position refused: {cause}")));
+            }
+            Command::Go(go) => self.go(&go),
+            Command::Stop => self.stop_if(|_| true),
+            Command::PonderHit => {
+                self.searches.iter().for_each(|search| search.token.start_clock())
+            }
+            Command::Quit => {
+                self.stop_if(|_| true);
+                return ControlFlow::Break(());
+            }
+            Command::ShowBoard => match &self.game {
+                Ok(game) => {
+                    game.board().to_string().lines().for_each(|line| self.output.line(line))
+                }
+                Err(cause) => self.output.remark(&format!("no position: {cause}")),
+            },
+            Command::Help => HELP.lines().for_each(|line| self.output.line(line)),
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn introduce(&self) {
+        self.output.line(concat!("id name zeroin ", env!("CARGO_PKG_VERSION")));
+        self.output.line("id author the zeroin developers");
+        OPTIONS.iter().for_each(|option| self.output.line(&option.to_string()));
+        #[cfg(feature = "spsa")]
+        super::spsa::declarations().for_each(|line| self.output.line(&line));
+        self.output.line("uciok");
+    }
+
+    fn set_option(&mut self, name: &str, value: &str) {
+        #[cfg(feature = "spsa")]
+        if super::spsa::set(name, value) {
+            return;
+        }
+        match options::interpret(name, value) {
+            Ok(Change::Engine(setting)) => self.engine.set(setting),
+            Ok(Change::MoveOverhead(overhead)) => self.overhead = overhead,
+            Ok(Change::Chess960(on)) => self.style.chess960 = on,
+            Ok(Change::ShowWdl(on)) => self.style.show_wdl = on,
+            Ok(Change::LogFile(path)) => {
+                if let Err(error) = self.output.transcribe_to(path.as_deref()) {
+                    self.output.remark(&format!("cannot write the log {}: {error}", quote(value)));
+                }
+            }
+            Ok(Change::Nothing) => {}
+            Err(refusal) => self.output.remark(&refusal),
+        }
+    }
+
+    fn go(&mut self, go: &Go) {
+        // The new search would wait for ever behind one of these.
+        self.stop_if(Search::waits_for_the_gui);
+        let mut task = self.task(go);
+        if go.ponder {
+            task.token = Token::pondering();
+        }
+        let (running, token, infinite) = (Arc::new(()), task.token.clone(), go.is_infinite());
+        let on_clock = task.limits.clock.is_some();
+        self.searches.push(Search {
+            token: token.clone(),
+            running: Arc::downgrade(&running),
+            infinite,
+            on_clock,
+        });
+        let (output, board) = (self.output.clone(), task.game.board().clone());
+        let listener =
+            Box::new(Reporter { output, style: self.style, board, token, running: Some(running) });
+        self.engine.search(Request { task, infinite, listener });
+    }
+
+    /// After a refused position this is a task without moves, which is answered with none.
+    fn task(&self, go: &Go) -> Task {
+        let game = self.game.clone().unwrap_or_default();
+        let limits = go.limits(game.board().turn(), self.overhead);
+        let mut task = Task::new(game, limits);
+        if let Err(cause) = &self.game {
+            self.output.remark(&format!("nothing to search: {cause}"));
+            task.moves.clear();
+            return task;
+        }
+        let mut chosen = Vec::new();
+        for word in &go.search_moves {
+            match task.game.board().parse_uci(word) {
+                Some(m) => chosen.push(m),
+                None => {
+                    self.output.remark(&format!("searchmoves: {} is not a legal move", quote(word)))
+                }
+            }
+        }
+        task.moves.retain(|m| chosen.is_empty() || chosen.contains(m));
+        task
+    }
+
+    fn stop_if(&self, condition: impl Fn(&Search) -> bool) {
+        self.searches
+            .iter()
+            .filter(|search| condition(search))
+            .for_each(|search| search.token.stop());
+    }
+}
+
+/// When the input ends, a bounded search finishes and any other stops.
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.stop_if(|search| search.waits_for_the_gui() || self.output.is_closed());
+    }
+}
