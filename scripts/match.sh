@@ -1,0 +1,68 @@
+#!/usr/bin/env bash
+# Plays one engine against another with the fastchess found on PATH.
+set -euo pipefail
+
+usage() {
+  cat <<'TEXT'
+usage: match.sh --openings FILE.epd [OPTION]... NEW BASE
+
+NEW and BASE are each a program, with any UCI options after commas:
+  target/release/zeroin,Algorithm=NegaScout
+
+  --nodes N        a node limit for each move
+  --tc BASE+INC    a clock, in seconds (default 5+0.05)
+  --games N        how many games, colours swapped on each opening (default 200)
+  --sprt LOW,HIGH  stop once NEW is shown to gain LOW or HIGH Elo; --games is then the most
+  --jobs N         games side by side (default: one for each core)
+  --seed N         for the order of the openings
+  --pgn FILE       append the games to FILE
+  --play-out       adjudicate nothing
+  -- ARG...        passed on to fastchess
+TEXT
+}
+fail() { echo "match.sh: $1" >&2; exit 2; }
+
+limit=(tc=5+0.05) games='' jobs=$(getconf _NPROCESSORS_ONLN) openings='' seed=$RANDOM
+extra=() players=() most=200
+adjudication=(-resign movecount=3 score=600 twosided=true -draw movenumber=34 movecount=8 score=10)
+while (($#)); do
+  case $1 in
+    -h | --help) usage; exit ;;
+    --play-out) adjudication=(); shift; continue ;;
+    --) shift; extra+=("$@"); break ;;
+    --*) (($# > 1)) || fail "$1 needs a value" ;;
+    *) players+=("$1"); shift; continue ;;
+  esac
+  case $1 in
+    --nodes) limit=("nodes=$2") ;;
+    --tc) limit=("tc=$2") ;;
+    --games) games=$2 ;;
+    --sprt) extra+=(-sprt "elo0=${2%,*}" "elo1=${2#*,}" alpha=0.05 beta=0.05 model=logistic); most=40000 ;;
+    --jobs) jobs=$2 ;;
+    --seed) seed=$2 ;;
+    --openings) openings=$2 ;;
+    --pgn) extra+=(-pgnout "file=$2") ;;
+    *) fail "unknown option $1; see --help" ;;
+  esac
+  shift 2
+done
+((${#players[@]} == 2)) || fail "name two engines; see --help"
+[[ -r $openings ]] || fail "--openings must name a readable EPD file"
+[[ ${games:=$most} =~ ^[1-9][0-9]*$ ]] || fail "--games must be a positive number"
+command -v fastchess >/dev/null || fail "fastchess is not on PATH"
+
+engines=()
+for side in 0 1; do
+  IFS=, read -ra parts <<<"${players[side]}"
+  program=$(command -v "${parts[0]}") || fail "no such program: ${parts[0]}"
+  engines+=(-engine "cmd=$program" "name=$((side + 1))-${program##*/}")
+  for option in "${parts[@]:1}"; do engines+=("option.$option"); done
+done
+
+# fastchess saves its state when it ends; keep that out of the working folder.
+state=$(mktemp)
+trap 'rm -f "$state"' EXIT
+fastchess "${engines[@]}" -each "${limit[@]}" option.Hash=16 \
+  -openings "file=$openings" format=epd order=random -srand "$seed" \
+  -rounds $(((games + 1) / 2)) -repeat -concurrency "$jobs" -ratinginterval 100 -recover \
+  -config "outname=$state" ${adjudication[@]+"${adjudication[@]}"} ${extra[@]+"${extra[@]}"}

@@ -1,0 +1,39 @@
+//! `zeroin bench`: a fixed search whose node count is the signature of a build.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Args;
+
+use crate::depth::Depth;
+use crate::search::{Limits, Progress, Solo, Task};
+use crate::table::Table;
+
+const POSITIONS: &str = include_str!("../../epd/bench.epd");
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  zeroin bench")]
+pub struct Bench {
+    /// The depth of each search
+    #[arg(long, value_name = "N", default_value_t = Depth(13), value_parser = super::depth)]
+    depth: Depth,
+}
+
+impl Bench {
+    pub fn run(self) -> Result<ExitCode> {
+        let mut out = std::io::stdout();
+        let (mut solo, mut total) = (Solo::new(Table::DEFAULT_MEGABYTES)?, Progress::default());
+        let limits = Limits { depth: Some(self.depth), ..Limits::default() };
+        for line in POSITIONS.lines().filter(|line| !line.starts_with('#')) {
+            let board = super::read_position(line)?;
+            solo.clear();
+            let progress = solo.search(&Task::new(board.clone().into(), limits), |_| {}).progress;
+            writeln!(out, "{:>9}  {}", progress.nodes, board.fen())?;
+            total.nodes += progress.nodes;
+            total.time += progress.time;
+        }
+        writeln!(out, "{} nodes {} nps", total.nodes, total.nodes_per_second())?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

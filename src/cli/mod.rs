@@ -1,0 +1,154 @@
+//! The command line. With no subcommand, zeroin speaks UCI.
+
+mod analyse;
+mod bench;
+mod compare;
+mod epd;
+mod files;
+mod perft;
+mod train;
+
+use std::io;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Parser, Subcommand, value_parser};
+
+use crate::board::Board;
+use crate::depth::Depth;
+use crate::epd::Record;
+use crate::search::Limits;
+use crate::table::Table;
+use crate::text::printable;
+use crate::{console, uci};
+use files::{check_output, replace};
+
+/// The exit status when a check that was asked for does not hold.
+const CHECK_FAILED: u8 = 1;
+/// The exit status for a wrong call or unusable input, as clap gives it too.
+const UNUSABLE: u8 = 2;
+
+/// A UCI chess engine whose search is MTD(f). With no command it speaks UCI.
+#[derive(Parser)]
+#[command(name = "zeroin", version, after_help = "Example:\n  zeroin analyse --depth 16")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Search one position, with a line for each depth
+    Analyse(analyse::Analyse),
+    /// Show what each piece contributes to the evaluation
+    Eval(analyse::Eval),
+    /// Run test suites
+    Epd(epd::Epd),
+    /// Measure MTD(f) against other search algorithms
+    Compare(compare::Compare),
+    /// Count the lines of play to a depth
+    Perft(perft::Perft),
+    /// Search a fixed set of positions, and print nodes and speed
+    Bench(bench::Bench),
+    /// Play games against itself, and keep the positions as training data
+    Selfplay(train::Selfplay),
+    /// Fit the evaluation's weights to training data
+    Tune(train::Tune),
+    /// Draw the evaluation's tables
+    Heatmap(train::Heatmap),
+}
+
+/// The limits of each search. The first that is reached ends it.
+#[derive(Args)]
+struct SearchArgs {
+    /// Milliseconds for each position [default: 1000, if no limit is given]
+    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(1..))]
+    movetime: Option<u32>,
+    /// The last iteration
+    #[arg(long, value_name = "N", value_parser = depth)]
+    depth: Option<Depth>,
+    /// Nodes for each position
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    nodes: Option<u64>,
+    /// The size of the transposition table
+    #[arg(long, value_name = "MB", default_value_t = Table::DEFAULT_MEGABYTES, value_parser = from_one_to(Table::MAX_MEGABYTES))]
+    hash: usize,
+}
+
+impl SearchArgs {
+    fn limits(&self) -> Limits {
+        let millis =
+            self.movetime.or((self.depth.is_none() && self.nodes.is_none()).then_some(1000));
+        let move_time = millis.map(|millis| Duration::from_millis(millis.into()));
+        Limits { move_time, depth: self.depth, nodes: self.nodes, ..Limits::default() }
+    }
+}
+
+fn from_one_to(most: usize) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most as u64)
+}
+
+fn job_count() -> RangedU64ValueParser<usize> {
+    from_one_to(1024)
+}
+
+fn depth(text: &str) -> Result<Depth, String> {
+    let depth =
+        text.parse().ok().map(Depth).filter(|depth| (Depth::ONE..=Depth::MAX).contains(depth));
+    depth.ok_or_else(|| format!("expected a whole number from 1 to {}", Depth::MAX))
+}
+
+/// Runs the `zeroin` program on the arguments of this process, and returns its exit status.
+pub fn run() -> ExitCode {
+    env_logger::try_init().ok();
+    match dispatch(Cli::parse().command) {
+        Ok(status) => status,
+        // Whoever was reading, such as `head`, has seen enough.
+        Err(error)
+            if error
+                .downcast_ref::<io::Error>()
+                .is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("error: {}", printable(&format!("{error:#}")));
+            ExitCode::from(UNUSABLE)
+        }
+    }
+}
+
+fn dispatch(command: Option<Command>) -> Result<ExitCode> {
+    match command {
+        None => {
+            uci::serve_process()?;
+            Ok(ExitCode::SUCCESS)
+        }
+        Some(Command::Analyse(command)) => command.run(),
+        Some(Command::Eval(command)) => command.run(),
+        Some(Command::Epd(command)) => command.run(),
+        Some(Command::Compare(command)) => command.run(),
+        Some(Command::Perft(command)) => command.run(),
+        Some(Command::Bench(command)) => command.run(),
+        Some(Command::Selfplay(command)) => command.run(),
+        Some(Command::Tune(command)) => command.run(),
+        Some(Command::Heatmap(command)) => command.run(),
+    }
+}
+
+/// The status of a command that ran to its end or to Ctrl-C.
+fn finished() -> ExitCode {
+    if console::is_interrupted() { console::INTERRUPTED_STATUS.into() } else { ExitCode::SUCCESS }
+}
+
+/// A position given as an argument: a FEN or a line of EPD, or nothing for the start.
+fn read_position(text: &str) -> Result<Board> {
+    if text.trim().is_empty() {
+        return Ok(Board::default());
+    }
+    let record = Record::parse(text).map_err(|fault| anyhow!(fault.cause))?;
+    record.repairs.iter().for_each(|repair| eprintln!("note: {repair}"));
+    Ok(record.board)
+}

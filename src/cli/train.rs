@@ -1,0 +1,217 @@
+//! `zeroin selfplay`, `zeroin tune` and `zeroin heatmap`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum, value_parser};
+
+use super::{check_output, job_count, replace};
+use crate::console;
+use crate::epd::reader;
+use crate::text::printable;
+use crate::tune::data::Data;
+use crate::tune::fit::{Fit, Settings};
+use crate::tune::selfplay::{self, Openings, Plan};
+use crate::tune::{self, formula, heatmap, source};
+
+/// Bad lines past this many are counted but not listed.
+const LISTED_BAD_LINES: u32 = 100;
+
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  zeroin selfplay --games 1000 --nodes 5000 --seed 1 --out games.txt"
+)]
+pub struct Selfplay {
+    /// The file to append `FEN | score | result` lines to
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// How many games to play
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    games: u64,
+    /// A move ends with the iteration that passes this many nodes
+    #[arg(long, value_name = "N", default_value_t = 5000, value_parser = value_parser!(u64).range(1..))]
+    nodes: u64,
+    /// The same seed plays the same games [default: a random one, which is printed]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Start from the positions of this EPD file
+    #[arg(long, value_name = "FILE")]
+    openings: Option<PathBuf>,
+    /// Random half-moves before a game; half the games get one more [default: 8, or 2 with --openings]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=200))]
+    random_plies: Option<u32>,
+    /// The percentage of games that start from a Chess960 position
+    #[arg(long, value_name = "PERCENT", default_value_t = 10, value_parser = value_parser!(u32).range(..=100))]
+    chess960: u32,
+    /// How many games to play side by side [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = job_count())]
+    jobs: Option<usize>,
+}
+
+impl Selfplay {
+    pub fn run(self) -> Result<ExitCode> {
+        check_output(&self.out, self.openings.as_slice())?;
+        let book = self.openings.as_deref().map(reader::positions).transpose()?.unwrap_or_default();
+        let random_plies = self.random_plies.unwrap_or(if book.is_empty() { 8 } else { 2 });
+        let openings = Openings { book, random_plies, chess960_percent: self.chess960 };
+        let seed = self.seed.unwrap_or_else(|| fastrand::u32(..).into());
+        let plan = Plan {
+            games: self.games,
+            nodes: self.nodes,
+            seed,
+            jobs: self.jobs.unwrap_or_else(console::cores),
+            openings,
+        };
+        console::catch_interrupt();
+        let (games, positions) = selfplay::run(&plan, &self.out)?;
+        writeln!(std::io::stdout(), "{games} games, {positions} positions, seed {seed}")?;
+        Ok(super::finished())
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Start {
+    /// The weights of this build
+    BuiltIn,
+    /// The tables of a short formula
+    Formula,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  zeroin tune games.txt --out src/eval/weights.rs")]
+pub struct Tune {
+    /// Lines from `zeroin selfplay`, or PGN with scores in its comments; `-` is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The Rust source to write the weights to
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The weights to start from
+    #[arg(long, value_enum, default_value_t = Start::BuiltIn)]
+    start: Start,
+    /// Passes over the data; with 0 the starting weights are written, and no data is needed
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    epochs: u32,
+    /// The first step size, in centipawns
+    #[arg(long, value_name = "X", default_value_t = 2.0, value_parser = within(0.0, 50.0))]
+    rate: f32,
+    /// How much of the target is the game's result, from 0 to 1; the rest is the score
+    #[arg(long, value_name = "X", default_value_t = 0.05, value_parser = within(0.0, 1.0))]
+    result_weight: f32,
+    /// How much of a position's score is taken from the later scores of its game, from 0 to 1
+    #[arg(long, value_name = "X", default_value_t = 0.9, value_parser = within(0.0, 1.0))]
+    hindsight: f32,
+    /// The pull of neighbouring squares towards each other
+    #[arg(long, value_name = "X", default_value_t = 400.0, value_parser = within(0.0, 1e6))]
+    smoothing: f32,
+    /// The pull of the king-zone tables towards the base tables
+    #[arg(long, value_name = "X", default_value_t = 15.0, value_parser = within(0.0, 1e6))]
+    ridge: f32,
+    /// Fit the base tables and the material only
+    #[arg(long)]
+    base_only: bool,
+}
+
+fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| {
+        text.parse()
+            .ok()
+            .filter(|value| (least..=most).contains(value))
+            .ok_or(format!("expected a number from {least} to {most}"))
+    }
+}
+
+impl Tune {
+    pub fn run(self) -> Result<ExitCode> {
+        check_output(&self.out, &self.files)?;
+        let mut weights = match self.start {
+            Start::BuiltIn => tune::built_in(),
+            Start::Formula => formula::weights(),
+        };
+        if self.epochs > 0 {
+            weights = self.fit(weights)?;
+        }
+        replace(&self.out, &source::render(&weights))?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn fit(&self, weights: tune::Weights) -> Result<tune::Weights> {
+        let mut out = std::io::stdout();
+        let Data { mut training, mut validation, games, bad_lines, .. } = self.read()?;
+        writeln!(
+            out,
+            "{games} games: {} positions for training, {} held out, {bad_lines} bad lines",
+            training.len(),
+            validation.len()
+        )?;
+        ensure!(
+            !validation.is_empty(),
+            "tuning needs the positions of at least two games; `zeroin selfplay` makes them"
+        );
+        let Tune { epochs, rate, result_weight, hindsight, smoothing, ridge, base_only, .. } =
+            *self;
+        let mut fit = Fit::new(
+            Settings { epochs, rate, result_weight, hindsight, smoothing, ridge, base_only },
+            weights,
+            &training,
+        );
+        fit.set_targets(&mut training);
+        fit.set_targets(&mut validation);
+        writeln!(
+            out,
+            "start      training {:.6}  validation {:.6}  spread {}",
+            fit.loss(&training),
+            fit.loss(&validation),
+            fit.spread
+        )?;
+        let mut rng = fastrand::Rng::with_seed(0);
+        for epoch in 0..epochs {
+            let began = Instant::now();
+            rng.shuffle(&mut training);
+            fit.epoch(&training, epoch);
+            let (seen, unseen) = (fit.loss(&training), fit.loss(&validation));
+            writeln!(
+                out,
+                "epoch {:3}  training {seen:.6}  validation {unseen:.6}  {:.2} s",
+                epoch + 1,
+                began.elapsed().as_secs_f64()
+            )?;
+        }
+        writeln!(out, "against results alone: validation {:.6}", fit.result_loss(&validation))?;
+        if let Some(pawn) = fit.normalise(&training) {
+            writeln!(out, "a pawn was worth {pawn:.0}; scaled to 100")?;
+        }
+        Ok(fit.weights)
+    }
+
+    fn read(&self) -> Result<Data> {
+        let (mut data, mut listed) = (Data::default(), 0);
+        for path in &self.files {
+            data.read(path, |line, cause| {
+                if listed < LISTED_BAD_LINES {
+                    listed += 1;
+                    eprintln!("{}:{line}: {cause}", printable(&path.display().to_string()));
+                }
+            })?;
+        }
+        Ok(data)
+    }
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  zeroin heatmap tables.svg")]
+pub struct Heatmap {
+    /// The picture to write
+    #[arg(value_name = "FILE.svg")]
+    out: PathBuf,
+}
+
+impl Heatmap {
+    pub fn run(self) -> Result<ExitCode> {
+        replace(&self.out, &heatmap::draw(&tune::built_in())?)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,184 @@
+use fastrand::Rng;
+use proptest::prelude::*;
+
+use super::answer::Answer;
+use super::reader::{Item, Reader};
+use super::{Record, spelling};
+use crate::board::testing::{any_board, board, seeded};
+use crate::board::{Board, Move};
+use crate::text;
+
+const START: &str = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq -";
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+fn spell(board: &Board, m: Move, rng: &mut Rng) -> String {
+    let san = board.san(m);
+    let letter = m.role().upper_char().to_string().replace('P', "");
+    let promotion = m.promotion().map_or(String::new(), |role| format!("={}", role.upper_char()));
+    let word = match rng.u8(..5) {
+        0 => m.uci(board.is_chess960()).to_string(),
+        1 if !m.is_castling() => format!(
+            "{letter}{}{}{}{promotion}",
+            m.from(),
+            if m.victim().is_some() { 'x' } else { '-' },
+            m.to()
+        ),
+        2 => san.replace('O', "0").replace('=', ""),
+        3 => san.replace(['x', '+', '#'], ""),
+        _ => san,
+    };
+    word + pick(rng, &["", "", "!", " +", " + ?", "?!"])
+}
+
+fn write(board: &Board, answer: &Answer, id: &str, rng: &mut Rng) -> String {
+    let fen = board.fen();
+    let fields: Vec<&str> = fen.split(' ').collect();
+    let mut operations = vec![if id.contains(';') || rng.bool() {
+        format!("id \"{id}\"")
+    } else {
+        format!("id {id}")
+    }];
+    for (opcode, moves) in [("bm", &answer.best), ("am", &answer.avoid)]
+        .into_iter()
+        .filter(|(_, moves)| !moves.is_empty())
+    {
+        let words: Vec<String> = moves.iter().map(|&m| spell(board, m, rng)).collect();
+        operations.push(format!("{opcode} {}", words.join(pick(rng, &[" ", ", ", "  "]))));
+    }
+    operations.extend(answer.mate.map(|moves| format!("{}{moves}", pick(rng, &["dm ", "bm #"]))));
+    operations.push(
+        pick(rng, &["c0 \"bm a1; or not\"", "acd 12", "xyz \"what\"", "c5 \"café\""]).to_owned(),
+    );
+    let position = if rng.bool() {
+        operations.extend([format!("hmvc {}", fields[4]), format!("fmvn {}", fields[5])]);
+        fields[..4].join(" ")
+    } else {
+        fen.clone()
+    };
+    rng.shuffle(&mut operations);
+    let separator = pick(rng, &["; ", " ; ", ";", " ", "\t"]);
+    format!(
+        "{position}{}{}{}",
+        pick(rng, &[" ", " ; ", ";"]),
+        operations.join(separator),
+        pick(rng, &["", ";", " \0"])
+    )
+}
+
+fn encode(text: &str, rng: &mut Rng) -> Vec<u8> {
+    let marked = format!("{}{text}", pick(rng, &["", "\u{feff}"]));
+    match rng.u8(..4) {
+        0 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        1 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        2 => encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
+        _ => marked.into_bytes(),
+    }
+}
+
+fn read(bytes: &[u8]) -> std::io::Result<Vec<(u64, Item)>> {
+    Reader::new(text::decoded(bytes)?).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn records_in_mixed_spellings_read_back(board in any_board(), seed: u64) {
+        let (mut rng, mut moves) = (Rng::with_seed(seed), board.legal_moves());
+        rng.shuffle(&mut moves);
+        let avoid = moves.split_off(moves.len().min(rng.usize(..4))).into_iter().take(rng.usize(..3)).collect();
+        let answer = Answer { best: moves, avoid, mate: rng.choice([None, Some(3), Some(-2)]).unwrap(), points: Vec::new() };
+        let id = pick(&mut rng, &["BK.01", "Position 1", "a; b", "Réti 1921"]);
+        let line = write(&board, &answer, id, &mut rng);
+        let text = ["My suite", "", "# a comment", &line, ""].join(pick(&mut rng, &["\n", "\r\n", "\r"]));
+
+        let items = read(&encode(&text, &mut rng)).unwrap();
+        let [(1, Item::Title(_)), (4, Item::Record(record))] = &items[..] else { panic!("{line}: {items:?}") };
+        for record in [record.as_ref(), &Record::parse(&record.to_string()).unwrap()] {
+            prop_assert_eq!((record.board.fen(), &record.answer, record.id.as_deref()), (board.fen(), &answer, Some(id)), "{}", line);
+            prop_assert!(record.repairs.is_empty());
+        }
+    }
+}
+
+#[test]
+fn a_doubtful_answer_is_an_error_with_its_cause() {
+    for (operations, cause) in [
+        ("bm e5", "bm: 'e5' is not a legal move"),
+        ("bm e4 Nf9", "'Nf9' is not a move"),
+        ("bm e4 Nxf", "'Nxf' is not a move"),
+        ("bm;", "no move is given"),
+        ("bm e4; am e4", "both bm and am"),
+        ("dm soon", "not a number of moves"),
+        ("Nf3 dm 21", "has no opcode"),
+        ("bmNf3", "needs a space"),
+        ("id \"open; bm e4;", "never closed"),
+        ("c8 \"10 5\"; c9 \"e2e4\"", "2 points for 1 moves"),
+        ("c0 \"e4=10, e5=3\"", "points: 'e5'"),
+        ("D1 many", "not a count"),
+    ] {
+        let fault = Record::parse(&format!("{START} {operations}")).unwrap_err();
+        assert!(fault.cause.contains(cause), "{operations}: {}", fault.cause);
+    }
+}
+
+#[test]
+fn look_alike_moves_are_told_apart() {
+    let board = board("4k3/P7/8/8/2p5/1P1B4/8/1N2KN2 w - -");
+    let san = |word| spelling::read(&board, word).map(|m| board.san(m));
+    assert_eq!(
+        [san("bxc4"), san("Bxc4"), san("a8N"), san("♘bd2")].map(Result::unwrap),
+        ["bxc4", "Bxc4", "a8=N", "Nbd2"]
+    );
+    assert!(
+        san("Nd2").unwrap_err().contains("ambiguous")
+            && san("a8").unwrap_err().contains("ambiguous")
+    );
+}
+
+#[test]
+fn points_come_from_either_form_and_other_comments_stay_comments() {
+    let points =
+        |operations| Record::parse(&format!("startpos {operations}")).unwrap().answer.points;
+    let expected = points("c0 \"Nf3=10, e4=3\"");
+    assert_eq!(expected.iter().map(|&(_, points)| points).collect::<Vec<_>>(), [10, 3]);
+    assert_eq!(points("c7 \"Nf3 e4\"; c8 \"10 3\""), expected);
+    assert_eq!(points("c8 \"10 3\" c9 \"g1f3 e2e4\""), expected);
+    assert!(points("c0 \"eval=12\"; c8 \"1999\"; c9 \"1-0\"").is_empty());
+}
+
+#[test]
+fn everything_expected_must_hold() {
+    let Record { board, answer, .. } = Record::parse("startpos bm e4 d4; dm 3").unwrap();
+    let accepts = |m, mate| answer.accepts(board.parse_uci(m).unwrap(), mate);
+    assert!(accepts("d2d4", Some(3)) && accepts("e2e4", Some(2)));
+    assert!(
+        !accepts("c2c4", Some(3))
+            && !accepts("e2e4", Some(4))
+            && !accepts("e2e4", Some(-3))
+            && !accepts("e2e4", None)
+    );
+}
+
+#[test]
+fn other_kinds_of_file_are_named() {
+    let error = |bytes: &[u8]| read(bytes).unwrap_err().to_string();
+    assert!(
+        error(b"[Event \"?\"]\n\n1. e4 e5 *").contains("PGN")
+            && error(b"1.e4 e5 2.Nf3").contains("PGN")
+    );
+    assert!(error(b"PK\x03\x04\x14\0\0\0\x08").contains("not a text file"));
+}
+
+#[test]
+fn nothing_after_the_first_record_is_dropped() {
+    let text = format!("{START}\nstray words\n{}\n{START} bm e4", "x".repeat(70_000));
+    let items = read(text.as_bytes()).unwrap();
+    assert!(matches!(
+        items[..],
+        [(1, Item::Record(_)), (2, Item::Fault(_)), (3, Item::Fault(_)), (4, Item::Record(_))]
+    ));
+}

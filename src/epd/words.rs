@@ -1,0 +1,80 @@
+//! A line of EPD, cut into words, quoted strings and semicolons.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Token {
+    Word(String),
+    Quoted(String),
+    Semicolon,
+}
+
+impl Token {
+    pub fn word(&self) -> Option<&str> {
+        if let Token::Word(word) = self { Some(word) } else { None }
+    }
+
+    pub fn text(&self) -> &str {
+        match self {
+            Token::Word(text) | Token::Quoted(text) => text,
+            Token::Semicolon => ";",
+        }
+    }
+}
+
+/// Word processors turn quotes and dashes into these.
+fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '“' | '”' | '„')
+}
+
+/// Old files are padded with NUL bytes, or end in Ctrl-Z.
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\0' | '\u{1a}')
+}
+
+fn plain(c: char) -> char {
+    match c {
+        '‐'..='―' | '−' => '-',
+        '×' => 'x',
+        _ => c,
+    }
+}
+
+pub fn split(line: &str) -> Result<Vec<Token>, String> {
+    let (mut tokens, mut chars) = (Vec::new(), line.chars().peekable());
+    while let Some(first) = chars.next() {
+        if first == ';' {
+            tokens.push(Token::Semicolon);
+        } else if is_quote(first) {
+            let mut text = String::new();
+            loop {
+                match chars.next() {
+                    // A backslash escapes a quote, unless that would leave the string open.
+                    Some('\\')
+                        if chars.clone().skip(1).filter(|&c| c == '"').count() % 2 == 1
+                            && chars.peek() == Some(&'"') =>
+                    {
+                        text.extend(chars.next())
+                    }
+                    Some('\\') => text.push(chars.next_if_eq(&'\\').unwrap_or('\\')),
+                    Some(c) if c == '"' || first != '"' && is_quote(c) => break,
+                    Some(c) => text.push(c),
+                    // With more after it, an open string may be hiding the answer.
+                    None if text.trim_end_matches([';', ' ']).contains(';')
+                        || text.contains("m ") =>
+                    {
+                        return Err("a quotation mark is never closed".to_owned());
+                    }
+                    None => {
+                        text.truncate(text.trim_end_matches([';', ' ']).len());
+                        break;
+                    }
+                }
+            }
+            tokens.push(Token::Quoted(text));
+        } else if !is_space(first) {
+            let rest =
+                std::iter::from_fn(|| chars.next_if(|&c| !is_space(c) && c != ';' && !is_quote(c)));
+            tokens.push(Token::Word([first].into_iter().chain(rest).map(plain).collect()));
+        }
+    }
+    Ok(tokens)
+}

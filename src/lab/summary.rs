@@ -1,0 +1,144 @@
+//! The trials of a comparison, summed up.
+
+use std::fmt;
+
+use super::algorithm::Algorithm;
+use super::statistics::Estimate;
+use super::trial::{Reading, Trial};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Measure {
+    Leaves,
+    Quiescence,
+    Nodes,
+    Time,
+    Passes,
+}
+
+impl Measure {
+    const RELATIVE: [Measure; 4] =
+        [Measure::Leaves, Measure::Quiescence, Measure::Nodes, Measure::Time];
+
+    fn of(self, reading: &Reading) -> f64 {
+        match self {
+            Measure::Leaves => reading.counts.leaves as f64,
+            Measure::Quiescence => reading.counts.quiescence as f64,
+            Measure::Nodes => reading.counts.nodes as f64,
+            Measure::Time => reading.ms,
+            Measure::Passes => reading.passes as f64,
+        }
+    }
+}
+
+/// Everything measured: for each setup, a trial for each position.
+pub struct Summary {
+    pub algorithms: Vec<Algorithm>,
+    /// The algorithm whose run under the first setup counts as 1.
+    pub baseline: usize,
+    pub depth: usize,
+    /// The switch that is swept, and its value in each setup.
+    pub sweep: Option<(String, Vec<String>)>,
+    pub trials: Vec<Vec<Trial>>,
+}
+
+/// One algorithm under one setup at one depth.
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub setup: usize,
+    pub algorithm: usize,
+    pub depth: usize,
+}
+
+impl Summary {
+    fn values(&self, cell: Cell, measure: Measure) -> impl Iterator<Item = f64> {
+        self.trials[cell.setup]
+            .iter()
+            .map(move |trial| measure.of(&trial.0[cell.algorithm][cell.depth - 1]))
+    }
+
+    pub fn mean(&self, cell: Cell, measure: Measure) -> f64 {
+        self.values(cell, measure).sum::<f64>() / self.trials[cell.setup].len() as f64
+    }
+
+    pub fn relative(&self, cell: Cell, measure: Measure) -> Estimate {
+        // A count of nothing has no logarithm, and is taken as one.
+        let least = if measure == Measure::Time { 0.001 } else { 1.0 };
+        let baseline = self.values(Cell { setup: 0, algorithm: self.baseline, ..cell }, measure);
+        Estimate::of(
+            self.values(cell, measure)
+                .zip(baseline)
+                .map(|(ours, theirs)| ours.max(least) / theirs.max(least)),
+        )
+    }
+
+    pub fn baseline_name(&self) -> String {
+        let setting = self
+            .sweep
+            .as_ref()
+            .map_or(String::new(), |(name, values)| format!(" at {name}={}", values[0]));
+        self.algorithms[self.baseline].name() + &setting
+    }
+
+    fn write_setup(&self, f: &mut fmt::Formatter, setup: usize) -> fmt::Result {
+        let cells = || {
+            (1..=self.depth).flat_map(|depth| {
+                (0..self.algorithms.len()).map(move |algorithm| Cell { setup, algorithm, depth })
+            })
+        };
+        let label = |cell: Cell| {
+            format!("{:>5}  {:<10}", cell.depth, self.algorithms[cell.algorithm].name())
+        };
+        writeln!(
+            f,
+            "Totals over {} positions, up to and including each depth; passes are the mean of that depth",
+            self.trials[setup].len()
+        )?;
+        writeln!(
+            f,
+            "depth  algorithm         leaves    quiescence         nodes          ms  passes"
+        )?;
+        for cell in cells() {
+            let [leaves, quiescence, nodes, ms] =
+                Measure::RELATIVE.map(|measure| self.values(cell, measure).sum::<f64>());
+            let passes = self.mean(cell, Measure::Passes);
+            writeln!(
+                f,
+                "{}{leaves:>14}{quiescence:>14}{nodes:>14}{ms:>12.0}{passes:>8.1}",
+                label(cell)
+            )?;
+        }
+        writeln!(
+            f,
+            "\nRelative to {}: geometric mean over positions, with its 95% interval",
+            self.baseline_name()
+        )?;
+        writeln!(
+            f,
+            "depth  algorithm {:>23}{:>23}{:>23}{:>23}",
+            "leaves", "quiescence", "nodes", "time"
+        )?;
+        for cell in cells() {
+            writeln!(
+                f,
+                "{}{}",
+                label(cell),
+                Measure::RELATIVE
+                    .map(|measure| format!("{:>23}", self.relative(cell, measure)))
+                    .concat()
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for setup in 0..self.trials.len() {
+            if let Some((name, values)) = &self.sweep {
+                writeln!(f, "{}== {name}={} ==", if setup > 0 { "\n" } else { "" }, values[setup])?;
+            }
+            self.write_setup(f, setup)?;
+        }
+        Ok(())
+    }
+}

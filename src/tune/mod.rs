@@ -1,0 +1,23 @@
+//! Learning the evaluation from zeroin's own games: `selfplay` makes the data, `fit` the weights.
+
+pub mod data;
+pub mod fit;
+pub mod formula;
+pub mod heatmap;
+mod pgn;
+mod record;
+mod sample;
+pub mod selfplay;
+mod sink;
+pub mod source;
+
+use crate::eval::WEIGHTS;
+use crate::eval::features::PHASES;
+
+/// The weights while they are being fitted, in the order of [`crate::eval::features`].
+pub type Weights = Vec<[f32; PHASES]>;
+
+/// The weights that this build plays with.
+pub fn built_in() -> Weights {
+    WEIGHTS.iter().map(|weight| weight.map(f32::from)).collect()
+}

@@ -1,0 +1,137 @@
+//! A training position, packed small, and its value under weights that are being fitted.
+
+use shakmaty::{Bitboard, ByColor, Color, Piece, Role, Square};
+
+use super::record::Record;
+use crate::eval::features::{self, Counts, PHASES, TEMPO, View, WHOLE};
+use crate::eval::scale;
+
+#[derive(Clone, Copy)]
+pub struct Sample {
+    occupied: Bitboard,
+    /// The piece on each occupied square, in order.
+    pieces: [u8; 32],
+    views: ByColor<View>,
+    counts: Counts,
+    /// The share of a lead that each side keeps.
+    winnable: ByColor<u8>,
+    halfmoves: u8,
+    turn: Color,
+    /// From White's side: centipawns, and half-points.
+    pub score: i16,
+    half_points: u8,
+    pub begins_game: bool,
+    /// The expected result that the weights should predict.
+    pub target: f32,
+}
+
+/// The value of a sample for White, and how much each phase of a weight counts towards it.
+pub struct Prediction {
+    pub value: f32,
+    pub slopes: [f32; PHASES],
+}
+
+impl Sample {
+    /// Nothing if the board has more than 32 pieces.
+    pub fn new(record: &Record) -> Option<Sample> {
+        let (board, mut pieces) = (&record.board, [0; 32]);
+        for (index, (_, piece)) in board.pieces().iter().enumerate() {
+            *pieces.get_mut(index)? = piece.role as u8 | (piece.color as u8) << 3;
+        }
+        let counts = features::counts(board.pieces().iter());
+        Some(Sample {
+            occupied: board.pieces().occupied(),
+            pieces,
+            views: ByColor::new_with(|color| View::new(color, board.king(color))),
+            counts,
+            winnable: ByColor::new_with(|color| {
+                scale::winnable(&counts, board.pieces().bishops(), color) as u8
+            }),
+            halfmoves: board.halfmoves().min(100) as u8,
+            turn: board.turn(),
+            score: record.score,
+            half_points: (record.result * 2.0) as u8,
+            begins_game: false,
+            target: record.result,
+        })
+    }
+
+    pub fn result(&self) -> f32 {
+        f32::from(self.half_points) / 2.0
+    }
+
+    #[inline]
+    fn pieces(&self) -> impl Iterator<Item = (Square, Piece)> {
+        self.occupied.into_iter().zip(self.pieces).map(|(square, code)| {
+            let role = Role::try_from(code & 7).unwrap_or(Role::Pawn);
+            (square, role.of(Color::from_white(code >> 3 == Color::White as u8)))
+        })
+    }
+
+    /// Visits each weight that the position uses, with how often it counts for White.
+    #[inline]
+    pub fn each_term(&self, mut visit: impl FnMut(usize, f32)) {
+        visit(TEMPO, self.turn.fold_wb(1.0, -1.0));
+        features::each_material_term(&self.counts, |index, times| visit(index, times as f32));
+        for (square, piece) in self.pieces() {
+            visit(self.views.white.index(piece, square), 1.0);
+            visit(self.views.black.index(piece, square), -1.0);
+        }
+    }
+
+    /// The evaluation under `folded`: weights with each base added into its offsets.
+    #[inline]
+    pub fn predict(&self, folded: &[[f32; PHASES]]) -> Prediction {
+        let mut sum = [0.0; PHASES];
+        self.each_term(|index, times| {
+            (0..PHASES).for_each(|phase| sum[phase] += folded[index][phase] * times)
+        });
+        let blend = features::blend(&self.counts).map(|share| share as f32 / WHOLE as f32);
+        let lead: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
+        let kept = i32::from(self.winnable[Color::from_white(lead > 0.0)])
+            * scale::fade(self.halfmoves.into());
+        let kept = kept as f32 / (scale::FULL * scale::UNFADED) as f32;
+        Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
+    }
+
+    /// The same position without its `nth` white pawn, counted round and round.
+    pub fn without_white_pawn(&self, nth: usize) -> Option<Sample> {
+        let nth = nth.checked_rem(self.counts.white[0].into())?;
+        let mut pawns =
+            self.pieces().enumerate().filter(|(_, (_, piece))| *piece == Color::White.pawn());
+        let (index, (square, _)) = pawns.nth(nth)?;
+        let mut fewer = *self;
+        fewer.occupied.discard(square);
+        fewer.pieces[index..].rotate_left(1);
+        fewer.counts.white[0] -= 1;
+        Some(fewer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::board::testing::{any_board, seeded};
+    use crate::eval::{Evaluator, faded};
+    use crate::tune::{built_in, fit};
+
+    #[test]
+    fn a_sample_is_small() {
+        assert!(size_of::<Sample>() <= 72);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(400))]
+
+        #[test]
+        fn the_tuner_and_the_engine_give_the_same_score(board in any_board()) {
+            let engine = faded(Evaluator::new(&board).score(&board), &board).0 * board.turn().fold_wb(1, -1);
+            let sample = Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap();
+            let tuner = sample.predict(&fit::folded(&built_in())).value;
+            // The engine rounds towards zero three times.
+            prop_assert!((tuner - engine as f32).abs() < 3.0, "{tuner} against {engine}");
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Games of zeroin against itself, kept as training data.
+
+use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use anyhow::{Context, Result};
+use fastrand::Rng;
+use shakmaty::Color;
+
+use super::record::Record;
+use super::sink::Sink;
+use crate::board::{Board, Ending, Game};
+use crate::console;
+use crate::score::Score;
+use crate::search::{Limits, Solo, Task};
+
+/// An opening is thrown away if a side is already this far ahead.
+const LOPSIDED: i32 = 350;
+/// A game is won once both sides have seen this lead for so many half-moves.
+const WON: (i32, usize) = (1100, 6);
+/// A game is drawn once the score has stayed this near zero for so many half-moves, if it is
+/// at least [`EARLIEST_DRAW`] half-moves old.
+const LEVEL: (i32, usize) = (6, 14);
+const EARLIEST_DRAW: usize = 70;
+const TABLE_MEGABYTES: usize = 2;
+
+/// Where games start.
+pub struct Openings {
+    /// Empty for the standard start.
+    pub book: Vec<Board>,
+    pub random_plies: u32,
+    pub chess960_percent: u32,
+}
+
+impl Openings {
+    /// A start with a legal move, and fair if one can be found in a few tries.
+    pub fn draw(&self, rng: &mut Rng, solo: &mut Solo) -> Game {
+        let mut game = Game::default();
+        for _ in 0..20 {
+            game = self.scramble(rng);
+            let task = Task::new(game.clone(), Limits { nodes: Some(2000), ..Limits::default() });
+            if solo
+                .search(&task, |_| {})
+                .lines
+                .first()
+                .is_some_and(|line| line.score.0.abs() < LOPSIDED)
+            {
+                break;
+            }
+        }
+        game
+    }
+
+    fn scramble(&self, rng: &mut Rng) -> Game {
+        let mut game = Game::from(if rng.u32(..100) < self.chess960_percent {
+            let fen = format!("{} w KQkq - 0 1", shakmaty::Board::chess960(rng.u32(..960)));
+            Board::from_fen(&fen).expect("a Chess960 start is playable").board
+        } else {
+            rng.choice(&self.book).cloned().unwrap_or_default()
+        });
+        // One more half the time, so that either side may be first to think.
+        let plies = self.random_plies + u32::from(self.random_plies > 0 && rng.bool());
+        for _ in 0..plies {
+            let mut moves = game.board().legal_moves();
+            moves.retain(|&m| game.board().play(m).has_legal_move());
+            let Some(m) = rng.choice(moves) else { break };
+            game.play(m);
+        }
+        game
+    }
+}
+
+pub struct Plan {
+    pub games: u64,
+    pub nodes: u64,
+    pub seed: u64,
+    pub jobs: usize,
+    pub openings: Openings,
+}
+
+/// The random numbers of one game, the same whichever thread plays it.
+pub fn rng_of(seed: u64, game: u64) -> Rng {
+    Rng::with_seed(Rng::with_seed(seed).u64(..) ^ game.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+}
+
+/// Plays the games of `plan` and appends each to `path` as it ends. Returns the games and the
+/// positions written.
+pub fn run(plan: &Plan, path: &Path) -> Result<(u64, u64)> {
+    let cannot_write = || format!("cannot write to {}", path.display());
+    let sink = Mutex::new(Sink::open(path).with_context(cannot_write)?);
+    let (next, positions) = (AtomicU64::new(0), AtomicU64::new(0));
+    let bar = console::progress_bar(Some(plan.games));
+    let work = || -> Result<()> {
+        let mut solo = Solo::new(TABLE_MEGABYTES)?;
+        loop {
+            let number = next.fetch_add(1, Relaxed);
+            if number >= plan.games {
+                return Ok(());
+            }
+            solo.clear();
+            let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut solo);
+            let Some(records) = play(start, plan.nodes, &mut solo) else { return Ok(()) };
+            let lines: String = records.iter().map(|record| format!("{record}\n")).collect();
+            if let Err(error) = sink.lock().expect("no writer panics").append(&lines) {
+                next.store(plan.games, Relaxed);
+                return Err(error)
+                    .context(format!("{}; the games before this one are whole", cannot_write()));
+            }
+            let total = positions.fetch_add(records.len() as u64, Relaxed) + records.len() as u64;
+            bar.set_message(format!("({total} positions)"));
+            bar.inc(1);
+        }
+    };
+    let outcome = std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..plan.jobs).map(|_| scope.spawn(work)).collect();
+        workers.into_iter().try_for_each(|worker| worker.join().expect("self-play does not panic"))
+    });
+    let games = bar.position();
+    bar.finish_and_clear();
+    outcome.map(|()| (games, positions.into_inner()))
+}
+
+/// The quiet positions of one game, or nothing if it was interrupted.
+fn play(mut game: Game, nodes: u64, solo: &mut Solo) -> Option<Vec<Record>> {
+    let limits = Limits {
+        soft_nodes: Some(nodes),
+        nodes: Some(nodes.saturating_mul(4)),
+        ..Limits::default()
+    };
+    let (mut records, mut scores) = (Vec::new(), Vec::new());
+    let ending = loop {
+        if console::is_interrupted() {
+            return None;
+        }
+        if let Some(ending) = game.ending().or_else(|| adjudicate(&scores)) {
+            break ending;
+        }
+        let line = solo.search(&Task::new(game.clone(), limits), |_| {}).lines.swap_remove(0);
+        records.extend(Record::if_quiet(game.board(), line.moves[0], line.score));
+        scores.push(game.board().turn().fold_wb(line.score, -line.score));
+        game.play(line.moves[0]);
+    };
+    let result = match ending {
+        Ending::Won(winner) => winner.fold_wb(1.0, 0.0),
+        Ending::Drawn => 0.5,
+    };
+    Some(records.into_iter().map(|record| Record { result, ..record }).collect())
+}
+
+/// Ends a game whose `scores`, from White's side, leave no doubt.
+fn adjudicate(scores: &[Score]) -> Option<Ending> {
+    let lately = |plies: usize, holds: fn(i32) -> bool| {
+        scores.len() >= plies && scores.iter().rev().take(plies).all(|score| holds(score.0))
+    };
+    if lately(WON.1, |score| score >= WON.0) {
+        Some(Ending::Won(Color::White))
+    } else if lately(WON.1, |score| score <= -WON.0) {
+        Some(Ending::Won(Color::Black))
+    } else {
+        (scores.len() >= EARLIEST_DRAW && lately(LEVEL.1, |score| score.abs() <= LEVEL.0))
+            .then_some(Ending::Drawn)
+    }
+}
