@@ -7,7 +7,7 @@ use super::{Board, Game};
 
 pub const BUSY: &str = "r2q1rk1/pb1nbppp/1pp1pn2/3pN3/2PP1B2/2N3P1/PPQ1PPBP/R3K2R w KQ - 4 10";
 
-const STARTS: [&str; 7] = [
+const STARTS: [&str; 8] = [
     "startpos",
     BUSY,
     "r3k2r/1P4P1/8/2pP4/4Pp2/8/1p4p1/R3K2R w KQkq c6 0 1",
@@ -15,6 +15,7 @@ const STARTS: [&str; 7] = [
     "8/2p2p2/8/K2P3r/R3p2k/8/3P1P2/8 b - - 0 1",
     "6k1/5ppp/8/8/8/1Q6/5PPP/3R2K1 w - - 0 1",
     "8/8/3k4/8/8/2P5/2K1R3/8 w - - 0 1",
+    "8/8/3k4/8/8/8/2K5/1BN5 w - - 0 1",
 ];
 
 pub fn board(fen: &str) -> Board {

@@ -141,12 +141,10 @@ impl Eval {
             File::ALL.map(|file| format!("{:>9}", file.char())).concat().split_off(2)
         )?;
         let for_white = |score: Score| board.turn().fold_wb(score, -score);
-        let (unscaled, total) = (
-            Score(evaluator.lead(board.turn())),
-            for_white(eval::faded(evaluator.score(board), board)),
-        );
+        let (unscaled, total) =
+            (Score(evaluator.lead(board)), for_white(eval::faded(evaluator.score(board), board)));
         writeln!(out, "pieces            {:>7}", Score(pieces))?;
-        writeln!(out, "pairs and tempo   {:>7}", unscaled - pieces)?;
+        writeln!(out, "other terms       {:>7}", unscaled - pieces)?;
         writeln!(out, "drawishness       {:>7}", Score(total - unscaled))?;
         writeln!(out, "total for White   {total:>7}")?;
         Ok(ExitCode::SUCCESS)

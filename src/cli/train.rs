@@ -105,7 +105,7 @@ pub struct Tune {
     #[arg(long, value_name = "X", default_value_t = 0.9, value_parser = within(0.0, 1.0))]
     hindsight: f32,
     /// The pull of neighbouring squares towards each other
-    #[arg(long, value_name = "X", default_value_t = 400.0, value_parser = within(0.0, 1e6))]
+    #[arg(long, value_name = "X", default_value_t = 300.0, value_parser = within(0.0, 1e6))]
     smoothing: f32,
     /// The pull of the king-zone tables towards the base tables
     #[arg(long, value_name = "X", default_value_t = 15.0, value_parser = within(0.0, 1e6))]

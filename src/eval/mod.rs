@@ -1,5 +1,6 @@
 //! Material plus piece-square tables, updated move by move. See `docs/evaluation.md`.
 
+pub mod bare_king;
 pub mod features;
 pub mod scale;
 #[rustfmt::skip]
@@ -125,7 +126,7 @@ impl Evaluator {
     /// The value of `board` for the side to move, whatever the fifty-move counter says.
     #[inline]
     pub fn score(&self, board: &Board) -> Score {
-        let lead = self.lead(board.turn());
+        let lead = self.lead(board);
         let leader = Color::from_white(lead > 0);
         let share = scale::winnable(&self.counts, board.pieces().bishops(), leader);
         Score::evaluation(board.turn().fold_wb(lead, -lead) * share / scale::FULL)
@@ -133,9 +134,12 @@ impl Evaluator {
 
     /// The sum of all weights, for White.
     #[inline]
-    pub fn lead(&self, turn: Color) -> i32 {
+    pub fn lead(&self, board: &Board) -> i32 {
         let mut sum = self.material;
-        sum.add(TEMPO, turn.fold_wb(1, -1));
+        sum.add(TEMPO, board.turn().fold_wb(1, -1));
+        if let Some(drive) = bare_king::drive(&self.counts, board.pieces()) {
+            return self.taper(sum) + drive;
+        }
         for phase in 0..PHASES {
             sum.0[phase] += self.squares.white.0[phase] - self.squares.black.0[phase];
         }

@@ -4,7 +4,7 @@ use shakmaty::{Bitboard, ByColor, Color, Piece, Role, Square};
 
 use super::record::Record;
 use crate::eval::features::{self, Counts, PHASES, TEMPO, View, WHOLE};
-use crate::eval::scale;
+use crate::eval::{bare_king, scale};
 
 #[derive(Clone, Copy)]
 pub struct Sample {
@@ -15,6 +15,8 @@ pub struct Sample {
     counts: Counts,
     /// The share of a lead that each side keeps.
     winnable: ByColor<u8>,
+    /// Takes the place of the tables against a bare king.
+    drive: Option<i16>,
     halfmoves: u8,
     turn: Color,
     /// From White's side: centipawns, and half-points.
@@ -47,6 +49,7 @@ impl Sample {
             winnable: ByColor::new_with(|color| {
                 scale::winnable(&counts, board.pieces().bishops(), color) as u8
             }),
+            drive: bare_king::drive(&counts, board.pieces()).map(|drive| drive as i16),
             halfmoves: board.halfmoves().min(100) as u8,
             turn: board.turn(),
             score: record.score,
@@ -73,6 +76,9 @@ impl Sample {
     pub fn each_term(&self, mut visit: impl FnMut(usize, f32)) {
         visit(TEMPO, self.turn.fold_wb(1.0, -1.0));
         features::each_material_term(&self.counts, |index, times| visit(index, times as f32));
+        if self.drive.is_some() {
+            return;
+        }
         for (square, piece) in self.pieces() {
             visit(self.views.white.index(piece, square), 1.0);
             visit(self.views.black.index(piece, square), -1.0);
@@ -87,7 +93,8 @@ impl Sample {
             (0..PHASES).for_each(|phase| sum[phase] += folded[index][phase] * times)
         });
         let blend = features::blend(&self.counts).map(|share| share as f32 / WHOLE as f32);
-        let lead: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
+        let tapered: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
+        let lead = tapered + f32::from(self.drive.unwrap_or(0));
         let kept = i32::from(self.winnable[Color::from_white(lead > 0.0)])
             * scale::fade(self.halfmoves.into());
         let kept = kept as f32 / (scale::FULL * scale::UNFADED) as f32;
@@ -119,7 +126,7 @@ mod tests {
 
     #[test]
     fn a_sample_is_small() {
-        assert!(size_of::<Sample>() <= 72);
+        assert!(size_of::<Sample>() <= 80);
     }
 
     proptest! {

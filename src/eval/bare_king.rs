@@ -1,0 +1,37 @@
+//! Mating a bare king. Every such game is won, so results can't teach the tables which squares
+//! make progress; here geometry takes their place.
+
+use shakmaty::{Bitboard, ByColor, Color, Square};
+
+use super::features::Counts;
+
+/// More than the tables give for good squares, so that the last capture is always welcome.
+const HEAD_START: i32 = 300;
+
+/// In White's favour, if one side has a bare king and the other has no pawn: the nearer the bare
+/// king is to a corner and to the other king, the more.
+#[inline]
+pub fn drive(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
+    let hunter = match (counts.white, counts.black) {
+        ([0, ..], [0, 0, 0, 0, 0]) => Color::White,
+        ([0, 0, 0, 0, 0], [0, ..]) => Color::Black,
+        _ => return None,
+    };
+    let kings = ByColor::new_with(|color| pieces.king_of(color).unwrap_or(Square::A1));
+    let steps =
+        |a: Square, b: Square| (a.file().distance(b.file()) + a.rank().distance(b.rank())) as i32;
+    // Bishop and knight mate only in a corner of the bishop's colour.
+    let corners = match counts[hunter] {
+        [0, 1, 1, 0, 0] if (pieces.bishops() & Bitboard::DARK_SQUARES).any() => {
+            Bitboard::DARK_SQUARES
+        }
+        [0, 1, 1, 0, 0] => Bitboard::LIGHT_SQUARES,
+        _ => Bitboard::FULL,
+    };
+    let to_corner = (corners & Bitboard::CORNERS)
+        .into_iter()
+        .map(|corner| steps(kings[!hunter], corner))
+        .min()?;
+    let drive = HEAD_START + 30 * (7 - to_corner) - 10 * steps(kings.white, kings.black);
+    Some(hunter.fold_wb(drive, -drive))
+}
