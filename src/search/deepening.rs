@@ -34,10 +34,6 @@ impl Driver {
     fn for_play(algorithm: Algorithm, guess: Score) -> Driver {
         let slack = guess.0.abs().min(2000) / params::tolerance_score_divisor();
         match algorithm {
-            Algorithm::Mtdf if params::x_early() == 2 => Driver::MtdByMove {
-                rule: PivotRule::Step(params::step_bonus()),
-                tolerance: params::tolerance() + slack,
-            },
             Algorithm::Mtdf => Driver::Mtd {
                 rule: PivotRule::Step(params::step_bonus()),
                 tolerance: params::tolerance() + slack,
@@ -69,6 +65,7 @@ impl<R: Rules> Searcher<'_, R> {
             stable_for = if previous.0 == best.m { stable_for + 1 } else { 0 };
             let mate_search_ended = self.look_for_mate();
             lines = (0..wanted).map(|index| self.line(index)).collect();
+            lines.sort_by_key(|line| -line.score);
             let effort = best.effort as f64 / self.counts.nodes.max(1) as f64;
             let difficulty = Difficulty { effort, stable_for, fall: previous.1 - best.score };
             if mate_search_ended || Some(depth) == task.limits.depth || self.is_done(difficulty) {
@@ -94,14 +91,10 @@ impl<R: Rules> Searcher<'_, R> {
         (self.iteration, self.longest) = (depth, 0);
         self.look_up()?;
         for (first, guesses) in guesses.iter_mut().enumerate() {
-            let guess = guesses.next(if params::x_parity() == 1 {
-                GuessRule::Adaptive
-            } else {
-                GuessRule::Last
-            });
+            let guess = guesses.next(GuessRule::Adaptive);
             let driver = Driver::for_play(algorithm, guess);
             let shift = if algorithm == Algorithm::Mtdf && !guess.is_decisive() {
-                self.pivot_shift() - params::first_pivot_drop()
+                self.pivot_shift()
             } else {
                 0
             };
@@ -194,18 +187,15 @@ impl<R: Rules> Searcher<'_, R> {
             || self.watch.is_on_the_clock() && (mate_is_sure || no_choice)
     }
 
-    /// Reports the lines of the last whole iteration, headed by any better move proved since.
+    /// Reports the lines of the last whole iteration, or a better move proved since.
     fn conclude(&mut self, mut lines: Vec<Line>) -> Conclusion {
         self.team.dismiss();
         let best = self.root.moves[0];
         let is_news =
             |line: &Line| line.moves[0] != best.m || best.score.is_win() && best.depth > line.depth;
-        if lines.first().is_none_or(is_news) {
-            let wanted = lines.len().max(1);
-            let head = Line { is_lower_bound: true, ..self.line(0) };
-            lines.retain(|line| line.moves[0] != best.m);
-            lines.insert(0, head);
-            lines.truncate(wanted);
+        // Several lines are only ranked fairly at one depth.
+        if lines.len() <= 1 && lines.first().is_none_or(is_news) {
+            lines = vec![Line { is_lower_bound: true, ..self.line(0) }];
         }
         self.memory.last_score = if best.score.is_decisive() { Score::DRAW } else { best.score };
         let progress = self.progress();

@@ -2,10 +2,10 @@
 
 use arrayvec::ArrayVec;
 
+use super::Searcher;
 use super::history::{History, Step};
-use super::node::{Node, Verdict};
+use super::node::{Kind, Node, Verdict};
 use super::rules::Rules;
-use super::{Searcher, params};
 use crate::board::Move;
 use crate::score::Score;
 
@@ -40,7 +40,7 @@ impl<R: Rules> Searcher<'_, R> {
     pub(super) fn learn_fail_low(&mut self, node: &Node) {
         let Some(parent) = node.ply().checked_sub(1) else { return };
         let frame = self.frame(parent);
-        if frame.was_quiet && frame.step != Step::NONE && node.kind != super::node::Kind::All {
+        if frame.was_quiet && frame.step != Step::NONE && node.kind != Kind::All {
             let (earlier, step) = (self.earlier(parent), frame.step);
             self.memory.history.update_continuations(earlier, step, History::bonus(node.depth));
         }
@@ -48,9 +48,7 @@ impl<R: Rules> Searcher<'_, R> {
 
     /// Corrects the evaluation where the verdict proves it wrong, and no capture is the reason.
     pub(super) fn learn_error(&mut self, node: &Node, verdict: Verdict, bound: Score) {
-        let Some(eval) =
-            node.eval.filter(|_| self.rules.switches().selective && params::x_corr() == 1)
-        else {
+        let Some(eval) = node.eval.filter(|_| self.rules.switches().selective) else {
             return;
         };
         let proved =

@@ -35,7 +35,7 @@ pub enum Kind {
 impl Kind {
     pub fn of_first_child(self) -> Kind {
         match self {
-            Kind::Expected if super::params::x_expected() == 1 => Kind::Expected,
+            Kind::Expected if super::params::expected_line() == 1 => Kind::Expected,
             Kind::Cut | Kind::Expected => Kind::All,
             Kind::All => Kind::Cut,
         }

@@ -45,21 +45,11 @@ params! {
     tolerance_score_divisor = 24 in 4..=2000;
     /// The first step bonus, which doubles from there.
     step_bonus = 8 in 0..=100;
-    /// The first pivot lies this far under the guess.
-    first_pivot_drop = 0 in -50..=50;
     /// Half the first window of the NegaScout baseline.
     aspiration_window = 20 in 4..=200;
-    x_early = 0 in 0..=9;
-    x_verify = 1 in 0..=9;
-    x_nocut = 0 in 0..=9;
-    x_expected = 1 in 0..=9;
-    x_sort = 1 in 0..=9;
+    /// 0 treats the expected line like any other.
+    expected_line = 1 in 0..=1;
     x_team = 1 in 0..=9;
-    x_parity = 1 in 0..=9;
-    x_cycle = 1 in 0..=9;
-    x_corr = 1 in 0..=9;
-    x_fade = 1 in 0..=9;
-    x_soft = 0 in 0..=16;
 
     reverse_futility_depth = 9 in 0..=16;
     reverse_futility_margin = 65 in 20..=200;
@@ -87,7 +77,6 @@ params! {
     /// In sixteenths of a centipawn for each half-move of depth.
     singular_margin = 16 in 4..=64;
     double_extension_margin = 20 in 0..=200;
-    check_extension = 0 in 0..=1;
 
     reduction_base = 800 in 0..=2000;
     /// Multiplies ln(depth) ln(move number).

@@ -74,10 +74,7 @@ impl<R: Rules> Searcher<'_, R> {
         if may_be_singular {
             return self.singular_extension(node, m, bound);
         }
-        let check = params::check_extension() == 1
-            && node.board().checks_directly(m)
-            && node.board().exchange_nets(m, 0);
-        Ok(Fate::Search(node.depth - 1 + i32::from(check)))
+        Ok(Fate::Search(node.depth - 1))
     }
 
     /// If no other move comes near the table move, the node stands or falls with it, and it is

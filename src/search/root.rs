@@ -3,7 +3,7 @@
 use super::node::{Kind, Node, Spot};
 use super::report::Event;
 use super::rules::Rules;
-use super::{Outcome, Searcher, params};
+use super::{Outcome, Searcher};
 use crate::board::{Board, Move};
 use crate::depth::Depth;
 use crate::score::Score;
@@ -38,10 +38,7 @@ impl Root {
 
     /// Orders the moves behind `first`: those that lately led, then those hardest to refute.
     pub fn sort_after(&mut self, first: usize) {
-        if params::x_sort() == 1 {
-            self.moves[first + 1..]
-                .sort_by_key(|root| std::cmp::Reverse((root.depth, root.effort)));
-        }
+        self.moves[first + 1..].sort_by_key(|root| std::cmp::Reverse((root.depth, root.effort)));
     }
 }
 
@@ -75,15 +72,7 @@ impl<R: Rules> Searcher<'_, R> {
         let spot = self.root.spot.clone();
         let node = self.begin_pass(&spot);
         let mut best = -Score::INFINITY;
-        let skip = params::x_early() == 1
-            && self.root.moves[first].depth == node.depth
-            && !pivot.is_decisive()
-            && self.iteration.0 > 4;
         for (index, number) in (first..self.root.moves.len()).zip(1..) {
-            if skip && number == 1 {
-                best = self.root.moves[first].score;
-                continue;
-            }
             let score = self.on_root_move(index, |this, m| {
                 this.test_move(&node, m, number, pivot, node.depth - 1)
             })?;

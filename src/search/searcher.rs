@@ -151,9 +151,7 @@ impl<'a, R: Rules> Searcher<'a, R> {
         // A dead draw has no error to correct.
         if switches.selective && score != Score::DRAW {
             let correction = self.memory.corrections.of(&spot.board, self.earlier(spot.ply));
-            score =
-                if super::params::x_fade() == 1 { eval::faded(score, &spot.board) } else { score }
-                    + correction;
+            score = eval::faded(score, &spot.board) + correction;
         }
         Score(score.0 / switches.grain)
     }

@@ -152,10 +152,10 @@ proptest! {
 }
 
 #[test]
-fn a_queen_or_a_rook_mates_a_bare_king() {
-    for piece in ["Q", "R"] {
+fn a_queen_a_rook_or_two_bishops_mate_a_bare_king() {
+    for piece in ["6Q", "6R", "BB5"] {
         let (mut game, mut solo) =
-            (game(&format!("8/8/8/4k3/8/8/8/K6{piece} w - -"), ""), Solo::new(4).unwrap());
+            (game(&format!("8/8/8/4k3/8/8/8/K{piece} w - -"), ""), Solo::new(4).unwrap());
         while game.ending().is_none() {
             let task = Task::new(game.clone(), Limits { nodes: Some(40_000), ..Limits::default() });
             let line = solo.search(&task, |_| {}).lines.remove(0);

@@ -32,9 +32,7 @@ impl<R: Rules> Searcher<'_, R> {
             return Ok(score);
         }
         let entry = self.probe(spot);
-        if !(kind == Kind::Expected && params::x_nocut() == 1)
-            && let Some(score) = self.recall(spot, &entry, bound, depth)
-        {
+        if let Some(score) = self.recall(spot, &entry, bound, depth) {
             return Ok(score);
         }
         if let Some(score) = self.tablebase_bound(spot, bound) {
@@ -73,12 +71,6 @@ impl<R: Rules> Searcher<'_, R> {
             let score = self.test_move(node, m, number, bound, depth)?;
             if score >= bound {
                 self.learn_cutoff(node, m, &failures);
-                let score = if params::x_soft() > 0 && !score.is_decisive() && !bound.is_decisive()
-                {
-                    bound + (score - bound) * node.depth.0 / (node.depth.0 + params::x_soft())
-                } else {
-                    score
-                };
                 return Ok(Verdict { score, best: Some(m) });
             }
             best = best.max(score);
@@ -112,7 +104,7 @@ impl<R: Rules> Searcher<'_, R> {
         if score >= bound
             && node.kind == Kind::Expected
             && self.rules.switches().selective
-            && (params::x_verify() == 1 || params::x_verify() == 2 && node.ply() == 0)
+            && params::expected_line() == 1
         {
             return self.test_reply(&child, bound, depth, Kind::Expected);
         }
@@ -163,8 +155,7 @@ impl<R: Rules> Searcher<'_, R> {
         if bound <= worst || bound > best {
             return Some(bound.clamp(worst, best));
         }
-        let draw_suffices =
-            bound <= Score::DRAW && self.rules.switches().selective && params::x_cycle() == 1;
+        let draw_suffices = bound <= Score::DRAW && self.rules.switches().selective;
         (draw_suffices && self.trail.can_repeat(&spot.board, spot.ply)).then_some(Score::DRAW)
     }
 
