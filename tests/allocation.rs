@@ -1,0 +1,36 @@
+//! The search allocates for each iteration's report, and never for a node.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+static ALLOCATIONS: AtomicU64 = AtomicU64::new(0);
+
+struct Counting;
+
+// SAFETY: every call is passed on unchanged to the system's allocator.
+#[allow(unsafe_code)]
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.fetch_add(1, Relaxed);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[test]
+fn half_a_million_more_nodes_cost_a_few_reports() {
+    let count = |nodes: u64| {
+        let before = ALLOCATIONS.load(Relaxed);
+        zeroin::serve(format!("go nodes {nodes}\n").as_bytes(), std::io::sink()).unwrap();
+        ALLOCATIONS.load(Relaxed) - before
+    };
+    let (small, large) = (count(10_000), count(510_000));
+    println!("{small} allocations for 10,000 nodes, {large} for 510,000");
+    assert!(large - small < 1000);
+}

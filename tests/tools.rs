@@ -1,0 +1,200 @@
+//! The other subcommands.
+
+mod common;
+
+use common::run;
+
+#[test]
+fn the_bench_repeats_and_ends_in_its_signature() {
+    let nodes = || {
+        let said = run(&["bench", "--depth", "6"], "").stdout;
+        let [nodes, "nodes", _, "nps"] =
+            said.lines().last().unwrap().split(' ').collect::<Vec<_>>()[..]
+        else {
+            panic!("{said}")
+        };
+        nodes.parse::<u64>().unwrap()
+    };
+    assert_eq!(nodes(), nodes());
+}
+
+#[test]
+fn perft_counts_divides_and_checks_suites() {
+    let divided = run(&["perft", "3", "--divide"], "").stdout;
+    assert!(divided.contains("e2e4: 600\n") && divided.ends_with("\n8902\n"));
+    assert_eq!(run(&["perft", "--suite", "epd/perft.epd"], "").status, 0);
+    let wrong = run(&["perft", "--suite", "-"], "startpos; D1 20; D2 401");
+    assert!(wrong.status == 1 && wrong.stdout.contains("D2 is 400, not 401"));
+    assert_eq!(run(&["perft", "1", "--fen", "nonsense"], "").status, 2);
+}
+
+#[test]
+fn analyse_speaks_san_and_traces_passes() {
+    let said =
+        run(&["analyse", "--moves", "1.", "f3", "e7e5", "2.g4", "--depth", "3", "--trace"], "")
+            .stdout;
+    assert!(
+        said.contains("2... Qh4#")
+            && said.contains("pass: pivot")
+            && said.ends_with("best move: Qh4#\n"),
+        "{said}"
+    );
+    assert!(run(&["analyse", "--moves", "e5"], "").stderr.contains("'e5' is not a legal move"));
+}
+
+#[test]
+fn eval_adds_up() {
+    let said = run(&["eval", "4k3/8/8/8/8/8/8/2B1K3 b - -"], "").stdout;
+    let figures: Vec<f64> = said
+        .lines()
+        .rev()
+        .take(4)
+        .map(|line| line.rsplit(' ').next().unwrap().parse().unwrap())
+        .collect();
+    assert!(
+        figures[0] == 0.0 && figures[3] > 1.0 && figures[1..].iter().sum::<f64>().abs() < 0.001,
+        "{said}"
+    );
+}
+
+#[test]
+fn compare_gives_a_row_for_each_algorithm_and_depth() {
+    let folder = tempfile::tempdir().unwrap();
+    let plot = folder.path().join("plot.svg");
+    let run = run(
+        &[
+            "compare",
+            "-",
+            "--depth",
+            "3",
+            "--json",
+            "--algorithms",
+            "mtdf,sss",
+            "--sweep",
+            "guess=true,true+50",
+            "--plot",
+            plot.to_str().unwrap(),
+        ],
+        "startpos",
+    );
+    let rows = run.rows();
+    assert_eq!((run.status, rows.len()), (0, 12));
+    assert!(
+        rows[..3].iter().all(|row| row["algorithm"] == "mtdf"
+            && row["setting"] == "true"
+            && row["passes"] == 2)
+    );
+    assert!(
+        rows.iter().filter(|row| row["depth"] == 3).all(|row| row["value"] == rows[2]["value"])
+    );
+    assert!(std::fs::read_to_string(plot).unwrap().contains("true+50"));
+}
+
+#[test]
+fn compare_lists_the_right_values_for_a_wrong_one() {
+    for (flag, value, listed) in [
+        ("--algorithms", "pvs", "negascout"),
+        ("--set", "hash=1", "table"),
+        ("--sweep", "killers=on,of", "on, off"),
+    ] {
+        let run = run(&["compare", "epd/bench.epd", "--depth", "1", flag, value], "");
+        assert!(run.status == 2 && run.stderr.contains(listed), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn selfplay_follows_its_seed_and_tune_learns_from_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let [one, two, weights] =
+        ["one", "two", "weights.rs"].map(|name| folder.path().join(name).display().to_string());
+    let play = |out: &str, jobs| {
+        assert_eq!(
+            run(
+                &[
+                    "selfplay", "--games", "6", "--nodes", "200", "--seed", "5", "--jobs", jobs,
+                    "--out", out
+                ],
+                ""
+            )
+            .status,
+            0
+        );
+        let mut lines: Vec<String> =
+            std::fs::read_to_string(out).unwrap().lines().map(str::to_owned).collect();
+        lines.sort();
+        lines
+    };
+    let lines = play(&one, "1");
+    assert_eq!(play(&two, "3"), lines);
+    assert_eq!(play(&two, "1").len(), 2 * lines.len());
+
+    let tuned = run(&["tune", &one, "-", "--epochs", "3", "--out", &weights], "\ncut | 3");
+    assert!(
+        tuned.stdout.starts_with("6 games")
+            && tuned.stdout.contains("1 bad lines")
+            && tuned.stderr.starts_with("-:2: "),
+        "{}",
+        tuned.stdout
+    );
+    assert!(std::fs::read_to_string(&weights).unwrap().contains("// Base: own knight"));
+    assert_eq!(run(&["tune", &one, "--out", &one], "").status, 2);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_leaves_whole_games() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("games");
+    // A limit on the size of files fails a write half way, as a full disk does.
+    let script = format!(
+        "trap '' XFSZ; ulimit -f 60; exec '{}' selfplay --games 99 --nodes 50 --seed 1 --out '{}'",
+        common::ZEROIN,
+        out.display()
+    );
+    let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+    assert!(
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).contains("cannot write")
+    );
+    let text = std::fs::read_to_string(out).unwrap();
+    assert!(text.ends_with('\n') && text.lines().all(|line| line.split(" | ").count() == 3));
+}
+
+#[test]
+fn every_subcommand_has_an_example() {
+    let help = run(&["--help"], "").stdout;
+    let names = help
+        .lines()
+        .skip_while(|&line| line != "Commands:")
+        .skip(1)
+        .map_while(|line| line.split_whitespace().next());
+    let names: Vec<&str> = names.filter(|&name| name != "help").collect();
+    assert!(names.len() >= 9);
+    for name in names {
+        assert!(
+            run(&[name, "--help"], "").stdout.contains(&format!("Example:\n  zeroin {name}")),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn genfens_answers_as_openbench_expects() {
+    let fens = |seed| run(&[&format!("genfens 3 seed {seed} book None "), "quit"], "").stdout;
+    assert!(fens(1) == fens(1) && fens(1) != fens(u64::MAX));
+    assert_eq!(
+        fens(1)
+            .lines()
+            .filter_map(|line| line.strip_prefix("info string genfens "))
+            .filter(|fen| fen.split(' ').count() == 6)
+            .count(),
+        3
+    );
+    assert_eq!(run(&["genfens 3"], "").status, 2);
+}
+
+#[test]
+fn completions_and_the_man_page_know_the_subcommands() {
+    assert!(run(&["completions", "bash"], "").stdout.contains("--min-solved"));
+    assert!(run(&["man"], "").stdout.contains(".SH SELFPLAY"));
+}
