@@ -5,6 +5,8 @@ mod bench;
 mod compare;
 mod epd;
 mod files;
+mod genfens;
+mod manual;
 mod perft;
 mod train;
 
@@ -58,6 +60,10 @@ enum Command {
     Tune(train::Tune),
     /// Draw the evaluation's tables
     Heatmap(train::Heatmap),
+    /// Print a completion script for a shell
+    Completions(manual::Completions),
+    /// Print the manual page
+    Man(manual::Man),
 }
 
 /// The limits of each search. The first that is reached ends it.
@@ -103,7 +109,12 @@ fn depth(text: &str) -> Result<Depth, String> {
 /// Runs the `zeroin` program on the arguments of this process, and returns its exit status.
 pub fn run() -> ExitCode {
     env_logger::try_init().ok();
-    match dispatch(Cli::parse().command) {
+    let words: Vec<String> =
+        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let is_genfens = words.first().is_some_and(|first| first.starts_with("genfens"));
+    let outcome =
+        if is_genfens { genfens::run(&words.join(" ")) } else { dispatch(Cli::parse().command) };
+    match outcome {
         Ok(status) => status,
         // Whoever was reading, such as `head`, has seen enough.
         Err(error)
@@ -135,6 +146,8 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
         Some(Command::Selfplay(command)) => command.run(),
         Some(Command::Tune(command)) => command.run(),
         Some(Command::Heatmap(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run(),
+        Some(Command::Man(command)) => command.run(),
     }
 }
 
