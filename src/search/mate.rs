@@ -33,7 +33,12 @@ impl<R: Rules> Searcher<'_, R> {
             return false;
         };
         let before = self.counts.nodes;
-        self.hunt.turn_ends = (before - self.hunt.nodes) * (TURN_RATIO + 1);
+        // After the last iteration there is nobody left to take turns with.
+        self.hunt.turn_ends = if self.iteration == Depth::MAX {
+            u64::MAX
+        } else {
+            (before - self.hunt.nodes) * (TURN_RATIO + 1)
+        };
         let found = |this: &Self| {
             this.root.moves[0]
                 .score

@@ -14,11 +14,14 @@ use crate::score::Score;
 /// The most that the searches which complete one line may spend: a few milliseconds.
 const GAP_NODES: u64 = 3000;
 const MATE_NODES: u64 = 10_000;
+/// When the move is due, the lines behind the best get little more than a walk through the table.
+const HURRIED_NODES: u64 = 64;
 
 impl<R: Rules> Searcher<'_, R> {
     /// The line of the root move at `index`.
     pub(super) fn line(&mut self, index: usize) -> Line {
         let root = self.root.moves[index];
+        let most = if index > 0 && self.watch.is_overdue() { HURRIED_NODES } else { u64::MAX };
         let mut line = Line {
             depth: root.depth.max(Depth::ONE),
             longest: self.longest.max(1),
@@ -30,7 +33,7 @@ impl<R: Rules> Searcher<'_, R> {
             let sign = |score: Score| if root.score.is_win() { score } else { -score };
             let spot = self.root.spot.clone();
             if let Ok(Some(moves)) =
-                self.on_the_side(MATE_NODES, |this| this.mate_after(&spot, root.m, ply))
+                self.on_the_side(MATE_NODES.min(most), |this| this.mate_after(&spot, root.m, ply))
             {
                 return Line { score: sign(Score::mate_at(moves.len())), moves, ..line };
             }
@@ -39,7 +42,9 @@ impl<R: Rules> Searcher<'_, R> {
         } else {
             line.score = self.tablebase_verdict.unwrap_or(root.score);
         }
-        self.on_the_side(GAP_NODES.min(self.counts.nodes / 32), |this| this.follow(&mut line));
+        self.on_the_side(GAP_NODES.min(self.counts.nodes / 32).min(most), |this| {
+            this.follow(&mut line)
+        });
         line
     }
 

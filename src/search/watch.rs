@@ -47,10 +47,14 @@ impl Watch {
         }
     }
 
-    fn is_out_of_time(&self) -> bool {
+    /// Whether the search has been stopped, or has run out of time.
+    pub fn is_overdue(&self) -> bool {
         let hard =
             self.budget.map(|budget| budget.hard).into_iter().chain(self.limits.move_time).min();
-        hard.is_some_and(|hard| self.token.time_on_the_clock().is_some_and(|spent| spent >= hard))
+        self.token.is_stopped()
+            || hard.is_some_and(|hard| {
+                self.token.time_on_the_clock().is_some_and(|spent| spent >= hard)
+            })
     }
 
     /// Whether the move has had its share of the clock. Time spent pondering counts towards it.
@@ -93,10 +97,7 @@ impl<R: Rules> Searcher<'_, R> {
         }
         let total = self.share_nodes();
         let left = self.watch.limits.nodes.map_or(u64::MAX, |limit| limit.saturating_sub(total));
-        let must_end = left == 0
-            || self.watch.token.is_stopped()
-            || self.team.is_dismissed()
-            || self.watch.is_out_of_time();
+        let must_end = left == 0 || self.team.is_dismissed() || self.watch.is_overdue();
         if must_end && (self.iteration > Depth::ONE || self.counts.nodes >= GRACE_NODES) {
             return Err(Halt::Limit);
         }

@@ -60,8 +60,7 @@ impl Go {
 
     /// Whether only `stop` may end this search.
     pub fn is_infinite(&self) -> bool {
-        self.infinite
-            || !self.ponder && self.limits(Color::White, Duration::ZERO) == Limits::default()
+        self.infinite || self.limits(Color::White, Duration::ZERO) == Limits::default()
     }
 }
 
