@@ -93,27 +93,10 @@ impl<R: Rules> Searcher<'_, R> {
         for (first, guesses) in guesses.iter_mut().enumerate() {
             let guess = guesses.next(GuessRule::Adaptive);
             let driver = Driver::for_play(algorithm, guess);
-            let shift = if algorithm == Algorithm::Mtdf && !guess.is_decisive() {
-                self.pivot_shift()
-            } else {
-                0
-            };
-            guesses.record(self.iterate(first, guess + shift, driver)?);
+            guesses.record(self.iterate(first, guess, driver)?);
         }
         self.root.moves[..guesses.len()].sort_by_key(|root| -root.score);
         Ok(())
-    }
-
-    /// Helpers start above and below the first thread's pivot, in turn and ever further off.
-    fn pivot_shift(&self) -> i32 {
-        let distance = self.rank.div_ceil(2).min(4) as i32 * (params::tolerance() + 1);
-        if params::x_team() != 2 {
-            0
-        } else if self.rank % 2 == 1 {
-            distance
-        } else {
-            -distance
-        }
     }
 
     /// The value of the root moves from `first` on, at the depth of the current iteration.
@@ -138,11 +121,8 @@ impl<R: Rules> Searcher<'_, R> {
 
     fn traced_pass(&mut self, first: usize, pivot: Score, bounds: &mut Bounds) -> Outcome<Score> {
         let (depth, before) = (self.iteration, self.counts.nodes);
-        let result = if first == 0 && params::x_team() > 0 {
-            self.team_pass(pivot)?
-        } else {
-            self.pass_over_root(first, pivot)?
-        };
+        let result =
+            if first == 0 { self.team_pass(pivot)? } else { self.pass_over_root(first, pivot)? };
         bounds.narrow(pivot, result);
         let (Bounds { lower, upper }, nodes) = (*bounds, self.counts.nodes - before);
         log::debug!(
@@ -191,8 +171,10 @@ impl<R: Rules> Searcher<'_, R> {
     fn conclude(&mut self, mut lines: Vec<Line>) -> Conclusion {
         self.team.dismiss();
         let best = self.root.moves[0];
-        let is_news =
-            |line: &Line| line.moves[0] != best.m || best.score.is_win() && best.depth > line.depth;
+        let is_news = |line: &Line| {
+            line.moves[0] != best.m
+                || best.score.is_win() && best.depth > line.depth && best.score > line.score
+        };
         // Several lines are only ranked fairly at one depth.
         if lines.len() <= 1 && lines.first().is_none_or(is_news) {
             lines = vec![Line { is_lower_bound: true, ..self.line(0) }];

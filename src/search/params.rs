@@ -49,7 +49,6 @@ params! {
     aspiration_window = 20 in 4..=200;
     /// 0 treats the expected line like any other.
     expected_line = 1 in 0..=1;
-    x_team = 1 in 0..=9;
 
     reverse_futility_depth = 9 in 0..=16;
     reverse_futility_margin = 65 in 20..=200;
