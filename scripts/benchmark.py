@@ -1,0 +1,124 @@
+#!/usr/bin/env python3
+"""Latency, memory and scaling of a zeroin build. Run it on Linux, with nothing else running."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import time
+from pathlib import Path
+
+SUITE = Path(__file__).resolve().parent.parent / "epd" / "bench.epd"
+
+
+class Engine:
+    def __init__(self, path: str) -> None:
+        self.process = subprocess.Popen([path], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1)
+
+    def ask(self, commands: str, reply: str) -> list[str]:
+        assert self.process.stdin and self.process.stdout
+        self.process.stdin.write(commands + "\n")
+        seen = []
+        for line in self.process.stdout:
+            seen.append(line)
+            if line.startswith(reply):
+                return seen
+        raise SystemExit(f"the engine ended before '{reply}'")
+
+    def quit(self) -> float:
+        """Returns the peak of resident memory, in MB."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        self.process.communicate("quit\n")
+        return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
+
+
+def positions() -> list[str]:
+    return [" ".join(line.split()[:4]) + " 0 1" for line in SUITE.read_text().splitlines() if not line.startswith("#")]
+
+
+def spread(seconds: list[float]) -> str:
+    return f"median {1000 * statistics.median(seconds):.1f} ms, worst {1000 * max(seconds):.1f} ms of {len(seconds)}"
+
+
+def latency(path: str) -> None:
+    starts, stops = [], []
+    for fen in positions():
+        began = time.perf_counter()
+        engine = Engine(path)
+        engine.ask("uci", "uciok")
+        starts.append(time.perf_counter() - began)
+        engine.ask(f"position fen {fen}\ngo infinite\nisready", "readyok")
+        time.sleep(0.1)
+        began = time.perf_counter()
+        engine.ask("stop", "bestmove")
+        stops.append(time.perf_counter() - began)
+        engine.quit()
+    print(f"start to uciok: {spread(starts)}\nstop to bestmove: {spread(stops)}")
+
+
+def memory(path: str) -> None:
+    for megabytes in (16, 512):
+        engine = Engine(path)
+        engine.ask(f"setoption name Hash value {megabytes}\ngo movetime 1000", "bestmove")
+        print(f"resident memory at Hash {megabytes}: Hash + {engine.quit() - megabytes:.1f} MB")
+
+
+def threads(path: str) -> None:
+    def speed(engine: Engine, count: int, fen: str) -> int:
+        seen = engine.ask(
+            f"setoption name Threads value {count}\nucinewgame\nposition fen {fen}\ngo movetime 300", "bestmove"
+        )
+        return int(re.findall(r"nps (\d+)", seen[-2])[0])
+
+    engine = Engine(path)
+    ratios = [speed(engine, 2, fen) / speed(engine, 1, fen) for fen in positions()]
+    engine.quit()
+    print(f"nodes per second, two threads against one: {statistics.median(ratios):.2f}")
+
+
+def jobs(path: str) -> None:
+    def seconds(count: int) -> float:
+        began = time.perf_counter()
+        subprocess.run(
+            [path, "epd", SUITE, SUITE, "--nodes", "100000", "--jobs", str(count)], check=True, capture_output=True
+        )
+        return time.perf_counter() - began
+
+    print(
+        f"epd, two jobs against one: {statistics.median(seconds(1) / seconds(2) for _ in range(3)):.2f} times as fast"
+    )
+
+
+def peak_bytes(command: list[str]) -> tuple[int, str]:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        return os.wait4(process.pid, 0)[2].ru_maxrss * 1024, output
+
+
+def tuner(path: str, data: Path) -> None:
+    with data.open() as lines:
+        count = sum(1 for _ in lines)
+    copies = -(-5_300_000 // count)
+    peak, output = peak_bytes([path, "tune", *[str(data)] * copies, "--epochs", "2", "--out", os.devnull])
+    print(
+        f"tune on {copies * count} positions: {re.findall(r'([0-9.]+) s$', output, re.M)[-1]} s an epoch, {peak / copies / count:.0f} bytes each"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("engine")
+    parser.add_argument("--data", type=Path, help="self-play lines, repeated to 5 million, to measure the tuner on")
+    args = parser.parse_args()
+    for measure in (latency, memory, threads, jobs):
+        measure(args.engine)
+    if args.data:
+        tuner(args.engine, args.data)
+
+
+if __name__ == "__main__":
+    main()
