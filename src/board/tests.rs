@@ -128,6 +128,16 @@ fn a_game_is_drawn_by_the_third_occurrence() {
 }
 
 #[test]
+fn a_third_occurrence_in_the_game_is_seen_a_move_ahead() {
+    let can_repeat = |moves: &str| {
+        let game = game("startpos", moves);
+        game.trail().can_repeat(game.board(), 0)
+    };
+    assert!(!can_repeat("g1f3 g8f6 f3g1"));
+    assert!(can_repeat("g1f3 g8f6 f3g1 f6g8 g1f3 g8f6 f3g1"));
+}
+
+#[test]
 fn a_repetition_is_seen_a_move_ahead() {
     let (mut trail, mut board) = (Trail::default(), Board::default());
     for (ply, m) in ["e2e3", "g8f6", "g1f3", "f6g8"].into_iter().enumerate() {

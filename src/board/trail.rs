@@ -57,11 +57,11 @@ impl Trail {
         matches.next().is_some_and(|(back, _)| back < ply || matches.next().is_some())
     }
 
-    /// Whether the side to move can step back into a position of the line being searched.
+    /// Whether the side to move has a move to a position that [`Trail::repeats`].
     #[inline]
     pub fn can_repeat(&self, board: &Board, ply: Ply) -> bool {
         let occupied = board.pieces().occupied();
-        self.back(board, ply, 3).take_while(|&(back, _)| back < ply).any(|(_, seen)| {
+        self.back(board, ply, 3).any(|(back, seen)| {
             let left = (occupied & !seen.occupied).single_square();
             let entered = (seen.occupied & !occupied).single_square();
             let (Some(from), Some(to)) = (left, entered) else { return false };
@@ -71,6 +71,8 @@ impl Trail {
             board.key() ^ moved == seen.key
                 && board.position.us().contains(from)
                 && attacks::attacks(from, piece, occupied).contains(to)
+                && (back < ply
+                    || self.back(board, ply, back + 4).any(|(_, older)| older.key == seen.key))
         })
     }
 

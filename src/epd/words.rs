@@ -49,8 +49,8 @@ pub fn split(line: &str) -> Result<Vec<Token>, String> {
                 match chars.next() {
                     // A backslash escapes a quote, unless that would leave the string open.
                     Some('\\')
-                        if chars.clone().skip(1).filter(|&c| c == '"').count() % 2 == 1
-                            && chars.peek() == Some(&'"') =>
+                        if chars.peek() == Some(&'"')
+                            && chars.clone().skip(1).filter(|&c| c == '"').count() % 2 == 1 =>
                     {
                         text.extend(chars.next())
                     }

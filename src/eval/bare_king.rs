@@ -1,15 +1,15 @@
 //! Mating a bare king. Every such game is won, so results can't teach the tables which squares
 //! make progress; here geometry takes their place.
 
-use shakmaty::{Bitboard, ByColor, Color, Square};
+use shakmaty::{Bitboard, ByColor, Color, Square, attacks};
 
 use super::features::Counts;
 
 /// More than the tables give for good squares, so that the last capture is always welcome.
-const HEAD_START: i32 = 300;
+const HEAD_START: i32 = 600;
 
 /// In White's favour, if one side has a bare king and the other has no pawn: the nearer the bare
-/// king is to a corner and to the other king, the more.
+/// king is to a corner and to the other king, and the less room it has, the more.
 #[inline]
 pub fn drive(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
     let hunter = match (counts.white, counts.black) {
@@ -32,6 +32,24 @@ pub fn drive(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
         .into_iter()
         .map(|corner| steps(kings[!hunter], corner))
         .min()?;
-    let drive = HEAD_START + 30 * (7 - to_corner) - 10 * steps(kings.white, kings.black);
+    let drive = HEAD_START + 40 * (7 - to_corner)
+        - 15 * steps(kings.white, kings.black)
+        - 6 * room(pieces, kings[!hunter]);
     Some(hunter.fold_wb(drive, -drive))
+}
+
+/// How many squares the bare `king` could walk to if nothing else moved.
+fn room(pieces: &shakmaty::Board, king: Square) -> i32 {
+    let hunters = pieces.occupied().without(king);
+    let mut open = !hunters;
+    for (square, piece) in pieces.iter().filter(|&(square, _)| square != king) {
+        open &= !attacks::attacks(square, piece, hunters);
+    }
+    let (mut room, mut frontier) = (Bitboard::from(king), Bitboard::from(king));
+    while let Some(square) = frontier.pop_front() {
+        let new = attacks::king_attacks(square) & open & !room;
+        room |= new;
+        frontier |= new;
+    }
+    room.count() as i32
 }

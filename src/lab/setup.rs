@@ -31,7 +31,7 @@ impl Default for Setup {
             table_bytes: 16 << 20,
             tolerance: 0,
             step_bonus: 4,
-            window: 20,
+            window: 10,
             guess,
         }
     }

@@ -1,5 +1,7 @@
 //! Iterative deepening: one MTD(f) for each depth, each starting from what the last one found.
 
+use shakmaty::Color;
+
 use super::clock::Difficulty;
 use super::guess::{GuessRule, Guesses};
 use super::mtdf::mtdf;
@@ -7,6 +9,7 @@ use super::pivot::{PivotRule, Pivots};
 use super::report::{Conclusion, Event, Line, Pass};
 use super::rules::Rules;
 use super::{Algorithm, Halt, Outcome, Searcher, Task, params};
+use crate::board::Board;
 use crate::depth::Depth;
 use crate::score::{Bounds, Score};
 
@@ -30,9 +33,12 @@ pub enum Driver {
 }
 
 impl Driver {
-    /// The driver for play. The further a score is from level, the less its last points matter.
-    fn for_play(algorithm: Algorithm, guess: Score) -> Driver {
-        let slack = guess.0.abs().min(2000) / params::tolerance_score_divisor();
+    /// The driver for play. The further a score is from level, the less its last points matter,
+    /// except against a bare king, where they are all that shows the way to the mate.
+    fn for_play(algorithm: Algorithm, guess: Score, board: &Board) -> Driver {
+        let is_hunt = Color::ALL.iter().any(|&side| !board.pieces().by_color(side).more_than_one());
+        let slack =
+            if is_hunt { 0 } else { guess.0.abs().min(2000) / params::tolerance_score_divisor() };
         match algorithm {
             Algorithm::Mtdf => Driver::Mtd {
                 rule: PivotRule::Step(params::step_bonus()),
@@ -92,7 +98,7 @@ impl<R: Rules> Searcher<'_, R> {
         self.look_up()?;
         for (first, guesses) in guesses.iter_mut().enumerate() {
             let guess = guesses.next(GuessRule::Adaptive);
-            let driver = Driver::for_play(algorithm, guess);
+            let driver = Driver::for_play(algorithm, guess, &self.root.spot.board);
             guesses.record(self.iterate(first, guess, driver)?);
         }
         self.root.moves[..guesses.len()].sort_by_key(|root| -root.score);
