@@ -1,5 +1,6 @@
 //! One position under one setup, searched by each algorithm from a clean state.
 
+use std::cell::Cell;
 use std::time::Instant;
 
 use super::algorithm::Algorithm;
@@ -9,6 +10,11 @@ use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::{Counts, GuessRule, Guesses, experiment};
 use crate::table::{OutOfMemory, Table};
+
+thread_local! {
+    /// One table for all of a thread's trials: a new one for each would fragment the heap.
+    static TABLE: Cell<Table> = Cell::default();
+}
 
 /// The end of one iteration. Counts and time are summed up to and including it.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +39,7 @@ impl Trial {
     ) -> Result<Trial, OutOfMemory> {
         let mut truth = Vec::new();
         if let FirstGuess::True(_) = setup.guess {
-            let plain = Setup { switches: setup.switches, ..Setup::default() };
+            let plain = Setup { guess: Setup::default().guess, ..*setup };
             truth = deepen(board, &plain, Algorithm::Aspiration, depth, &[])?;
         }
         algorithms
@@ -65,7 +71,8 @@ fn deepen(
     depth: Depth,
     truth: &[Reading],
 ) -> Result<Vec<Reading>, OutOfMemory> {
-    let table = Table::with_bytes(setup.table_bytes)?;
+    let mut table = TABLE.take();
+    table.resize(setup.table_bytes)?;
     let guess = |guesses: &Guesses, done: usize| match setup.guess {
         // Until there are two iterations, the last is all there is.
         FirstGuess::Rule(rule) => guesses.next(if done < 2 { GuessRule::Last } else { rule }),
@@ -98,6 +105,7 @@ fn deepen(
             (reached < depth).then(|| guess(&guesses, readings.len()))
         },
     );
+    TABLE.set(table);
     Ok(readings)
 }
 

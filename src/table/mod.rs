@@ -75,6 +75,11 @@ impl Table {
     /// new is touched.
     pub fn resize(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
         let count = bytes / size_of::<Bucket>();
+        // Allocators are slow to reuse large aligned blocks, so one of the right size is kept.
+        if count == self.buckets.len() {
+            self.clear();
+            return Ok(());
+        }
         let growth = bytes.saturating_sub(size_of_val(&self.buckets[..]));
         let mut buckets = Vec::new();
         if !memory::is_available(growth) || buckets.try_reserve_exact(count).is_err() {
