@@ -28,22 +28,43 @@ compare() {
 
 "$ZEROIN" analyse --moves e4 e5 Nf3 d6 Bc4 Bg4 Nc3 g6 --depth 7 --trace --plot "$out/bounds.svg"
 
-compare - 6 --algorithms aspiration --sweep window=20,5,10,40,80
+compare - 6 --algorithms aspiration --sweep window=10,5,20,40,80
 ROWS='[3-7]' compare leaves 7 --algorithms aspiration,negascout,mtdf,mtdf-step,mtdf-move --measure leaves
-ROWS='[1-6]' compare passes 6 --algorithms mtdf,mtdf-step --measure passes
-compare guess 6 --algorithms mtdf --sweep guess=true-100,true-30,true-10,true,true+10,true+30,true+100,last
-compare - 7 --algorithms aspiration,mtdf --set guess=true
-compare - 6 --algorithms mtdf --sweep guess=last,two-back,adaptive
-compare parity 6 --algorithms mtdf --set quiescence=off --sweep guess=last,two-back,adaptive
-compare step 6 --algorithms mtdf-step --sweep step-bonus=0,1,2,4,8,16 --measure passes
-compare grain 6 --algorithms aspiration,mtdf --sweep grain=1,4,16,64 --measure passes
-compare family 6 --algorithms mtdf,alphabeta,sss,dual,cstar
+ROWS='[1-5]' compare passes 5 --algorithms mtdf,mtdf-step --measure passes
+compare guess 5 --algorithms mtdf --sweep guess=true-100,true-30,true-10,true,true+10,true+30,true+100,last
+compare - 6 --algorithms aspiration,mtdf --set guess=true
+compare - 5 --algorithms mtdf --sweep guess=last,two-back,adaptive
+compare parity 5 --algorithms mtdf --set quiescence=off --sweep guess=last,two-back,adaptive
+compare step 5 --algorithms mtdf-step --sweep step-bonus=0,1,2,4,8,16 --measure passes
+compare grain 5 --algorithms aspiration,mtdf --sweep grain=1,4,16,64 --measure passes
+compare family 5 --algorithms mtdf,alphabeta,sss,dual,cstar
 compare table 5 --algorithms aspiration,mtdf --sweep table=16M,1M,256K,64K,16K,4K,none
 
+# Reads lines of "ELO ERROR LABEL", and draws each as a dot with its error bar.
+draw_elo() {
+  awk 'BEGIN { print "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"820\" height=\"230\" font-family=\"sans-serif\" font-size=\"14\">"
+      print "<rect width=\"820\" height=\"230\" fill=\"white\"/>"
+      for (elo = -200; elo <= 100; elo += 100)
+        printf "<path d=\"M%d 10v190\" stroke=\"#ccc\"/><text x=\"%d\" y=\"218\" text-anchor=\"middle\">%d Elo</text>\n", 620 + 1.5 * elo, 620 + 1.5 * elo, elo }
+    { x = 620 + 1.5 * $1; y = 35 * NR; reach = 1.5 * $2; $1 = $2 = ""
+      printf "<text x=\"10\" y=\"%d\">%s</text><path d=\"M%d %dh%d\" stroke=\"#0072b2\"/><circle cx=\"%d\" cy=\"%d\" r=\"5\" fill=\"#0072b2\"/>\n", y + 5, $0, x - reach, y, 2 * reach, x, y }
+    END { print "</svg>" }'
+}
+
+# without LABEL OPTIONS: the engine with OPTIONS against itself as it is.
+without() {
+  scripts/match.sh --openings "$openings" --nodes 4000 --games 200 --seed 1 "$ZEROIN,$2" "$ZEROIN" |
+    awk -v label="$1" '/^Elo:/ { elo = $2; error = $4 + 0 } END { print elo, error, "without", label }'
+}
+
 [[ -n $openings ]] || exit 0
-for change in tolerance=0,tolerance_score_divisor=2000,step_bonus=0,pruned_trust=16,expected_line=0 \
-  tolerance=0,tolerance_score_divisor=2000 step_bonus=0 pruned_trust=16 expected_line=0; do
-  echo "### $change"
-  scripts/match.sh --openings "$openings" --nodes 5000 --games 300 --seed 1 "$ZEROIN,$change" "$ZEROIN" |
-    grep -E '^(Elo|Games):' | tail -n 2
-done
+tolerance=tolerance=0,tolerance_score_divisor=2000
+results=$(
+  without "all four" $tolerance,step_bonus=0,pruned_trust=16,expected_line=0
+  without "the tolerance" $tolerance
+  without "the step bonus" step_bonus=0
+  without "hedged bounds" pruned_trust=16
+  without "the expected line" expected_line=0
+)
+echo "$results"
+draw_elo <<<"$results" >"$out/games.svg"
