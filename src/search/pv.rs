@@ -123,8 +123,7 @@ impl<R: Rules> Searcher<'_, R> {
             return Ok(Some(line));
         }
         for depth in Depth(2 * (by - spot.ply) as i32).iterations() {
-            let mut node = self.node(spot, self.probe(spot), depth, Kind::Expected);
-            node.threats = spot.board.threats();
+            let node = self.root_node(spot, depth);
             if let Some(m) = self.try_moves(&node, bound)?.best {
                 return self.mate_after(spot, m, by);
             }

@@ -46,7 +46,7 @@ impl<R: Rules> Searcher<'_, R> {
     /// Puts the root moves in the order that any other node would try them.
     pub(super) fn order_root(&mut self) {
         let spot = self.root.spot.clone();
-        let node = self.root_node(&spot);
+        let node = self.root_node(&spot, self.iteration);
         let (mut picker, mut place) = (self.picker(node.table_move), 0);
         while let Some(m) = self.pick(&mut picker, &node) {
             if let Some(index) = self.root.moves.iter().position(|root| root.m == m) {
@@ -56,14 +56,15 @@ impl<R: Rules> Searcher<'_, R> {
         }
     }
 
-    fn root_node<'s>(&mut self, spot: &'s Spot) -> Node<'s> {
-        let node = self.node(spot, self.probe(spot), self.iteration, Kind::Expected);
+    /// A node whose moves are searched to `depth` whatever the table says.
+    pub(super) fn root_node<'s>(&mut self, spot: &'s Spot, depth: Depth) -> Node<'s> {
+        let node = self.node(spot, self.probe(spot), depth, Kind::Expected);
         Node { threats: spot.board.threats(), ..node }
     }
 
     pub(super) fn begin_pass<'s>(&mut self, spot: &'s Spot) -> Node<'s> {
         self.counts.passes += 1;
-        self.root_node(spot)
+        self.root_node(spot, self.iteration)
     }
 
     /// One pass: [`Searcher::test`] of the root moves from `first` on. A move that fails high
