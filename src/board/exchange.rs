@@ -12,6 +12,7 @@ pub fn exchange_value(role: Option<Role>) -> i32 {
 impl Board {
     /// Whether `m` nets at least `threshold`, if each side recaptures with its cheapest piece
     /// for as long as that pays. Pins are ignored.
+    #[inline(always)]
     pub fn exchange_nets(&self, m: Move, threshold: i32) -> bool {
         if m.is_castling() {
             return threshold <= 0;
@@ -22,10 +23,11 @@ impl Board {
             return false;
         }
         surplus -= exchange_value(m.promotion().or(Some(m.role())));
-        if surplus >= 0 {
-            return true;
-        }
+        surplus >= 0 || self.survives_recaptures(m, surplus)
+    }
 
+    /// The rest of the exchange, when losing the piece that moved would leave `surplus`, below zero.
+    fn survives_recaptures(&self, m: Move, mut surplus: i32) -> bool {
         let (pieces, square) = (self.pieces(), m.to());
         let mut occupied = pieces.occupied().without(m.from()).without(m.victim_square());
         let mut attackers = pieces.attacks_to(square, self.turn(), occupied)
@@ -35,6 +37,9 @@ impl Board {
         loop {
             attackers &= occupied;
             let own = attackers & pieces.by_color(side);
+            if own.is_empty() {
+                break;
+            }
             let cheapest = |&role: &Role| Some((role, (own & pieces.by_role(role)).first()?));
             let Some((role, from)) = Role::ALL.iter().find_map(cheapest) else { break };
             if role == Role::King && (attackers & pieces.by_color(!side)).any() {

@@ -63,7 +63,7 @@ impl Board {
             self.position.en_passant_moves().iter().for_each(|&m| visit(m.into()));
         }
         self.each_piece_move(
-            self.position.them(),
+            |_| self.position.them(),
             #[inline(always)]
             |role, from, to| {
                 visit(Move::new(role, from, to, self.role_at(to)));
@@ -74,7 +74,23 @@ impl Board {
     /// Every move that is not noisy.
     #[inline]
     pub fn each_quiet_move(&self, mut visit: impl FnMut(Move)) {
-        let (us, useful) = (self.turn(), self.answers_to_check());
+        self.each_plain_quiet_move(&[Bitboard::FULL; 6], &mut visit);
+        let steps = self.pawn_steps(self.position.our(Role::Pawn));
+        for to in steps & self.answers_to_check() & Bitboard::BACKRANKS {
+            let step = pawn_push(self.turn(), to, 1);
+            UNDERPROMOTIONS.iter().for_each(|&role| visit(step.with_special(Some(role))));
+        }
+        CastlingSide::ALL.iter().filter_map(|&side| self.castling(side)).for_each(visit);
+    }
+
+    /// The quiet moves, other than castling and promotions, to the `targets` of each role.
+    #[inline(always)]
+    pub(super) fn each_plain_quiet_move(
+        &self,
+        targets: &[Bitboard; 6],
+        visit: &mut impl FnMut(Move),
+    ) {
+        let (us, useful) = (self.turn(), self.answers_to_check() & targets[0]);
         let steps = self.pawn_steps(self.position.our(Role::Pawn));
         for to in steps & useful & !Bitboard::BACKRANKS {
             visit(pawn_push(us, to, 1));
@@ -82,40 +98,28 @@ impl Board {
         for to in self.pawn_steps(steps & us.relative_rank(Rank::Third)) & useful {
             visit(pawn_push(us, to, 2));
         }
-        for to in steps & useful & Bitboard::BACKRANKS {
-            UNDERPROMOTIONS.iter().for_each(|&r| visit(pawn_push(us, to, 1).with_special(Some(r))));
-        }
         self.each_piece_move(
-            !self.pieces().occupied(),
+            |role| targets[role as usize - 1] & !self.pieces().occupied(),
             #[inline(always)]
-            |role, from, to| {
-                visit(Move::new(role, from, to, None));
-            },
+            |role, from, to| visit(Move::new(role, from, to, None)),
         );
-        CastlingSide::ALL.iter().filter_map(|&side| self.castling(side)).for_each(visit);
     }
 
     #[inline(always)]
-    fn each_piece_move(&self, targets: Bitboard, mut visit: impl FnMut(Role, Square, Square)) {
-        let occupied = self.pieces().occupied();
-        let useful = targets & self.answers_to_check();
-        self.each_move_of(Role::Knight, |from| attacks::knight_attacks(from) & useful, &mut visit);
-        self.each_move_of(
-            Role::Bishop,
-            |from| attacks::bishop_attacks(from, occupied) & useful,
-            &mut visit,
-        );
-        self.each_move_of(
-            Role::Rook,
-            |from| attacks::rook_attacks(from, occupied) & useful,
-            &mut visit,
-        );
-        self.each_move_of(
-            Role::Queen,
-            |from| attacks::queen_attacks(from, occupied) & useful,
-            &mut visit,
-        );
-        self.each_move_of(Role::King, |from| attacks::king_attacks(from) & targets, &mut visit);
+    fn each_piece_move(
+        &self,
+        targets: impl Fn(Role) -> Bitboard,
+        mut visit: impl FnMut(Role, Square, Square),
+    ) {
+        let (occupied, useful, visit) =
+            (self.pieces().occupied(), self.answers_to_check(), &mut visit);
+        let [knight, bishop, rook, queen] = [Role::Knight, Role::Bishop, Role::Rook, Role::Queen]
+            .map(|role| targets(role) & useful);
+        self.each_move_of(Role::Knight, |s| attacks::knight_attacks(s) & knight, visit);
+        self.each_move_of(Role::Bishop, |s| attacks::bishop_attacks(s, occupied) & bishop, visit);
+        self.each_move_of(Role::Rook, |s| attacks::rook_attacks(s, occupied) & rook, visit);
+        self.each_move_of(Role::Queen, |s| attacks::queen_attacks(s, occupied) & queen, visit);
+        self.each_move_of(Role::King, |s| attacks::king_attacks(s) & targets(Role::King), visit);
     }
 
     #[inline(always)]
@@ -154,19 +158,19 @@ impl Board {
     }
 
     /// Whether a generated or unpacked move leaves the king safe.
-    #[inline]
+    #[inline(always)]
     pub fn is_legal(&self, m: Move) -> bool {
-        if m.is_castling() || m.is_en_passant() {
-            return true;
-        }
-        let (king, them) = (self.king(self.turn()), !self.turn());
-        let occupied = self.pieces().occupied().without(m.from()).with(m.to());
-        if m.from() == king {
-            return self.pieces().attacks_to(m.to(), them, occupied).is_empty();
-        }
+        let king = self.king(self.turn());
         let snipers = attacks::ray(king, m.from()) & self.position.them() & self.pieces().sliders();
-        snipers.is_empty()
-            || self.pieces().attacks_to(king, them, occupied).without(m.to()).is_empty()
+        m.from() != king && snipers.is_empty() || self.is_king_safe_after(m, king)
+    }
+
+    fn is_king_safe_after(&self, m: Move, king: Square) -> bool {
+        let occupied = self.pieces().occupied().without(m.from()).with(m.to());
+        let king = if m.from() == king { m.to() } else { king };
+        m.is_castling()
+            || m.is_en_passant()
+            || self.pieces().attacks_to(king, !self.turn(), occupied).without(m.to()).is_empty()
     }
 
     /// The move that `packed` stands for, if the generator would make it here. Any sixteen bits
@@ -200,71 +204,13 @@ impl Board {
         };
         (m.packed() == packed).then_some(m)
     }
-
-    /// Whether the piece that `m` moves will attack the enemy king. Discovered checks are missed.
-    #[inline]
-    pub fn checks_directly(&self, m: Move) -> bool {
-        let piece = m.promotion().unwrap_or(m.role()).of(self.turn());
-        let occupied = self.pieces().occupied().without(m.from());
-        (attacks::attacks(m.to(), piece, occupied) & self.position.their(Role::King)).any()
-    }
-
-    /// A quick test that passes every move that gives check, and few others.
-    pub fn check_filter(&self) -> impl Fn(Move) -> bool + use<> {
-        let (pieces, king) = (self.pieces(), self.king(!self.turn()));
-        let checks_from =
-            Role::ALL.map(|role| attacks::attacks(king, role.of(!self.turn()), pieces.occupied()));
-        let snipers = attacks::rook_attacks(king, Bitboard::EMPTY) & pieces.rooks_and_queens()
-            | attacks::bishop_attacks(king, Bitboard::EMPTY) & pieces.bishops_and_queens();
-        let mut screens = Bitboard::EMPTY;
-        for sniper in snipers & self.position.us() {
-            let between = attacks::between(king, sniper) & pieces.occupied();
-            screens |= if between.more_than_one() { Bitboard::EMPTY } else { between };
-        }
-        move |m| {
-            m.packed().special().is_some()
-                || screens.contains(m.from())
-                || checks_from[m.role() as usize - 1].contains(m.to())
-        }
-    }
-
-    /// The squares that the opponent attacks.
-    #[inline]
-    pub fn threats(&self) -> Threats {
-        let (pieces, them) = (self.pieces(), self.position.them());
-        let occupied = pieces.occupied();
-        let by_pawns = pawn_attacks(!self.turn(), them & pieces.pawns());
-        let mut by_minors = by_pawns;
-        (them & pieces.knights()).for_each(|from| by_minors |= attacks::knight_attacks(from));
-        (them & pieces.bishops()).for_each(|s| by_minors |= attacks::bishop_attacks(s, occupied));
-        let mut by_rooks = by_minors;
-        (them & pieces.rooks()).for_each(|from| by_rooks |= attacks::rook_attacks(from, occupied));
-        let mut all = by_rooks | attacks::king_attacks(self.king(!self.turn()));
-        (them & pieces.queens()).for_each(|from| all |= attacks::queen_attacks(from, occupied));
-        let none = Bitboard::EMPTY;
-        Threats { all, by_lesser: [none, by_pawns, by_pawns, by_minors, by_rooks, none] }
-    }
-}
-
-/// Attacked squares.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Threats {
-    pub all: Bitboard,
-    by_lesser: [Bitboard; 6],
-}
-
-impl Threats {
-    /// Where a piece of this role would be attacked by a cheaper one.
-    pub fn by_less_than(&self, role: Role) -> Bitboard {
-        self.by_lesser[role as usize - 1]
-    }
 }
 
 fn advance(color: Color, pawns: Bitboard) -> Bitboard {
     Bitboard(color.fold_wb(pawns.0 << 8, pawns.0 >> 8))
 }
 
-fn pawn_attacks(color: Color, pawns: Bitboard) -> Bitboard {
+pub(super) fn pawn_attacks(color: Color, pawns: Bitboard) -> Bitboard {
     const A_FILE: u64 = 0x0101_0101_0101_0101;
     let ahead = advance(color, pawns).0;
     Bitboard((ahead & !A_FILE) >> 1 | (ahead << 1) & !A_FILE)

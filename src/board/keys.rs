@@ -1,18 +1,24 @@
 //! Zobrist keys, updated move by move from shakmaty's numbers.
 
 use shakmaty::zobrist::{Zobrist64, ZobristValue};
-use shakmaty::{CastlingSide, Chess, Color, EnPassantMode, Piece, Position, Role, Square};
+use shakmaty::{CastlingSide, Chess, Color, EnPassantMode, Piece, Position, Square};
 
 /// The key of a position, and keys of its parts by which the search files what it learns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Keys {
     pub whole: u64,
-    pub pawns: u32,
-    /// Kings, knights and bishops.
-    pub minors: u32,
-    /// Everything but pawns, by colour.
-    pub pieces: [u32; 2],
+    /// Four keys of 16 bits: see [`Keys::parts`].
+    parts: u64,
 }
+
+/// By colour and role, a one at the foot of each part that the piece belongs to.
+const PARTS_OF: [[u64; 6]; 2] = {
+    const fn of_side(side: u64) -> [u64; 6] {
+        let (pawn, minor) = (1, 1 << 16 | side);
+        [pawn, minor, minor, side, side, minor]
+    }
+    [of_side(1 << 32), of_side(1 << 48)]
+};
 
 impl Keys {
     pub(super) fn of(position: &Chess) -> Keys {
@@ -24,12 +30,14 @@ impl Keys {
     #[inline]
     pub(super) fn toggle(&mut self, piece: Piece, square: Square) {
         let key = of_piece(piece, square);
-        let only_if = |condition: bool| key as u32 * u32::from(condition);
         self.whole ^= key;
-        self.pawns ^= only_if(piece.role == Role::Pawn);
-        self.minors ^= only_if(matches!(piece.role, Role::Knight | Role::Bishop | Role::King));
-        self.pieces[0] ^= only_if(piece.role != Role::Pawn && piece.color as usize == 0);
-        self.pieces[1] ^= only_if(piece.role != Role::Pawn && piece.color as usize == 1);
+        self.parts ^= (key & 0xffff) * PARTS_OF[piece.color as usize][piece.role as usize - 1];
+    }
+
+    /// The keys of the pawns; of kings, knights and bishops; and of each side without its pawns.
+    #[inline]
+    pub fn parts(&self) -> [u16; 4] {
+        [0, 16, 32, 48].map(|shift| (self.parts >> shift) as u16)
     }
 }
 

@@ -8,12 +8,13 @@ mod generation;
 mod keys;
 mod moves;
 mod notation;
+mod threats;
 mod trail;
 
 pub use exchange::exchange_value;
 pub use game::{Ending, Game};
-pub use generation::Threats;
 pub use moves::{Move, PackedMove};
+pub use threats::Threats;
 pub use trail::Trail;
 
 use keys::Keys;
@@ -122,6 +123,12 @@ impl Board {
     pub fn changes(&self, m: Move, mut apply: impl FnMut(Change)) {
         let us = self.turn();
         apply(Change::Remove(m.role().of(us), m.from()));
+        if m.is_plain() {
+            if let Some(victim) = m.victim() {
+                apply(Change::Remove(victim.of(!us), m.to()));
+            }
+            return apply(Change::Add(m.role().of(us), m.to()));
+        }
         if m.is_castling() {
             let side = CastlingSide::from_queen_side(m.to() < m.from());
             apply(Change::Remove(us.rook(), m.to()));
@@ -144,6 +151,10 @@ impl Board {
         self.key() ^ keys::of_turn() ^ mover ^ victim
     }
 
+    pub fn likely_key_after_pass(&self) -> u64 {
+        self.key() ^ keys::of_turn()
+    }
+
     /// The position after the legal move `m`.
     pub fn play(&self, m: Move) -> Board {
         let mut next = self.clone();
@@ -152,7 +163,7 @@ impl Board {
     }
 
     /// [`Board::play`] onto `next`, a copy of this board that is already where it is needed.
-    #[inline]
+    #[inline(always)]
     pub fn play_onto(&self, m: Move, next: &mut Board) {
         next.position.play_unchecked(m.into());
         self.changes(
@@ -197,7 +208,8 @@ impl Board {
     #[inline]
     fn begin_turn(&mut self) {
         self.keys.whole ^= keys::of_turn() ^ keys::of_en_passant(self.en_passant);
-        self.en_passant = self.position.legal_ep_square();
+        self.en_passant =
+            self.position.maybe_ep_square().and_then(|_| self.position.legal_ep_square());
         self.keys.whole ^= keys::of_en_passant(self.en_passant);
     }
 

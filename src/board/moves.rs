@@ -30,8 +30,12 @@ impl PackedMove {
     }
 }
 
+#[inline(always)]
 fn role_of(bits: u32) -> Option<Role> {
-    Role::try_from(bits & 7).ok()
+    use Role::{Bishop, King, Knight, Pawn, Queen, Rook};
+    const ROLES: [Option<Role>; 8] =
+        [None, Some(Pawn), Some(Knight), Some(Bishop), Some(Rook), Some(Queen), Some(King), None];
+    ROLES[bits as usize & 7]
 }
 
 fn bits_of(role: Option<Role>) -> u32 {
@@ -80,17 +84,26 @@ impl Move {
         self.packed().special().filter(|role| !matches!(role, Role::Pawn | Role::King))
     }
 
+    fn has_special(self, role: Role) -> bool {
+        self.0 >> 12 & 7 == u32::from(role)
+    }
+
+    /// Neither castling, nor en passant, nor a promotion.
+    pub fn is_plain(self) -> bool {
+        self.0 >> 12 & 7 == 0
+    }
+
     pub fn is_en_passant(self) -> bool {
-        self.packed().special() == Some(Role::Pawn)
+        self.has_special(Role::Pawn)
     }
 
     pub fn is_castling(self) -> bool {
-        self.packed().special() == Some(Role::King)
+        self.has_special(Role::King)
     }
 
     /// A capture or a promotion to a queen: the moves that quiescence looks at.
     pub fn is_noisy(self) -> bool {
-        self.victim().is_some() || self.packed().special() == Some(Role::Queen)
+        self.0 >> 19 != 0 || self.has_special(Role::Queen)
     }
 }
 

@@ -45,6 +45,18 @@ proptest! {
     }
 
     #[test]
+    fn the_quiet_checks_are_those_that_check_directly(board in any_board()) {
+        let (threats, mut generated, mut expected) = (board.threats(), Vec::new(), Vec::new());
+        board.each_quiet_check(|m| generated.push(m));
+        board.each_quiet_move(|m| expected.extend(Some(m).filter(|&m| m.is_plain() && board.checks_directly(m))));
+        for moves in [&mut generated, &mut expected] {
+            moves.retain(|&m| board.is_legal(m));
+        }
+        prop_assert!(generated.iter().all(|&m| threats.is_check(m) && board.play(m).in_check()));
+        prop_assert_eq!(sorted(generated), sorted(expected));
+    }
+
+    #[test]
     fn a_null_move_equals_swapping_the_turn(board in any_board()) {
         if let Ok(swapped) = board.position.clone().swap_turn() {
             let passed = board.pass();

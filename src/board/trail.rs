@@ -53,6 +53,9 @@ impl Trail {
     /// root: what can be repeated once there can be repeated again.
     #[inline]
     pub fn repeats(&self, board: &Board, ply: Ply) -> bool {
+        if board.reversible < 4 {
+            return false;
+        }
         let mut matches = self.back(board, ply, 4).filter(|(_, seen)| seen.key == board.key());
         matches.next().is_some_and(|(back, _)| back < ply || matches.next().is_some())
     }
@@ -61,19 +64,21 @@ impl Trail {
     #[inline]
     pub fn can_repeat(&self, board: &Board, ply: Ply) -> bool {
         let occupied = board.pieces().occupied();
-        self.back(board, ply, 3).any(|(back, seen)| {
-            let left = (occupied & !seen.occupied).single_square();
-            let entered = (seen.occupied & !occupied).single_square();
-            let (Some(from), Some(to)) = (left, entered) else { return false };
-            let Some(role) = board.role_at(from) else { return false };
-            let piece = role.of(board.turn());
-            let moved = keys::of_piece(piece, from) ^ keys::of_piece(piece, to) ^ keys::of_turn();
-            board.key() ^ moved == seen.key
-                && board.position.us().contains(from)
-                && attacks::attacks(from, piece, occupied).contains(to)
-                && (back < ply
-                    || self.back(board, ply, back + 4).any(|(_, older)| older.key == seen.key))
-        })
+        board.reversible >= 3
+            && self.back(board, ply, 3).any(|(back, seen)| {
+                let left = (occupied & !seen.occupied).single_square();
+                let entered = (seen.occupied & !occupied).single_square();
+                let (Some(from), Some(to)) = (left, entered) else { return false };
+                let Some(role) = board.role_at(from) else { return false };
+                let piece = role.of(board.turn());
+                let moved =
+                    keys::of_piece(piece, from) ^ keys::of_piece(piece, to) ^ keys::of_turn();
+                board.key() ^ moved == seen.key
+                    && board.position.us().contains(from)
+                    && attacks::attacks(from, piece, occupied).contains(to)
+                    && (back < ply
+                        || self.back(board, ply, back + 4).any(|(_, older)| older.key == seen.key))
+            })
     }
 
     /// Whether any position has recurred since the last capture or pawn move, up to `root`.

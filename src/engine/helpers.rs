@@ -56,7 +56,7 @@ fn help(rank: usize, inbox: &Receiver<Order>) {
     let mut memory = Memory::default();
     for order in inbox {
         let Order::Search { task, table, team, done } = order else {
-            memory = Memory::default();
+            memory.clear();
             continue;
         };
         let outcome =

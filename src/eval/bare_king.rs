@@ -10,8 +10,12 @@ const HEAD_START: i32 = 600;
 
 /// In White's favour, if one side has a bare king and the other has no pawn: the nearer the bare
 /// king is to a corner and to the other king, and the less room it has, the more.
-#[inline]
+#[inline(always)]
 pub fn drive(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
+    if pieces.pawns().any() { None } else { drive_without_pawns(counts, pieces) }
+}
+
+fn drive_without_pawns(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
     let hunter = match (counts.white, counts.black) {
         ([0, ..], [0, 0, 0, 0, 0]) => Color::White,
         ([0, 0, 0, 0, 0], [0, ..]) => Color::Black,

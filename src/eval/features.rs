@@ -55,9 +55,9 @@ pub const fn kind(role: Role) -> usize {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct View {
     color: Color,
-    zone: u8,
+    pub zone: u8,
     /// Turns a square into its place in a table, which is written eighth rank first.
-    flip: u8,
+    pub flip: u8,
 }
 
 impl View {

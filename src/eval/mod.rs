@@ -2,7 +2,9 @@
 
 pub mod bare_king;
 pub mod features;
+mod material;
 pub mod scale;
+mod squares;
 #[rustfmt::skip]
 mod weights;
 
@@ -12,21 +14,8 @@ use shakmaty::{ByColor, Color, Piece, Role, Square};
 
 use crate::board::{Board, Change, Move};
 use crate::score::Score;
-use features::{COUNT, Counts, PHASES, TEMPO, View, WHOLE, Weight};
-
-/// The weights with each base added into its offsets, so that a piece costs one look-up a view.
-static FOLDED: [Weight; COUNT] = {
-    let mut folded = WEIGHTS;
-    let mut cell = 0;
-    while cell < COUNT * PHASES {
-        let (index, phase) = (cell / PHASES, cell % PHASES);
-        if let Some(base) = features::base_of(index) {
-            folded[index][phase] += WEIGHTS[base][phase];
-        }
-        cell += 1;
-    }
-    folded
-};
+use features::{Counts, PHASES, TEMPO, WHOLE, Weight};
+use squares::Lens;
 
 /// A sum of weights, phase by phase.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,25 +23,15 @@ struct Sum([i32; PHASES]);
 
 impl Sum {
     #[inline(always)]
-    fn add(&mut self, index: usize, times: i32) {
-        for (sum, weight) in self.0.iter_mut().zip(FOLDED[index]) {
+    fn add(&mut self, weight: Weight, times: i32) {
+        for (sum, weight) in self.0.iter_mut().zip(weight) {
             *sum += i32::from(weight) * times;
         }
     }
 
-    fn of_squares(view: View, board: &Board) -> Sum {
-        let mut sum = Sum::default();
-        for color in Color::ALL {
-            for piece in Role::ALL.map(|role| role.of(color)) {
-                board.pieces().by_piece(piece).for_each(|at| sum.add(view.index(piece, at), 1));
-            }
-        }
-        sum
-    }
-
     fn of_material(counts: &Counts) -> Sum {
         let mut sum = Sum::default();
-        features::each_material_term(counts, |index, times| sum.add(index, times));
+        features::each_material_term(counts, |index, times| sum.add(WEIGHTS[index], times));
         sum
     }
 }
@@ -60,7 +39,7 @@ impl Sum {
 /// The running sums of one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Evaluator {
-    views: ByColor<View>,
+    views: ByColor<Lens>,
     /// What each king sees, in its own favour.
     squares: ByColor<Sum>,
     counts: Counts,
@@ -71,11 +50,11 @@ pub struct Evaluator {
 
 impl Evaluator {
     pub fn new(board: &Board) -> Evaluator {
-        let views = ByColor::new_with(|color| View::new(color, board.king(color)));
+        let views = ByColor::new_with(|color| Lens::new(color, board.king(color)));
         let counts = features::counts(board.pieces().iter());
         Evaluator {
             views,
-            squares: views.map(|view| Sum::of_squares(view, board)),
+            squares: views.map(|view| view.sum(board)),
             counts,
             material: Sum::of_material(&counts),
             blend: features::blend(&counts),
@@ -93,17 +72,17 @@ impl Evaluator {
                     Change::Add(piece, square) => (piece, square, 1),
                     Change::Remove(piece, square) => (piece, square, -1),
                 };
-                self.squares.white.add(self.views.white.index(piece, square), times);
-                self.squares.black.add(self.views.black.index(piece, square), times);
+                self.squares.white.add(self.views.white.weight(piece, square), times);
+                self.squares.black.add(self.views.black.weight(piece, square), times);
             },
         );
         let us = before.turn();
         if m.role() == Role::King {
             // A king that changes tables has its own view summed anew; the other view stands.
-            let view = View::new(us, after.king(us));
+            let view = Lens::new(us, after.king(us));
             if view != self.views[us] {
                 self.views[us] = view;
-                self.squares[us] = Sum::of_squares(view, after);
+                self.squares[us] = view.sum(after);
             }
         }
         if m.victim().is_some() || m.promotion().is_some() {
@@ -111,16 +90,28 @@ impl Evaluator {
         }
     }
 
+    #[inline]
     fn update_material(&mut self, us: Color, m: Move) {
         if let Some(victim) = m.victim() {
-            self.counts[!us][features::kind(victim)] -= 1;
+            self.recount(victim.of(!us), -1);
         }
         if let Some(role) = m.promotion() {
-            self.counts[us][features::kind(Role::Pawn)] -= 1;
-            self.counts[us][features::kind(role)] += 1;
+            self.recount(us.pawn(), -1);
+            self.recount(role.of(us), 1);
         }
-        self.material = Sum::of_material(&self.counts);
         self.blend = features::blend(&self.counts);
+    }
+
+    /// One more of `piece`, or one fewer.
+    #[inline(always)]
+    fn recount(&mut self, piece: Piece, change: i8) {
+        let (color, kind) = (piece.color, features::kind(piece.role));
+        self.counts[color][kind] -= u8::from(change < 0);
+        let worth = material::one_more(&self.counts, color, kind);
+        self.counts[color][kind] += u8::from(change > 0);
+        for (sum, worth) in self.material.0.iter_mut().zip(worth.0) {
+            *sum += worth * i32::from(change);
+        }
     }
 
     /// The value of `board` for the side to move, whatever the fifty-move counter says.
@@ -136,7 +127,7 @@ impl Evaluator {
     #[inline]
     pub fn lead(&self, board: &Board) -> i32 {
         let mut sum = self.material;
-        sum.add(TEMPO, board.turn().fold_wb(1, -1));
+        sum.add(WEIGHTS[TEMPO], board.turn().fold_wb(1, -1));
         if let Some(drive) = bare_king::drive(&self.counts, board.pieces()) {
             return self.taper(sum) + drive;
         }
@@ -154,10 +145,13 @@ impl Evaluator {
     pub fn contribution(&self, piece: Piece, square: Square) -> i32 {
         let mut sum = Sum::default();
         if piece.role != Role::King {
-            sum.add(features::MATERIAL + features::kind(piece.role), piece.color.fold_wb(1, -1));
+            sum.add(
+                WEIGHTS[features::MATERIAL + features::kind(piece.role)],
+                piece.color.fold_wb(1, -1),
+            );
         }
-        sum.add(self.views.white.index(piece, square), 1);
-        sum.add(self.views.black.index(piece, square), -1);
+        sum.add(self.views.white.weight(piece, square), 1);
+        sum.add(self.views.black.weight(piece, square), -1);
         self.taper(sum)
     }
 }

@@ -3,7 +3,7 @@
 //! Piece-square tables know nothing of passed pawns, weak kings or trapped pieces. The search
 //! finds those out, and this files the difference under the parts of the position.
 
-use super::history::{Step, boxed, nudge};
+use super::history::{STEPS, Step, boxed, nudge};
 use super::params;
 use crate::board::Board;
 use crate::depth::Depth;
@@ -21,21 +21,20 @@ impl Default for Corrections {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn slots(board: &Board, earlier: [Step; 2]) -> [usize; PARTS] {
-    let keys = board.keys();
-    let moves = (earlier[0].index() * 769 + earlier[1].index()) as u32;
-    let parts = [
-        keys.pawns,
-        keys.minors,
-        keys.pieces[0],
-        keys.pieces[1],
-        moves.wrapping_mul(0x9e37_79b1) >> 16,
-    ];
-    std::array::from_fn(|part| part * SLOTS + parts[part] as usize % SLOTS)
+    let [pawns, minors, black, white] = board.keys().parts().map(usize::from);
+    let moves = (earlier[0].index() * STEPS + earlier[1].index()) as u32;
+    let moves = (moves.wrapping_mul(0x9e37_79b1) >> 16) as usize;
+    let keys = [pawns, minors, black, white, moves];
+    std::array::from_fn(|part| part * SLOTS + keys[part] % SLOTS)
 }
 
 impl Corrections {
+    pub fn clear(&mut self) {
+        self.0.fill([0; 2]);
+    }
+
     /// Centipawns to add to the evaluation.
     #[inline]
     pub fn of(&self, board: &Board, earlier: [Step; 2]) -> i32 {
@@ -46,7 +45,8 @@ impl Corrections {
 
     /// Notes that a search of `depth` found `error` more than the corrected evaluation.
     pub fn update(&mut self, board: &Board, earlier: [Step; 2], error: i32, depth: Depth) {
-        let bonus = (error * depth.0 * params::correction_rate() / 64).clamp(-LIMIT / 4, LIMIT / 4);
+        let bonus =
+            (error * depth.0 * params::correction_rate() / 128).clamp(-LIMIT / 4, LIMIT / 4);
         for slot in slots(board, earlier) {
             nudge(&mut self.0[slot][board.turn() as usize], bonus, LIMIT);
         }

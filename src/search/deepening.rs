@@ -1,55 +1,12 @@
 //! Iterative deepening: one MTD(f) for each depth, each starting from what the last one found.
 
-use shakmaty::Color;
-
 use super::clock::Difficulty;
 use super::guess::{GuessRule, Guesses};
-use super::mtdf::mtdf;
-use super::pivot::{PivotRule, Pivots};
-use super::report::{Conclusion, Event, Line, Pass};
+use super::report::{Conclusion, Event, Line};
 use super::rules::Rules;
-use super::{Algorithm, Halt, Outcome, Searcher, Task, params};
-use crate::board::Board;
+use super::{Algorithm, Outcome, Searcher, Task};
 use crate::depth::Depth;
-use crate::score::{Bounds, Score};
-
-/// How one iteration finds its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Driver {
-    Mtd {
-        rule: PivotRule,
-        tolerance: i32,
-    },
-    /// The same on one root move at a time.
-    MtdByMove {
-        rule: PivotRule,
-        tolerance: i32,
-    },
-    /// A baseline, with a window of `width` either side of the guess, or else a full one.
-    Wide {
-        scouts: bool,
-        width: Option<i32>,
-    },
-}
-
-impl Driver {
-    /// The driver for play. The further a score is from level, the less its last points matter,
-    /// except against a bare king, where they are all that shows the way to the mate.
-    fn for_play(algorithm: Algorithm, guess: Score, board: &Board) -> Driver {
-        let is_hunt = Color::ALL.iter().any(|&side| !board.pieces().by_color(side).more_than_one());
-        let slack =
-            if is_hunt { 0 } else { guess.0.abs().min(2000) / params::tolerance_score_divisor() };
-        match algorithm {
-            Algorithm::Mtdf => Driver::Mtd {
-                rule: PivotRule::Step(params::step_bonus()),
-                tolerance: params::tolerance() + slack,
-            },
-            Algorithm::NegaScout => {
-                Driver::Wide { scouts: true, width: Some(params::aspiration_window() + slack) }
-            }
-        }
-    }
-}
+use crate::score::Score;
 
 impl<R: Rules> Searcher<'_, R> {
     /// Searches until a limit ends it. Helpers run this too, and their conclusion is dropped.
@@ -98,68 +55,10 @@ impl<R: Rules> Searcher<'_, R> {
         self.look_up()?;
         for (first, guesses) in guesses.iter_mut().enumerate() {
             let guess = guesses.next(GuessRule::Adaptive);
-            let driver = Driver::for_play(algorithm, guess, &self.root.spot.board);
-            guesses.record(self.iterate(first, guess, driver)?);
+            guesses.record(self.iterate_in_play(algorithm, first, guess)?);
         }
         self.root.moves[..guesses.len()].sort_by_key(|root| -root.score);
         Ok(())
-    }
-
-    /// The value of the root moves from `first` on, at the depth of the current iteration.
-    pub(super) fn iterate(&mut self, first: usize, guess: Score, driver: Driver) -> Outcome<Score> {
-        match driver {
-            Driver::Mtd { rule, tolerance } => {
-                let mut known = Bounds::OPEN;
-                let bounds = mtdf(guess, Pivots::new(rule), tolerance, |pivot| {
-                    self.traced_pass(first, pivot, &mut known)
-                })?;
-                // The lower bound is the one that a move stands behind.
-                Ok(bounds.lower)
-            }
-            Driver::MtdByMove { rule, tolerance } => {
-                self.move_by_move(first, guess, rule, tolerance)
-            }
-            Driver::Wide { scouts, width } => {
-                self.aspirate(first, guess, width.unwrap_or(2 * Score::INFINITY.0), scouts)
-            }
-        }
-    }
-
-    fn traced_pass(&mut self, first: usize, pivot: Score, bounds: &mut Bounds) -> Outcome<Score> {
-        let (depth, before) = (self.iteration, self.counts.nodes);
-        let result =
-            if first == 0 { self.team_pass(pivot)? } else { self.pass_over_root(first, pivot)? };
-        bounds.narrow(pivot, result);
-        let (Bounds { lower, upper }, nodes) = (*bounds, self.counts.nodes - before);
-        log::debug!(
-            "thread {} depth {depth} pivot {pivot} result {result} bounds {lower} {upper} nodes {nodes}",
-            self.rank
-        );
-        (self.observer)(Event::Pass(Pass { depth, pivot, result, bounds: *bounds, nodes }));
-        Ok(result)
-    }
-
-    /// A pass that is abandoned as soon as another thread has answered its question.
-    fn team_pass(&mut self, pivot: Score) -> Outcome<Score> {
-        let depth = self.iteration;
-        loop {
-            if let Some((result, best)) = self.team.answer(depth, pivot) {
-                if let Some(index) =
-                    self.root.moves.iter().position(|root| Some(root.m.packed()) == best)
-                {
-                    self.root.promote(index, 0, result, depth);
-                }
-                return Ok(result);
-            }
-            self.watch.question = Some(pivot);
-            let outcome = self.pass_over_root(0, pivot);
-            self.watch.question = None;
-            if outcome != Err(Halt::Answered) {
-                return outcome.inspect(|&result| {
-                    self.team.publish(depth, pivot, result, self.root.moves[0].m.packed())
-                });
-            }
-        }
     }
 
     /// Whether another iteration would be wasted.

@@ -1,6 +1,6 @@
 //! The search with every choice left to the caller, for the laboratory and for tests.
 
-use super::deepening::Driver;
+use super::driver::Driver;
 use super::rules::Switches;
 use super::team::Team;
 use super::{Counts, Memory, Searcher, Task};

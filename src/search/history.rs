@@ -66,10 +66,15 @@ impl Default for History {
 }
 
 impl History {
+    pub fn clear(&mut self) {
+        self.quiet.fill(0);
+        self.continuation.as_flattened_mut().fill(0);
+        self.noisy.as_flattened_mut().fill(0);
+    }
+
     /// The reward for a cutoff at `depth`, and the penalty for the moves tried before it.
     pub fn bonus(depth: Depth) -> i32 {
-        (params::history_bonus() * depth.0 - params::history_bonus() / 2)
-            .min(params::history_bonus_limit())
+        (params::history_bonus() * (3 * depth.0 - 1) / 3).min(params::history_bonus_limit())
     }
 
     #[inline]
@@ -84,9 +89,8 @@ impl History {
         let step = Step::new(context.turn, m).index();
         let [reply, follow_up] =
             context.earlier.map(|earlier| self.continuation[earlier.index()][step]);
-        i32::from(self.quiet[History::quiet_index(context, m)])
-            + i32::from(reply)
-            + i32::from(follow_up)
+        let own = self.quiet[History::quiet_index(context, m)];
+        i32::from(own) * 3 / 2 + i32::from(reply) + i32::from(follow_up)
     }
 
     #[inline]

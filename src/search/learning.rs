@@ -2,10 +2,10 @@
 
 use arrayvec::ArrayVec;
 
-use super::Searcher;
 use super::history::{History, Step};
 use super::node::{Kind, Node, Verdict};
 use super::rules::Rules;
+use super::{Searcher, params};
 use crate::board::Move;
 use crate::score::Score;
 
@@ -29,10 +29,11 @@ impl<R: Rules> Searcher<'_, R> {
         if !best.is_noisy() && self.rules.switches().killers {
             self.frame_mut(node.ply()).killer = best.packed();
         }
+        self.frame_mut(node.ply()).cutoffs += 1;
         self.memory.history.update(&context, best, bonus);
         // A capture that cuts off says nothing against the quiet moves before it.
         for &m in failures.iter().filter(|m| m.is_noisy() || !best.is_noisy()) {
-            self.memory.history.update(&context, m, -bonus);
+            self.memory.history.update(&context, m, -bonus * params::history_penalty() / 16);
         }
     }
 

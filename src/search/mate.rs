@@ -77,7 +77,7 @@ impl<R: Rules> Searcher<'_, R> {
         }
         let key = spot.board.key() ^ REFUTATION_SALT;
         let depth = Depth((by - spot.ply) as i32);
-        let node = self.node(spot, self.table.probe(key, spot.ply), depth, Kind::Cut);
+        let node = self.node(spot, self.table.probe(key, spot.ply), None, depth, Kind::Cut);
         if node.entry.lower.depth >= depth {
             return Ok(false);
         }

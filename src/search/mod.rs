@@ -1,11 +1,13 @@
-//! The search. Read it from the top down: `deepening`, `mtdf`, `root`, `zero_window`,
-//! `quiescence`. `docs/architecture.md` has a line on each of the other files.
+//! The search. Read it from the top down: `deepening`, `driver`, `mtdf`, `root`,
+//! `zero_window`, `quiescence`. `docs/architecture.md` has a line on each of the other files.
 
 mod by_move;
 mod clock;
 mod correction;
 mod deepening;
+mod driver;
 mod experiment;
+mod fate;
 mod guess;
 mod history;
 mod learning;
@@ -32,7 +34,7 @@ mod watch;
 mod zero_window;
 
 pub use clock::Clock;
-pub use deepening::Driver;
+pub use driver::Driver;
 pub use experiment::experiment;
 pub use guess::{GuessRule, Guesses};
 pub use limits::{Limits, Token};
@@ -145,7 +147,7 @@ impl Solo {
     /// Forgets everything, so that the next search is as on a fresh start.
     pub fn clear(&mut self) {
         self.table.clear();
-        self.memory = Memory::default();
+        self.memory.clear();
     }
 
     pub fn search(&mut self, task: &Task, mut observer: impl FnMut(Event)) -> Conclusion {

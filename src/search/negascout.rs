@@ -1,12 +1,13 @@
 //! The baselines that MTD(f) is measured against, and the only wide windows in the program.
 //!
 //! Every zero-window node under them is [`Searcher::test`], and their own nodes use the same
-//! table, ordering, pruning and reductions, with the care that the expected line gets.
+//! table, ordering, pruning and reductions, with the usual care of PV nodes: no
+//! cutoff from the table, no pruning of the whole node, and smaller reductions.
 
+use super::fate::Fate;
 use super::learning::Failures;
 use super::node::{Kind, Node, Spot, Verdict, final_score};
-use super::pruning::Fate;
-use super::quiescence::capture_from_table;
+use super::ordering::Quiets;
 use super::rules::Rules;
 use super::{Outcome, Searcher};
 use crate::board::Move;
@@ -57,7 +58,7 @@ impl<R: Rules> Searcher<'_, R> {
 
     fn wide_root(&mut self, first: usize, mut window: Window) -> Outcome<Score> {
         let spot = self.root.spot.clone();
-        let node = self.begin_pass(&spot);
+        let node = Node { kind: Kind::Principal, ..self.begin_pass(&spot) };
         let mut best = -Score::INFINITY;
         for (index, number) in (first..self.root.moves.len()).zip(1..) {
             let score = self.on_root_move(index, |this, m| {
@@ -107,8 +108,9 @@ impl<R: Rules> Searcher<'_, R> {
         if let Some(score) = self.tablebase_value(spot) {
             return Ok(score);
         }
-        let mut node = self.node(spot, entry, depth, Kind::Expected);
-        self.prepare_moves(&mut node);
+        let mut node = self.node(spot, entry, self.static_eval(spot), depth, Kind::Principal);
+        node.threats = spot.board.threats();
+        node.depth = node.depth - self.iterative_reduction(&node);
         let (mut picker, mut failures) = (self.picker(node.table_move), Failures::new());
         let mut verdict = Verdict { score: -Score::INFINITY, best: None };
         let (mut window, mut number) = (opened, 0);
@@ -153,34 +155,38 @@ impl<R: Rules> Searcher<'_, R> {
         self.count_leaf(is_leaf);
         let searches = self.rules.switches().quiescence;
         let evades = searches && spot.board.in_check();
-        let node = self.node(spot, entry, Depth::HORIZON, Kind::All);
-        let standing =
-            if evades { Score::mated_at(spot.ply) } else { self.standing_score(spot, &entry) };
-        let mut picker =
-            self.picker(if evades { node.table_move } else { capture_from_table(spot, &entry) });
+        let node = self.node(spot, entry, None, Depth::HORIZON, Kind::All);
+        let standing = if evades {
+            Score::mated_at(spot.ply)
+        } else {
+            self.standing_score(self.evaluate(spot), &entry)
+        };
+        let mut picker = if evades {
+            self.picker(node.table_move)
+        } else {
+            self.forcing_picker(spot, &entry, is_leaf)
+        };
         let mut verdict = Verdict { score: standing, best: None };
         while searches && verdict.score < opened.beta {
             let next = if evades {
                 self.pick(&mut picker, &node)
             } else {
-                self.pick_noisy(&mut picker, &spot.board, 0)
+                self.pick_forcing(&mut picker, &spot.board)
             };
             let Some(m) = next else { break };
             let window = Window { alpha: opened.alpha.max(verdict.score), ..opened };
-            let score = match self
-                .hopeless_capture(spot, m, standing, window.alpha + 1)
-                .filter(|_| !evades)
-            {
-                Some(at_most) => at_most,
-                None => {
-                    let child = self.play_past_horizon(spot, m);
-                    -self.wide_quiescence(&child, window.reversed(), false)?
-                }
-            };
+            let score =
+                match self.idle_move(spot, m, standing, window.alpha + 1).filter(|_| !evades) {
+                    Some(at_most) => at_most,
+                    None => {
+                        let child = self.play_past_horizon(spot, m);
+                        -self.wide_quiescence(&child, window.reversed(), false)?
+                    }
+                };
             verdict.score = verdict.score.max(score);
             verdict.best = if score > window.alpha { Some(m) } else { verdict.best };
-            if self.has_escaped(verdict.score) {
-                picker.skip_quiets();
+            if evades && self.has_escaped(verdict.score) {
+                picker.keep(Quiets::None);
             }
         }
         if self.stores_past_horizon(is_leaf) {

@@ -24,8 +24,10 @@ impl Spot {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// On the expected line, where both sides have played what they think best. Zero windows have
-    /// no PV nodes, so these stand in for them and are pruned with more care.
+    /// no PV nodes, so these stand in for them and are never pruned whole.
     Expected,
+    /// A PV node, which only the baselines have.
+    Principal,
     /// One move should refute the move that led here.
     Cut,
     /// No move should reach the bound.
@@ -36,9 +38,13 @@ impl Kind {
     pub fn of_first_child(self) -> Kind {
         match self {
             Kind::Expected if super::params::expected_line() == 1 => Kind::Expected,
-            Kind::Cut | Kind::Expected => Kind::All,
+            Kind::Cut | Kind::Expected | Kind::Principal => Kind::All,
             Kind::All => Kind::Cut,
         }
+    }
+
+    pub fn is_on_the_line(self) -> bool {
+        matches!(self, Kind::Expected | Kind::Principal)
     }
 
     pub fn of_later_child(self) -> Kind {

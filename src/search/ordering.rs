@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use arrayvec::ArrayVec;
+
 use super::history::Context;
 use super::node::Node;
 use super::rules::Rules;
@@ -11,6 +13,9 @@ use crate::board::{Board, Move, exchange_value};
 /// A move with its rank. The pickers of a line keep theirs in one shared list, each above its
 /// parent's, so no node allocates and no position has too many moves.
 pub type Ranked = (i32, Move);
+
+/// More than any board has: at most sixteen pieces reach one square, and no piece has 28 moves.
+const MOST_MOVES: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
@@ -32,13 +37,25 @@ pub struct Picker {
     waiting: Range<usize>,
     /// Captures that lose material, set aside at the bottom of this picker's part of the list.
     losing: Range<usize>,
-    quiets: bool,
+    quiets: Quiets,
+}
+
+/// Which quiet moves are still wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quiets {
+    All,
+    Checks,
+    None,
 }
 
 impl Picker {
-    /// From now on, noisy moves only.
-    pub fn skip_quiets(&mut self) {
-        self.quiets = false;
+    /// From now on, yields no other quiet moves.
+    pub fn keep(&mut self, quiets: Quiets) {
+        self.quiets = quiets;
+    }
+
+    pub fn is_at_losing_captures(&self) -> bool {
+        self.stage == Stage::BadNoisy
     }
 }
 
@@ -48,7 +65,14 @@ impl<R: Rules> Searcher<'_, R> {
         let top = self.memory.moves.len();
         let table_move = table_move.filter(|_| self.rules.switches().table_move);
         let (waiting, losing) = (top..top, top..top);
-        Picker { stage: Stage::TableMove, table_move, killer: None, waiting, losing, quiets: true }
+        Picker {
+            stage: Stage::TableMove,
+            table_move,
+            killer: None,
+            waiting,
+            losing,
+            quiets: Quiets::All,
+        }
     }
 
     /// The next move of a full-width node.
@@ -58,13 +82,15 @@ impl<R: Rules> Searcher<'_, R> {
         loop {
             let candidate = match picker.stage {
                 Stage::TableMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
-                    if let Some(m) = self.pick_noisy(picker, board, 0) {
+                    if let Some(m) = self.next_sound_noisy(picker, node) {
                         return Some(m);
                     }
                     picker.stage = Stage::Killer;
                     None
                 }
-                Stage::Killer | Stage::GenerateQuiet | Stage::Quiet if !picker.quiets => {
+                Stage::Killer | Stage::GenerateQuiet | Stage::Quiet
+                    if picker.quiets == Quiets::None =>
+                {
                     picker.stage = Stage::BadNoisy;
                     None
                 }
@@ -74,12 +100,19 @@ impl<R: Rules> Searcher<'_, R> {
                         board.unpack(self.frame(node.ply()).killer).filter(|m| !m.is_noisy());
                     picker.killer
                 }
+                Stage::GenerateQuiet if picker.quiets == Quiets::Checks => {
+                    self.generate_checks(picker, board);
+                    None
+                }
                 Stage::GenerateQuiet => {
                     self.generate_quiet(picker, node);
                     None
                 }
                 Stage::Quiet => {
-                    let best = self.take_best(picker);
+                    let best = match picker.quiets {
+                        Quiets::All => self.take_best(picker),
+                        _ => self.take_check(picker, node),
+                    };
                     if best.is_none() {
                         picker.stage = Stage::BadNoisy;
                     }
@@ -95,28 +128,24 @@ impl<R: Rules> Searcher<'_, R> {
         }
     }
 
-    /// The table move, then the noisy moves whose exchange nets at least `threshold`.
-    #[inline]
-    pub(super) fn pick_noisy(
-        &mut self,
-        picker: &mut Picker,
-        board: &Board,
-        threshold: i32,
-    ) -> Option<Move> {
-        if picker.stage == Stage::TableMove {
-            picker.stage = Stage::GenerateNoisy;
-            if picker.table_move.is_some_and(|m| board.is_legal(m)) {
-                return picker.table_move;
-            }
+    /// The next move past the horizon, which may be unsound or illegal: the noisy moves, and then
+    /// the quiet checks if they are wanted.
+    #[inline(always)]
+    pub(super) fn pick_forcing(&mut self, picker: &mut Picker, board: &Board) -> Option<Move> {
+        let next = self.next_noisy(picker, board);
+        if next.is_some() || picker.quiets == Quiets::None || picker.stage == Stage::Quiet {
+            return next;
         }
-        if picker.stage == Stage::GenerateNoisy {
-            self.generate_noisy(picker, board);
-        }
-        while let Some(m) = self.take_best(picker) {
-            if Some(m) == picker.table_move {
-                continue;
-            }
-            if !board.exchange_nets(m, threshold) {
+        self.generate_checks(picker, board);
+        self.take_best(picker)
+    }
+
+    /// The table move, then the legal noisy moves that lose no material.
+    #[inline(always)]
+    fn next_sound_noisy(&mut self, picker: &mut Picker, node: &Node) -> Option<Move> {
+        let board = node.board();
+        while let Some(m) = self.next_noisy(picker, board) {
+            if Some(m) != picker.table_move && !board.exchange_nets(m, 0) {
                 self.memory.moves[picker.losing.end].1 = m;
                 picker.losing.end += 1;
             } else if board.is_legal(m) {
@@ -124,6 +153,23 @@ impl<R: Rules> Searcher<'_, R> {
             }
         }
         None
+    }
+
+    /// The table move, then all noisy moves, whether or not they are sound or even legal.
+    #[inline(always)]
+    fn next_noisy(&mut self, picker: &mut Picker, board: &Board) -> Option<Move> {
+        if picker.stage == Stage::TableMove {
+            picker.stage = Stage::GenerateNoisy;
+            if picker.table_move.is_some() {
+                return picker.table_move;
+            }
+        }
+        if picker.stage == Stage::GenerateNoisy {
+            self.generate_noisy(picker, board);
+        }
+        let m = self.take_best(picker)?;
+        self.table.prefetch(board.likely_key_after(m));
+        Some(m)
     }
 
     fn generate_noisy(&mut self, picker: &mut Picker, board: &Board) {
@@ -135,41 +181,59 @@ impl<R: Rules> Searcher<'_, R> {
             |m| {
                 let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
                 let rank = 16 * gain - m.role() as i32 + history.of_noisy(board.turn(), m) / 2;
-                moves.push((if ordered { rank } else { 0 }, m));
+                if Some(m) != picker.table_move {
+                    moves.push((if ordered { rank } else { 0 }, m));
+                }
             },
         );
         (picker.stage, picker.waiting) = (Stage::GoodNoisy, picker.losing.end..moves.len());
     }
 
+    #[inline(never)]
     fn generate_quiet(&mut self, picker: &mut Picker, node: &Node) {
+        let mut quiets = ArrayVec::<Move, MOST_MOVES>::new();
+        node.board().each_quiet_move(
+            #[inline(always)]
+            |m| quiets.push(m),
+        );
         let (ordered, context) = (self.rules.switches().history, self.context(node));
         let (moves, history) = (&mut self.memory.moves, &self.memory.history);
         moves.truncate(picker.losing.end);
-        node.board().each_quiet_move(
-            #[inline(always)]
-            |m| {
-                let danger = node.threats.by_less_than(m.role());
-                let escape =
-                    i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
-                let rank = history.of_quiet(&context, m) + escape * params::threat_bonus();
-                moves.push((if ordered { rank } else { 0 }, m));
-            },
-        );
+        moves.extend(quiets.iter().map(|&m| {
+            let danger = node.threats.by_less_than(m.role());
+            let escape = i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
+            let rank = history.of_quiet(&context, m) + escape * params::threat_bonus();
+            (if ordered { rank } else { 0 }, m)
+        }));
+        (picker.stage, picker.waiting) = (Stage::Quiet, picker.losing.end..moves.len());
+    }
+
+    fn generate_checks(&mut self, picker: &mut Picker, board: &Board) {
+        let moves = &mut self.memory.moves;
+        moves.truncate(picker.losing.end);
+        board.each_quiet_check(|m| moves.push((0, m)));
         (picker.stage, picker.waiting) = (Stage::Quiet, picker.losing.end..moves.len());
     }
 
     /// One step of a selection sort: most nodes never need the rest.
-    #[inline]
+    #[inline(always)]
     fn take_best(&mut self, picker: &mut Picker) -> Option<Move> {
         self.memory.moves.truncate(picker.waiting.end);
         let waiting = &mut self.memory.moves[picker.waiting.clone()];
         // Rank and place in one number, so that the scan has no branch to mispredict.
+        let last = MOST_MOVES as i32 - 1;
         let keys =
-            waiting.iter().enumerate().map(|(at, &(rank, _))| rank << 10 | (1023 - at as i32));
-        let best = 1023 - (keys.max()? & 1023) as usize;
+            waiting.iter().enumerate().map(|(at, &(rank, _))| rank * (last + 1) + last - at as i32);
+        let best = (last - (keys.max()? & last)) as usize;
         waiting.swap(0, best);
         picker.waiting.start += 1;
         Some(waiting[0].1)
+    }
+
+    #[inline]
+    fn take_check(&self, picker: &mut Picker, node: &Node) -> Option<Move> {
+        let mut waiting = picker.waiting.by_ref().map(|at| self.memory.moves[at].1);
+        waiting.find(|&m| node.threats.is_check(m))
     }
 
     #[inline]

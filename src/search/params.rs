@@ -40,59 +40,79 @@ pub struct Param {
 
 params! {
     /// An iteration ends when its bounds are this close.
-    tolerance = 12 in 0..=100;
+    tolerance = 10 in 0..=100;
     /// The tolerance grows by one for this much of the score.
-    tolerance_score_divisor = 24 in 4..=2000;
+    tolerance_score_divisor = 32 in 4..=2000;
+    /// Divided by the depth and added to the tolerance: shallow values are not worth pinning down.
+    tolerance_shallow = 75 in 0..=300;
     /// The first step bonus, which doubles from there.
-    step_bonus = 8 in 0..=100;
+    step_bonus = 16 in 0..=100;
+    /// How far above the guess the first pivot stands.
+    first_pivot_lift = 6 in -30..=30;
     /// Half the first window of the NegaScout baseline.
-    aspiration_window = 20 in 4..=200;
+    aspiration_window = 9 in 1..=200;
     /// 0 treats the expected line like any other.
     expected_line = 1 in 0..=1;
+    /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
+    depth_grace = 3 in 0..=10;
 
-    reverse_futility_depth = 9 in 0..=16;
-    reverse_futility_margin = 65 in 20..=200;
+    reverse_futility_depth = 8 in 0..=16;
+    reverse_futility_margin = 60 in 20..=200;
+    reverse_futility_improving = 45 in 0..=150;
+    /// 64ths of an endangered piece's value.
+    reverse_futility_danger = 15 in 0..=64;
     /// Sixteenths of its surplus over the bound that a pruned node may claim.
-    pruned_trust = 8 in 0..=16;
+    pruned_trust = 9 in 0..=16;
     razor_depth = 3 in 0..=8;
-    razor_margin = 220 in 50..=600;
+    razor_margin = 260 in 50..=600;
     null_move_reduction = 4 in 2..=6;
     null_move_eval_divisor = 160 in 50..=500;
+    /// Below this depth a side with an endangered piece does not pass.
+    null_move_danger_depth = 6 in 0..=12;
     null_move_verify_depth = 12 in 4..=30;
-    probcut_depth = 5 in 5..=200;
-    probcut_margin = 170 in 50..=400;
     iterative_reduction_depth = 4 in 2..=200;
 
-    late_move_base = 3 in 1..=200;
+    late_move_base = 4 in 1..=200;
+    /// In sixteenths of a move, times the square of the depth.
+    late_move_slope = 14 in 4..=40;
     futility_depth = 8 in 0..=16;
-    futility_base = 90 in 0..=300;
-    futility_margin = 80 in 20..=250;
-    history_prune_margin = 3000 in 500..=90000;
-    quiet_exchange_margin = 20 in 5..=150;
-    noisy_exchange_margin = 90 in 20..=250;
-    quiescence_margin = 140 in 0..=500;
+    futility_base = 35 in 0..=300;
+    futility_margin = 95 in 20..=250;
+    futility_danger = 55 in 0..=200;
+    history_prune_margin = 4500 in 500..=90000;
+    quiet_exchange_margin = 17 in 5..=150;
+    noisy_exchange_margin = 95 in 20..=250;
+    quiescence_margin = 150 in 0..=500;
+    /// Sixteenths of a victim's textbook value that its capture may gain.
+    quiescence_gain = 24 in 12..=40;
+    /// 0 leaves quiet checks out at the horizon.
+    quiescence_checks = 1 in 0..=1;
 
-    singular_depth = 6 in 4..=200;
+    singular_depth = 5 in 4..=200;
     /// In sixteenths of a centipawn for each half-move of depth.
-    singular_margin = 16 in 4..=64;
+    singular_margin = 18 in 4..=64;
     double_extension_margin = 20 in 0..=200;
 
-    reduction_base = 800 in 0..=2000;
+    reduction_base = 1050 in 0..=2000;
     /// Multiplies ln(depth) ln(move number).
     reduction_slope = 420 in 200..=800;
     reduction_noisy = 900 in 0..=2500;
-    reduction_expected = 1000 in 0..=2500;
-    reduction_was_expected = 500 in 0..=2000;
+    /// For the PV nodes of the NegaScout baseline. The expected line plays worse with such care.
+    reduction_principal = 1200 in -1000..=2500;
     reduction_cut = 1200 in 0..=2500;
     reduction_worsening = 600 in 0..=2000;
-    reduction_check = 900 in 0..=2000;
-    reduction_history_divisor = 10 in 3..=40;
+    reduction_cutoffs = 1100 in 0..=2000;
+    reduction_check = 1900 in 0..=3000;
+    reduction_evasion = 800 in 0..=2000;
+    reduction_history_divisor = 15 in 3..=40;
 
-    history_bonus = 200 in 50..=500;
-    history_bonus_limit = 1800 in 500..=4000;
-    threat_bonus = 8000 in 0..=30000;
-    correction_weight = 40 in 0..=128;
-    correction_rate = 16 in 2..=64;
+    history_bonus = 450 in 50..=800;
+    history_bonus_limit = 2800 in 500..=5000;
+    /// Sixteenths of the bonus that the moves before a cutoff lose.
+    history_penalty = 26 in 8..=48;
+    threat_bonus = 11000 in 0..=30000;
+    correction_weight = 35 in 0..=128;
+    correction_rate = 26 in 2..=96;
 
     /// The share of the clock that a move should take is one in this.
     time_divisor = 20 in 10..=50;

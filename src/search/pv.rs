@@ -3,7 +3,7 @@
 //! Passes that fail high leave our best moves in the table, and passes that fail low leave the
 //! opponent's. The line is read from there, and small searches fill in what has been overwritten.
 
-use super::node::{Kind, Spot};
+use super::node::Spot;
 use super::report::Line;
 use super::rules::Rules;
 use super::{Outcome, Searcher};
@@ -81,8 +81,7 @@ impl<R: Rules> Searcher<'_, R> {
         if depth <= Depth::HORIZON {
             return Ok(None);
         }
-        let mut node = self.node(spot, self.probe(spot), depth, Kind::Expected);
-        self.prepare_moves(&mut node);
+        let node = self.root_node(spot, depth);
         let mut bound = expected;
         for step in [8, 32, 128, 512] {
             let verdict = self.try_moves(&node, bound)?;

@@ -1,14 +1,11 @@
 //! The search's side of the table: when a stored bound answers a test, and what is stored.
 
-use super::Searcher;
 use super::node::{Spot, Verdict};
 use super::rules::Rules;
+use super::{Searcher, params};
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::table::{Entry, Proof};
-
-/// A bound gives way to one from a search this much shallower, since the newer one was needed.
-const DEPTH_GRACE: i32 = 3;
 
 impl<R: Rules> Searcher<'_, R> {
     #[inline]
@@ -58,7 +55,7 @@ impl<R: Rules> Searcher<'_, R> {
         let proof = Proof { score: verdict.score, depth };
         let selective = self.rules.switches().selective;
         let replaces = |old: Proof| {
-            !selective || depth + DEPTH_GRACE >= old.depth || proof.score.is_decisive()
+            !selective || depth + params::depth_grace() >= old.depth || proof.score.is_decisive()
         };
         if verdict.score < bound {
             if replaces(entry.upper) {

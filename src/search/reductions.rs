@@ -1,7 +1,7 @@
-//! How deep each move is searched: less if it is late, more if it is the only good one.
+//! How deep each move is searched: less if it is late, more if it checks or is the only good one.
 
+use super::fate::Fate;
 use super::node::{Kind, Node, Spot};
-use super::pruning::Fate;
 use super::rules::Rules;
 use super::{Outcome, Searcher, params};
 use crate::board::Move;
@@ -38,8 +38,9 @@ impl<R: Rules> Searcher<'_, R> {
         let reduction = usual(node.depth, number)
             + when(node.kind == Kind::Cut, params::reduction_cut())
             + when(!node.improving, params::reduction_worsening())
-            - when(node.kind == Kind::Expected, params::reduction_expected())
-            - when(node.entry.was_expected, params::reduction_was_expected())
+            + when(self.frame(child.ply).cutoffs > 2, params::reduction_cutoffs())
+            - when(node.board().in_check(), params::reduction_evasion())
+            - when(node.kind == Kind::Principal, params::reduction_principal())
             - when(m.is_noisy(), params::reduction_noisy())
             - when(child.board.in_check(), params::reduction_check())
             - self.reputation(node, m) / params::reduction_history_divisor();
@@ -74,7 +75,7 @@ impl<R: Rules> Searcher<'_, R> {
         if may_be_singular {
             return self.singular_extension(node, m, bound);
         }
-        Ok(Fate::Search(node.depth - 1))
+        Ok(Fate::Search(node.depth - 1 + i32::from(is_sound_check(node, m))))
     }
 
     /// If no other move comes near the table move, the node stands or falls with it, and it is
@@ -87,13 +88,19 @@ impl<R: Rules> Searcher<'_, R> {
         let rival = self.try_moves(&others, near)?.score;
         let extension = if rival < near {
             1 + i32::from(
-                node.kind != Kind::Expected && rival < near - params::double_extension_margin(),
+                !node.kind.is_on_the_line() && rival < near - params::double_extension_margin(),
             )
-        } else if rival >= bound && !rival.is_decisive() && node.kind != Kind::Expected {
+        } else if rival >= bound && !rival.is_decisive() && !node.kind.is_on_the_line() {
             return Ok(Fate::Cutoff(rival));
         } else {
-            -i32::from(node.entry.lower.score >= bound || node.kind == Kind::Cut)
+            0
         };
         Ok(Fate::Search(node.depth - 1 + extension))
     }
+}
+
+/// Check extension: tables know nothing of a king's safety, so the search has to look further.
+#[inline]
+fn is_sound_check(node: &Node, m: Move) -> bool {
+    node.threats.is_check(m) && node.board().exchange_nets(m, 0)
 }

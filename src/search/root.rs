@@ -58,7 +58,7 @@ impl<R: Rules> Searcher<'_, R> {
 
     /// A node whose moves are searched to `depth` whatever the table says.
     pub(super) fn root_node<'s>(&mut self, spot: &'s Spot, depth: Depth) -> Node<'s> {
-        let node = self.node(spot, self.probe(spot), depth, Kind::Expected);
+        let node = self.node(spot, self.probe(spot), self.static_eval(spot), depth, Kind::Expected);
         Node { threats: spot.board.threats(), ..node }
     }
 

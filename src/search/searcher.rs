@@ -36,6 +36,15 @@ impl Default for Memory {
     }
 }
 
+impl Memory {
+    /// Forgets in place: fresh pages would be paid for on the clock.
+    pub fn clear(&mut self) {
+        self.history.clear();
+        self.corrections.clear();
+        self.last_score = Score::DRAW;
+    }
+}
+
 /// One thread's work.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {
@@ -58,6 +67,8 @@ pub struct Frame {
     pub eval: Option<Score>,
     /// The quiet move that last cut off among this node's siblings.
     pub killer: PackedMove,
+    /// How many nodes at this ply have cut off under the current grandparent.
+    pub cutoffs: i32,
 }
 
 pub struct Searcher<'a, R> {
@@ -75,7 +86,7 @@ pub struct Searcher<'a, R> {
     pub root: Root,
     pub hunt: MateHunt,
     pub trail: Trail,
-    frames: [Frame; MAX_PLY + 2],
+    frames: [Frame; MAX_PLY + 3],
     /// The nominal depth of the current iteration, and the longest line that it has seen.
     pub iteration: Depth,
     pub longest: Ply,
@@ -93,8 +104,13 @@ impl<'a, R: Rules> Searcher<'a, R> {
         memory: &'a mut Memory,
         observer: &'a mut dyn FnMut(Event),
     ) -> Self {
-        let frame =
-            Frame { step: Step::NONE, was_quiet: false, eval: None, killer: PackedMove::NONE };
+        let frame = Frame {
+            step: Step::NONE,
+            was_quiet: false,
+            eval: None,
+            killer: PackedMove::NONE,
+            cutoffs: 0,
+        };
         let mut searcher = Searcher {
             rules,
             table,
@@ -108,7 +124,7 @@ impl<'a, R: Rules> Searcher<'a, R> {
             root: Root::new(task.game.board(), &task.moves),
             hunt: MateHunt::default(),
             trail: task.game.trail().clone(),
-            frames: [frame; MAX_PLY + 2],
+            frames: [frame; MAX_PLY + 3],
             iteration: Depth::ONE,
             longest: 0,
             no_pass_before: 0,
@@ -120,11 +136,10 @@ impl<'a, R: Rules> Searcher<'a, R> {
 
     #[inline(always)]
     pub fn play(&mut self, spot: &Spot, m: Move) -> Spot {
-        self.table.prefetch(spot.board.likely_key_after(m));
         self.leave(spot, Step::new(spot.board.turn(), m), !m.is_noisy());
         self.counts.nodes += 1;
-        let mut child = spot.clone();
-        child.ply += 1;
+        let mut child =
+            Spot { board: spot.board.clone(), evaluator: spot.evaluator, ply: spot.ply + 1 };
         spot.board.play_onto(m, &mut child.board);
         child.evaluator.update(&spot.board, m, &child.board);
         child
@@ -132,6 +147,7 @@ impl<'a, R: Rules> Searcher<'a, R> {
 
     /// The null move.
     pub fn pass(&mut self, spot: &Spot) -> Spot {
+        self.table.prefetch(spot.board.likely_key_after_pass());
         self.leave(spot, Step::NONE, false);
         Spot { board: spot.board.pass(), evaluator: spot.evaluator, ply: spot.ply + 1 }
     }
@@ -142,6 +158,12 @@ impl<'a, R: Rules> Searcher<'a, R> {
         self.longest = self.longest.max(spot.ply + 1);
         let frame = self.frame_mut(spot.ply);
         (frame.step, frame.was_quiet) = (step, was_quiet);
+    }
+
+    /// The evaluation, unless a check makes it meaningless.
+    #[inline]
+    pub fn static_eval(&self, spot: &Spot) -> Option<Score> {
+        (!spot.board.in_check()).then(|| self.evaluate(spot))
     }
 
     #[inline]

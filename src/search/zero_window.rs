@@ -1,10 +1,10 @@
 //! The zero-window test with memory: the only search that MTD(f) needs.
 
+use super::fate::Fate;
 use super::learning::Failures;
 use super::node::{Kind, Node, Spot, Verdict, final_score};
-use super::pruning::Fate;
 use super::rules::Rules;
-use super::{Outcome, Searcher, params};
+use super::{Outcome, Searcher};
 use crate::board::{Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY};
 use crate::score::Score;
@@ -31,6 +31,8 @@ impl<R: Rules> Searcher<'_, R> {
         if let Some(score) = self.settled(spot, bound) {
             return Ok(score);
         }
+        // These come first, to fill the wait for the table's memory.
+        let (eval, threats) = (self.static_eval(spot), spot.board.threats());
         let entry = self.probe(spot);
         if let Some(score) = self.recall(spot, &entry, bound, depth) {
             return Ok(score);
@@ -39,11 +41,11 @@ impl<R: Rules> Searcher<'_, R> {
             return Ok(score);
         }
 
-        let mut node = self.node(spot, entry, depth, kind);
+        let mut node = Node { threats, ..self.node(spot, entry, eval, depth, kind) };
         if let Some(score) = self.prune_node(&node, bound)? {
             return Ok(score);
         }
-        self.prepare_moves(&mut node);
+        node.depth = node.depth - self.iterative_reduction(&node);
         let verdict = self.try_moves(&node, bound)?;
         self.learn_error(&node, verdict, bound);
         self.remember(spot, node.entry, verdict, bound, depth);
@@ -60,6 +62,7 @@ impl<R: Rules> Searcher<'_, R> {
                 continue;
             }
             number += 1;
+            self.table.prefetch(node.board().likely_key_after(m));
             let depth = match self.fate(node, &mut picker, m, number, bound, best)? {
                 Fate::Search(depth) => depth,
                 Fate::Skip(at_most) => {
@@ -99,16 +102,7 @@ impl<R: Rules> Searcher<'_, R> {
         if number == 1 {
             return self.test_reply(&child, bound, depth, node.kind.of_first_child());
         }
-        let score = self.scout(node, &child, m, number, bound, depth)?;
-        // A move that takes over the expected line must hold up to the care that the line gets.
-        if score >= bound
-            && node.kind == Kind::Expected
-            && self.rules.switches().selective
-            && params::expected_line() == 1
-        {
-            return self.test_reply(&child, bound, depth, Kind::Expected);
-        }
-        Ok(score)
+        self.scout(node, &child, m, number, bound, depth)
     }
 
     /// Tests a later move at reduced depth, and in full only if it reaches `bound` there.
@@ -170,20 +164,20 @@ impl<R: Rules> Searcher<'_, R> {
         (spot.ply >= MAX_PLY).then(|| self.evaluate(spot))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn node<'s>(
         &mut self,
         spot: &'s Spot,
-        mut entry: Entry,
+        entry: Entry,
+        eval: Option<Score>,
         depth: Depth,
         kind: Kind,
     ) -> Node<'s> {
-        let eval = (!spot.board.in_check()).then(|| self.evaluate(spot));
         let before = |plies| self.frame(spot.ply.checked_sub(plies)?).eval;
         let improving = eval.is_some() && eval > before(2).or_else(|| before(4));
         self.frame_mut(spot.ply).eval = eval;
         self.frame_mut(spot.ply + 1).killer = PackedMove::NONE;
-        entry.was_expected |= kind == Kind::Expected;
+        self.frame_mut(spot.ply + 2).cutoffs = 0;
         let table_move = spot.board.unpack(entry.best);
         Node {
             spot,
@@ -196,12 +190,5 @@ impl<R: Rules> Searcher<'_, R> {
             excluded: None,
             threats: Threats::default(),
         }
-    }
-
-    /// The part of a node's preparation that is wasted if the node is pruned whole.
-    #[inline]
-    pub(super) fn prepare_moves(&self, node: &mut Node) {
-        node.threats = node.board().threats();
-        node.depth = node.depth - self.iterative_reduction(node);
     }
 }

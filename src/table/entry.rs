@@ -22,8 +22,6 @@ pub struct Entry {
     pub upper: Proof,
     /// The move that proved the lower bound. It may be any sixteen bits, after a collision.
     pub best: PackedMove,
-    /// The position has been on the expected line.
-    pub was_expected: bool,
 }
 
 impl Entry {
@@ -31,7 +29,6 @@ impl Entry {
         lower: Proof { score: Bounds::OPEN.lower, depth: UNPROVED },
         upper: Proof { score: Bounds::OPEN.upper, depth: UNPROVED },
         best: PackedMove::NONE,
-        was_expected: false,
     };
 
     pub fn depth(&self) -> Depth {
@@ -60,8 +57,7 @@ impl Entry {
             let depth = (proof.depth.0 - UNPROVED.0).clamp(0, 127) as u64;
             u64::from(proof.score.seen_from_node(ply).0 as u16) | depth << 16
         };
-        let flag = u64::from(self.was_expected) << 47;
-        pack(self.lower) | pack(self.upper) << 24 | flag | u64::from(self.best.0) << 48
+        pack(self.lower) | pack(self.upper) << 24 | u64::from(self.best.0) << 48
     }
 
     #[inline]
@@ -74,7 +70,6 @@ impl Entry {
             lower: unpack(bits),
             upper: unpack(bits >> 24),
             best: PackedMove((bits >> 48) as u16),
-            was_expected: bits >> 47 & 1 == 1,
         }
     }
 }

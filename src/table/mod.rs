@@ -169,7 +169,7 @@ mod tests {
 
     fn entry(score: Score, depth: i32) -> Entry {
         let lower = Proof { score, depth: Depth(depth) };
-        Entry { lower, best: PackedMove(depth as u16), was_expected: true, ..Entry::EMPTY }
+        Entry { lower, best: PackedMove(depth as u16), ..Entry::EMPTY }
     }
 
     fn store(table: &Table, key: u64, entry: Entry) {

@@ -1,0 +1,53 @@
+//! The piece-square weights, rearranged so that a piece costs one look-up for each king.
+
+use shakmaty::{Color, Piece, Role, Square};
+
+use super::features::{self, BASE, OFFSETS, PHASES, SET, View, Weight, ZONES};
+use super::{Sum, WEIGHTS};
+use crate::board::Board;
+
+/// The room for one zone: a bit for the side, three for the role, six for the square.
+const STRIDE: usize = 1 << 10;
+
+/// Each zone's offsets with the base tables added in.
+static TABLES: [Weight; ZONES * STRIDE] = {
+    let mut tables = [[0; PHASES]; ZONES * STRIDE];
+    let mut cell = 0;
+    while cell < ZONES * SET * PHASES {
+        let (zone, place, phase) = (cell / PHASES / SET, cell / PHASES % SET, cell % PHASES);
+        let (is_enemy, within_side) = (place / (SET / 2), place % (SET / 2));
+        tables[zone * STRIDE + is_enemy * STRIDE / 2 + within_side][phase] =
+            WEIGHTS[BASE + place][phase] + WEIGHTS[OFFSETS + zone * SET + place][phase];
+        cell += 1;
+    }
+    tables
+};
+
+/// A king's [`View`], as the number that turns a piece on a square into its place in the tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Lens(u16);
+
+impl Lens {
+    #[inline]
+    pub fn new(color: Color, king: Square) -> Lens {
+        let View { zone, flip, .. } = View::new(color, king);
+        Lens(u16::from(zone) << 10 | (color as u16) << 9 | u16::from(flip))
+    }
+
+    /// The weight of `piece` on `square`, in favour of this king.
+    #[inline(always)]
+    pub fn weight(self, piece: Piece, square: Square) -> Weight {
+        let place = (piece.color as usize) << 9 | features::kind(piece.role) << 6 | square as usize;
+        TABLES[usize::from(self.0) ^ place]
+    }
+
+    pub fn sum(self, board: &Board) -> Sum {
+        let mut sum = Sum::default();
+        for color in Color::ALL {
+            for piece in Role::ALL.map(|role| role.of(color)) {
+                board.pieces().by_piece(piece).for_each(|at| sum.add(self.weight(piece, at), 1));
+            }
+        }
+        sum
+    }
+}
