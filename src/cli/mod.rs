@@ -8,7 +8,9 @@ mod files;
 mod genfens;
 mod manual;
 mod perft;
-mod train;
+mod selfplay;
+mod suite_report;
+mod tune;
 
 use std::io;
 use std::process::ExitCode;
@@ -55,11 +57,11 @@ enum Command {
     /// Search a fixed set of positions, and print nodes and speed
     Bench(bench::Bench),
     /// Play games against itself, and keep the positions as training data
-    Selfplay(train::Selfplay),
+    Selfplay(selfplay::Selfplay),
     /// Fit the evaluation's weights to training data
-    Tune(train::Tune),
+    Tune(tune::Tune),
     /// Draw the evaluation's tables
-    Heatmap(train::Heatmap),
+    Heatmap(tune::Heatmap),
     /// Print a completion script for a shell
     Completions(manual::Completions),
     /// Print the manual page

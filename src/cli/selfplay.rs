@@ -1,0 +1,65 @@
+//! `zeroin selfplay`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, value_parser};
+
+use super::{check_output, job_count};
+use crate::console;
+use crate::epd::reader;
+use crate::tune::selfplay::{self, Openings, Plan};
+
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  zeroin selfplay --games 1000 --nodes 5000 --seed 1 --out games.txt"
+)]
+pub struct Selfplay {
+    /// The file to append `FEN | score | result` lines to
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// How many games to play
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    games: u64,
+    /// A move ends with the iteration that passes this many nodes
+    #[arg(long, value_name = "N", default_value_t = 5000, value_parser = value_parser!(u64).range(1..))]
+    nodes: u64,
+    /// The same seed plays the same games [default: a random one, which is printed]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Start from the positions of this EPD file
+    #[arg(long, value_name = "FILE")]
+    openings: Option<PathBuf>,
+    /// Random half-moves before a game; half the games get one more [default: 8, or 2 with --openings]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=200))]
+    random_plies: Option<u32>,
+    /// The percentage of games that start from a Chess960 position
+    #[arg(long, value_name = "PERCENT", default_value_t = 10, value_parser = value_parser!(u32).range(..=100))]
+    chess960: u32,
+    /// How many games to play side by side [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = job_count())]
+    jobs: Option<usize>,
+}
+
+impl Selfplay {
+    pub fn run(self) -> Result<ExitCode> {
+        check_output(&self.out, self.openings.as_slice())?;
+        let book = self.openings.as_deref().map(reader::positions).transpose()?.unwrap_or_default();
+        let random_plies = self.random_plies.unwrap_or(if book.is_empty() { 8 } else { 2 });
+        let openings = Openings { book, random_plies, chess960_percent: self.chess960 };
+        let seed = self.seed.unwrap_or_else(|| fastrand::u32(..).into());
+        let plan = Plan {
+            games: self.games,
+            nodes: self.nodes,
+            seed,
+            jobs: self.jobs.unwrap_or_else(console::cores),
+            openings,
+        };
+        console::catch_interrupt();
+        let (games, positions) = selfplay::run(&plan, &self.out)?;
+        writeln!(std::io::stdout(), "{games} games, {positions} positions, seed {seed}")?;
+        Ok(super::finished())
+    }
+}
