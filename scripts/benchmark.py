@@ -28,11 +28,15 @@ class Engine:
                 return seen
         raise SystemExit(f"the engine ended before '{reply}'")
 
+    def megabytes(self, field: str) -> float:
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.findall(rf"{field}:\s*(\d+)", status)[0]) / 1024
+
     def quit(self) -> float:
         """Returns the peak of resident memory, in MB."""
-        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        peak = self.megabytes("VmHWM")
         self.process.communicate("quit\n")
-        return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
+        return peak
 
 
 def positions() -> list[str]:
@@ -64,6 +68,20 @@ def memory(path: str) -> None:
         engine = Engine(path)
         engine.ask(f"setoption name Hash value {megabytes}\ngo movetime 1000", "bestmove")
         print(f"resident memory at Hash {megabytes}: Hash + {engine.quit() - megabytes:.1f} MB")
+
+
+def long_session(path: str) -> None:
+    """200 games in one process, each to its end or to move 60."""
+    engine, starts, sizes = Engine(path), positions(), []
+    for game in range(200):
+        moves: list[str] = []
+        engine.ask("ucinewgame\nisready", "readyok")
+        while len(moves) < 120 and "0000" not in moves:
+            commands = f"position fen {starts[game % len(starts)]} moves {' '.join(moves)}\ngo nodes {500 + game}"
+            moves.append(engine.ask(commands, "bestmove")[-1].split()[1])
+        sizes.append(engine.megabytes("VmRSS"))
+    engine.quit()
+    print("resident memory after " + ", ".join(f"game {n}: {sizes[n - 1]:.1f} MB" for n in (10, 100, 200)))
 
 
 def threads(path: str) -> None:
@@ -114,7 +132,7 @@ def main() -> None:
     parser.add_argument("engine")
     parser.add_argument("--data", type=Path, help="self-play lines, repeated to 5 million, to measure the tuner on")
     args = parser.parse_args()
-    for measure in (latency, memory, threads, jobs):
+    for measure in (latency, memory, long_session, threads, jobs):
         measure(args.engine)
     if args.data:
         tuner(args.engine, args.data)

@@ -8,6 +8,7 @@ usage: match.sh --openings FILE.epd [OPTION]... NEW BASE
 
 NEW and BASE are each a program, with any UCI options after commas:
   target/release/zeroin,Algorithm=NegaScout
+Among them, depth=N limits that engine alone.
 
   --nodes N        a node limit for each move
   --tc BASE+INC    a clock, in seconds (default 5+0.05)
@@ -56,7 +57,9 @@ for side in 0 1; do
   IFS=, read -ra parts <<<"${players[side]}"
   program=$(command -v "${parts[0]}") || fail "no such program: ${parts[0]}"
   engines+=(-engine "cmd=$program" "name=$((side + 1))-${program##*/}")
-  for option in "${parts[@]:1}"; do engines+=("option.$option"); done
+  for option in "${parts[@]:1}"; do
+    if [[ $option == depth=* ]]; then engines+=("$option"); else engines+=("option.$option"); fi
+  done
 done
 
 # fastchess saves its state when it ends; keep that out of the working folder.

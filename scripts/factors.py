@@ -1,0 +1,103 @@
+#!/usr/bin/env python3
+"""Measure many options of one engine in a single run of games.
+
+Each round gives one side a random choice between the two values of every option, and the other
+side the opposite choice. Every game so counts towards every option, and least squares tells
+their effects apart. Needs fastchess on PATH, and numpy.
+"""
+
+from __future__ import annotations
+
+import argparse
+import random
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+ROUND_GAMES = 4
+ELO_PER_POINT = 1600 / np.log(10)  # the slope of the Elo curve at an even score
+
+
+class Factor(NamedTuple):
+    name: str
+    first: str
+    second: str
+
+
+def factor(text: str) -> Factor:
+    parts = re.fullmatch(r"([^=,]+)=([^,]+),([^,]+)", text)
+    if not parts:
+        raise argparse.ArgumentTypeError(f"expected NAME=FIRST,SECOND, found {text!r}")
+    return Factor(*parts.groups())
+
+
+def play_round(args: argparse.Namespace, seed: int) -> tuple[list[int], float]:
+    """The choices of one side, 1 for each second value and -1 for each first, and its score."""
+    rng = random.Random(seed)
+    signs = [rng.choice((-1, 1)) for _ in args.factors]
+    command = [str(Path(__file__).with_name("match.sh")), "--jobs", "1", "--seed", str(seed)]
+    command += ["--openings", args.openings, "--games", str(ROUND_GAMES)]
+    command += ["--tc", args.tc] if args.tc else ["--nodes", str(args.nodes)]
+    command += ["--pgn", str(args.pgn / f"{seed}.pgn")] if args.pgn else []
+    for side in (1, -1):
+        chosen = zip(args.factors, signs, strict=True)
+        options = [f"{f.name}={f.second if sign == side else f.first}" for f, sign in chosen]
+        command.append(",".join([args.engine, *options]))
+    match = subprocess.run(command, capture_output=True, text=True, check=False)
+    points = re.findall(r"Points: ([\d.]+)", match.stdout)
+    # fastchess plays on when an engine has no such option, or no such value.
+    if not points or re.search(r"Warning.*option", match.stdout, re.IGNORECASE):
+        raise RuntimeError(f"a round failed:\n{match.stdout}{match.stderr}")
+    return signs, float(points[-1]) / ROUND_GAMES
+
+
+def report(factors: list[Factor], rounds: list[tuple[list[int], float]]) -> None:
+    signs = np.array([signs for signs, _ in rounds], dtype=float)
+    elos = (np.array([score for _, score in rounds]) - 0.5) * ELO_PER_POINT
+    inverse = np.linalg.inv(signs.T @ signs)
+    effects = inverse @ signs.T @ elos
+    variance = np.sum((elos - signs @ effects) ** 2) / (len(rounds) - len(factors))
+    print(f"{len(rounds) * ROUND_GAMES} games; Elo of the second value against the first:")
+    for f, effect, spread in zip(factors, effects, np.diag(inverse), strict=True):
+        error = 1.96 * np.sqrt(variance * spread)
+        print(f"{f.name:30} {f.first:>6} {f.second:>6} {effect:+7.1f} ± {error:.1f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("engine", help="as for match.sh")
+    parser.add_argument("factors", nargs="+", type=factor, metavar="NAME=FIRST,SECOND")
+    parser.add_argument("--openings", required=True, metavar="FILE.epd")
+    parser.add_argument("--games", type=int, default=4000)
+    parser.add_argument("--nodes", type=int, default=8000)
+    parser.add_argument("--tc", metavar="BASE+INC", help="a clock instead of a node limit")
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--pgn", type=Path, metavar="FOLDER", help="keep the games there")
+    args = parser.parse_args()
+    least = ROUND_GAMES * (2 * len(args.factors) + 20)
+    if args.games < least:
+        parser.error(f"these options need --games of at least {least}")
+    if args.pgn:
+        args.pgn.mkdir(parents=True, exist_ok=True)
+
+    seeds = random.sample(range(1 << 30), args.games // ROUND_GAMES)
+    rounds = []
+    with ThreadPoolExecutor(args.jobs) as pool:
+        try:
+            for result in pool.map(lambda seed: play_round(args, seed), seeds):
+                rounds.append(result)
+        except (KeyboardInterrupt, RuntimeError) as error:
+            pool.shutdown(cancel_futures=True)
+            print(f"stopped after {len(rounds)} rounds. {error}", file=sys.stderr)
+    if len(rounds) * ROUND_GAMES >= least:
+        report(args.factors, rounds)
+    sys.exit(len(rounds) < len(seeds))
+
+
+if __name__ == "__main__":
+    main()
