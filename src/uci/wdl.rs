@@ -5,8 +5,8 @@ use crate::score::Score;
 
 /// Written by `scripts/fit_wdl.py`. Each is a parabola in the material on the board: the score at
 /// which half the games are won, and the centipawns over which the odds grow by a factor of e.
-const HALF_WON: [f64; 3] = [401.3, -839.5, 520.1];
-const SPREAD: [f64; 3] = [86.2, 50.7, -19.4];
+const HALF_WON: [f64; 3] = [375.8, -785.2, 500.7];
+const SPREAD: [f64; 3] = [94.8, -44.8, 35.5];
 
 /// Wins, draws and losses in a thousand games, for the side to move.
 pub fn permille(score: Score, board: &Board) -> [u32; 3] {
