@@ -9,6 +9,8 @@ mod depth;
 mod engine;
 mod epd;
 mod eval;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod lab;
 mod score;
 mod search;

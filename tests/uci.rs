@@ -75,6 +75,15 @@ fn an_option_set_in_a_search_waits_for_the_next() {
 }
 
 #[test]
+fn the_manual_lists_every_option() {
+    let (manual, said) = (include_str!("../docs/uci.md"), run(&[], "uci\n").stdout);
+    let declared = said.lines().filter_map(|line| line.strip_prefix("option name "));
+    let names: Vec<_> = declared.map(|rest| rest.split(" type ").next().unwrap()).collect();
+    assert!(names.contains(&"Hash"));
+    names.iter().for_each(|name| assert!(manual.contains(&format!("| `{name}`")), "{name}"));
+}
+
+#[test]
 fn the_debug_log_has_both_sides() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("my log.txt");
@@ -106,6 +115,17 @@ fn a_low_skill_level_varies_its_moves_and_shows_the_one_it_plays() {
         played.insert(best);
     }
     assert!(played.len() > 1);
+}
+
+#[test]
+fn a_rating_weakens_play_only_while_strength_is_limited() {
+    let mut gui = Gui::start();
+    let mut reaches_depth = |option: &str| {
+        gui.ask(&format!("setoption name {option}\ngo depth 8")).1.contains("info depth 8")
+    };
+    assert!(reaches_depth("UCI_Elo value 1500"));
+    assert!(!reaches_depth("UCI_LimitStrength value true"));
+    assert!(reaches_depth("UCI_LimitStrength value false"));
 }
 
 /// Every `go` gets exactly one legal `bestmove`, in order, and every `isready` its `readyok`.

@@ -1,13 +1,13 @@
 //! The search thread, and the channel that feeds it.
 
-mod book;
+pub mod book;
 mod helpers;
 mod options;
 mod skill;
 mod worker;
 
 pub use options::{MAX_LINES, MAX_THREADS, Setting};
-pub use skill::MAX_LEVEL;
+pub use skill::{MAX_ELO, MAX_LEVEL, MIN_ELO};
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -17,6 +17,9 @@ pub enum Setting {
     Lines(usize),
     Algorithm(Algorithm),
     SkillLevel(u32),
+    /// Whether `Elo` sets the strength, in place of `SkillLevel`.
+    LimitStrength(bool),
+    Elo(u32),
     OwnBook(bool),
     BookFile(Option<PathBuf>),
     SyzygyFolders(Vec<PathBuf>),

@@ -7,13 +7,49 @@ use crate::search::{Line, Task};
 pub const MAX_LEVEL: u32 = 20;
 const CANDIDATES: usize = 4;
 
+/// Levels with their measured ratings: see `docs/strength.md`.
+const RATINGS: [(f64, u32); 6] =
+    [(0.0, 1230), (5.0, 1540), (8.0, 1810), (12.0, 2000), (16.0, 2070), (19.0, 2270)];
+pub const MIN_ELO: u32 = RATINGS[0].1;
+pub const MAX_ELO: u32 = RATINGS[RATINGS.len() - 1].1;
+
+/// The options that weaken play, which may be set in any order.
+#[derive(Clone, Copy, Debug)]
+pub struct Strength {
+    pub level: u32,
+    pub elo: u32,
+    /// The rating counts, and the level does not.
+    pub by_elo: bool,
+}
+
+impl Default for Strength {
+    fn default() -> Strength {
+        Strength { level: MAX_LEVEL, elo: MIN_ELO, by_elo: false }
+    }
+}
+
+impl Strength {
+    /// Nothing at full strength.
+    pub fn skill(self) -> Option<Skill> {
+        if self.by_elo { Some(Skill::of_elo(self.elo)) } else { Skill::of_level(self.level) }
+    }
+}
+
 /// A level below [`MAX_LEVEL`], which may lie between two whole ones.
 #[derive(Clone, Copy, Debug)]
 pub struct Skill(f64);
 
 impl Skill {
-    pub fn of_level(level: u32) -> Option<Skill> {
+    fn of_level(level: u32) -> Option<Skill> {
         (level < MAX_LEVEL).then(|| Skill(level.into()))
+    }
+
+    /// On the straight line between the two nearest [`RATINGS`].
+    fn of_elo(elo: u32) -> Skill {
+        let elo = elo.clamp(MIN_ELO, MAX_ELO);
+        let above = RATINGS.partition_point(|&(_, rating)| rating < elo).max(1);
+        let ((low, from), (high, to)) = (RATINGS[above - 1], RATINGS[above]);
+        Skill(low + (high - low) * f64::from(elo - from) / f64::from(to - from))
     }
 
     /// Shortens the search, from one half-move at level 0 to some 100,000 nodes at level 19.
@@ -43,6 +79,21 @@ mod tests {
     use super::*;
     use crate::depth::Depth;
     use crate::score::Score;
+
+    #[test]
+    fn every_rating_has_a_higher_level_than_the_one_below() {
+        assert!((MIN_ELO..MAX_ELO).all(|elo| Skill::of_elo(elo).0 < Skill::of_elo(elo + 1).0));
+        assert!(RATINGS.iter().all(|&(level, elo)| (Skill::of_elo(elo).0 - level).abs() < 1e-9));
+    }
+
+    #[test]
+    fn a_rating_counts_only_when_asked_for_and_then_outranks_the_level() {
+        let level = |strength: Strength| strength.skill().map(|skill| skill.0);
+        let rated = Strength { elo: MAX_ELO, ..Strength::default() };
+        assert_eq!(level(rated), None);
+        assert_eq!(level(Strength { level: 3, ..rated }), Some(3.0));
+        assert_eq!(level(Strength { level: 3, by_elo: true, ..rated }), Some(19.0));
+    }
 
     #[test]
     fn close_moves_vary_and_a_piece_is_never_given_away() {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::book::Book;
 use super::helpers::Helpers;
-use super::skill::Skill;
+use super::skill::{Skill, Strength};
 use super::{Listener, Request, Setting, guard};
 use crate::board::Move;
 use crate::console;
@@ -24,7 +24,7 @@ pub struct Worker {
     helpers: Helpers,
     lines: usize,
     algorithm: Algorithm,
-    skill: Option<Skill>,
+    strength: Strength,
     own_book: bool,
     book: Option<Book>,
     tablebase: Option<Arc<Tablebase>>,
@@ -40,7 +40,7 @@ impl Worker {
             helpers: Helpers::default(),
             lines: 1,
             algorithm: Algorithm::default(),
-            skill: None,
+            strength: Strength::default(),
             own_book: false,
             book: None,
             tablebase: None,
@@ -60,13 +60,15 @@ impl Worker {
             Setting::Threads(count) => self.set_threads(count),
             Setting::Lines(count) => self.lines = count,
             Setting::Algorithm(algorithm) => self.algorithm = algorithm,
-            Setting::SkillLevel(level) => self.skill = Skill::of_level(level),
+            Setting::SkillLevel(level) => self.strength.level = level,
+            Setting::LimitStrength(on) => self.strength.by_elo = on,
+            Setting::Elo(elo) => self.strength.elo = elo,
             Setting::OwnBook(on) => self.own_book = on,
             Setting::BookFile(path) => self.book = path.and_then(|path| self.open_book(&path)),
             Setting::SyzygyFolders(folders) => self.tablebase = self.open_tablebase(&folders),
             Setting::Forget => {
                 self.table_mut().clear();
-                self.memory = Memory::default();
+                self.memory.clear();
                 self.helpers.forget();
             }
         }
@@ -154,7 +156,7 @@ impl Worker {
     /// Applies the settings to `task`, and returns the handicap if there is one.
     fn prepare(&mut self, task: &mut Task, infinite: bool) -> Option<Skill> {
         (task.lines, task.algorithm) = (self.lines, self.algorithm);
-        let skill = self.skill.filter(|_| !infinite && task.limits.mate.is_none());
+        let skill = self.strength.skill().filter(|_| !infinite && task.limits.mate.is_none());
         match (skill, &self.tablebase) {
             (Some(skill), _) => skill.restrain(task),
             (None, Some(tablebase)) => task.consult(tablebase.clone()),

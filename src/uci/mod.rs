@@ -1,7 +1,7 @@
 //! The UCI protocol. See `docs/uci.md`.
 
 pub mod command;
-mod options;
+pub mod options;
 mod output;
 mod reporter;
 mod session;

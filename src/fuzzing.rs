@@ -1,0 +1,109 @@
+//! What `cargo fuzz` does with its bytes: each reader gets them, and what it accepts is used.
+//!
+//! No release has this module. `cargo test` runs it on `tests/seeds`, where an input that
+//! once found a fault belongs.
+
+use std::io::{BufRead, Cursor};
+use std::time::Duration;
+
+use crate::board::{Board, Game};
+use crate::engine::book::Book;
+use crate::epd::reader::{Item, Reader};
+use crate::search::{Limits, Solo, Task};
+use crate::text::{self, Lines};
+use crate::tune::data::Data;
+use crate::uci::command::{self, Command};
+use crate::uci::options;
+
+/// A short search, which must give a legal line if there is a move at all.
+fn search(game: &Game, limits: Limits) {
+    let task = Task::new(game.clone(), Limits { nodes: Some(300), ..limits });
+    let lines = Solo::new(0).expect("an empty table fits").search(&task, |_| {}).lines;
+    assert_eq!(lines.is_empty(), task.moves.is_empty());
+    let mut board = game.board().clone();
+    for &m in lines.iter().flat_map(|line| &line.moves) {
+        assert!(board.legal_moves().contains(&m), "{m:?} in {}", board.fen());
+        board = board.play(m);
+    }
+}
+
+fn as_file(bytes: &[u8]) -> impl BufRead {
+    text::decoded(bytes).expect("memory can be read")
+}
+
+/// Options are read and not set, since some name files to write.
+pub fn uci(bytes: &[u8]) {
+    let mut game = Game::default();
+    for line in Lines::new(bytes, 1 << 12).flatten().take(12) {
+        match command::parse(&line.text(), &mut Vec::new()) {
+            Some(Command::Position(Ok(new))) => game = *new,
+            Some(Command::Go(go)) => search(&game, go.limits(game.board().turn(), Duration::ZERO)),
+            Some(Command::SetOption { name, value }) => drop(options::interpret(&name, &value)),
+            _ => {}
+        }
+    }
+}
+
+/// A repaired position is written so that it reads back the same.
+pub fn fen(bytes: &[u8]) {
+    let Ok(read) = Board::from_fen(&String::from_utf8_lossy(bytes)) else { return };
+    let again = Board::from_fen(&read.board.fen()).expect("a written position can be read").board;
+    assert_eq!((again.key(), again.fen()), (read.board.key(), read.board.fen()));
+    search(&read.board.into(), Limits::default());
+}
+
+pub fn epd(bytes: &[u8]) {
+    for (_, item) in Reader::new(as_file(bytes)).flatten().take(4) {
+        if let Item::Record(record) = item {
+            record.answer.operations(&record.board);
+            let points =
+                record.board.legal_moves().into_iter().map(|m| record.answer.points_for(m));
+            assert!(points.max().unwrap_or(0) <= record.answer.max_points());
+            search(&record.board.into(), Limits::default());
+        }
+    }
+}
+
+/// The book is followed from the start for as long as it has a move.
+pub fn book(bytes: &[u8]) {
+    let Ok(mut book) = Book::new(Cursor::new(bytes)) else { return };
+    let (mut game, mut rng) = (Game::default(), fastrand::Rng::with_seed(0));
+    for played in 0..20 {
+        let moves = game.board().legal_moves();
+        match book.choose(game.board(), &moves, &mut rng).expect("memory can be read") {
+            Some(m) if moves.contains(&m) => game.play(m),
+            Some(m) => panic!("{m:?} is not legal"),
+            None if played > 1 => return search(&game, Limits::default()),
+            None => return,
+        }
+    }
+}
+
+/// Training positions are never searched, but they must have a value.
+pub fn training(bytes: &[u8]) {
+    static WEIGHTS: std::sync::LazyLock<crate::tune::Weights> =
+        std::sync::LazyLock::new(|| crate::tune::fit::folded(&crate::tune::built_in()));
+    let mut data = Data::default();
+    data.read_from(as_file(bytes), |_, _| {}).ok();
+    for sample in data.training.iter().chain(&data.validation) {
+        assert!(sample.predict(&WEIGHTS).value.is_finite());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_seed_passes() {
+        let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds");
+        let targets = ["uci", "fen", "epd", "book", "training"];
+        for (name, target) in targets.into_iter().zip([uci, fen, epd, book, training]) {
+            let files = std::fs::read_dir(seeds.join(name)).unwrap();
+            let inputs: Vec<_> =
+                files.map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
+            assert!(!inputs.is_empty(), "{name} has no seed");
+            inputs.iter().for_each(|bytes| target(bytes));
+        }
+    }
+}
