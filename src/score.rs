@@ -74,7 +74,9 @@ impl Score {
     }
 
     fn further(self, plies: i32) -> Score {
-        if self.is_decisive() && self.0.abs() <= MATE {
+        if self.0.abs().wrapping_sub(SLOWEST_KNOWN_WIN) as u32 <= (MATE - SLOWEST_KNOWN_WIN) as u32
+        {
+            std::hint::cold_path();
             Score((self.0.abs() - plies).min(MATE) * self.0.signum())
         } else {
             self

@@ -1,12 +1,15 @@
 //! Static exchange evaluation: what a move nets once both sides have captured on its square.
 
-use shakmaty::{Role, attacks};
+use std::hint::select_unpredictable;
+
+use shakmaty::{Color, Role, attacks};
 
 use super::{Board, Move};
 
 /// The textbook values. They rank captures and are no part of the evaluation.
 pub fn exchange_value(role: Option<Role>) -> i32 {
-    [0, 100, 320, 320, 500, 950, 0][role.map_or(0, usize::from)]
+    const VALUES: [i32; 7] = [0, 100, 320, 320, 500, 950, 0];
+    VALUES[role.map_or(0, usize::from)]
 }
 
 impl Board {
@@ -30,29 +33,37 @@ impl Board {
     fn survives_recaptures(&self, m: Move, mut surplus: i32) -> bool {
         let (pieces, square) = (self.pieces(), m.to());
         let mut occupied = pieces.occupied().without(m.from()).without(m.victim_square());
-        let mut attackers = pieces.attacks_to(square, self.turn(), occupied)
-            | pieces.attacks_to(square, !self.turn(), occupied);
+        let sliders = |occupied| {
+            attacks::bishop_attacks(square, occupied) & pieces.bishops_and_queens()
+                | attacks::rook_attacks(square, occupied) & pieces.rooks_and_queens()
+        };
+        let pawns = attacks::pawn_attacks(Color::White, square) & pieces.black()
+            | attacks::pawn_attacks(Color::Black, square) & pieces.white();
+        let mut attackers = sliders(occupied)
+            | pawns & pieces.pawns()
+            | attacks::knight_attacks(square) & pieces.knights()
+            | attacks::king_attacks(square) & pieces.kings();
         // `side` is to capture, and has lost the argument if it can't.
         let mut side = !self.turn();
         loop {
             attackers &= occupied;
             let own = attackers & pieces.by_color(side);
-            if own.is_empty() {
-                break;
-            }
-            let cheapest = |&role: &Role| Some((role, (own & pieces.by_role(role)).first()?));
-            let Some((role, from)) = Role::ALL.iter().find_map(cheapest) else { break };
-            if role == Role::King && (attackers & pieces.by_color(!side)).any() {
+            let cheapest = Role::ALL.iter().rev().fold(own, |cheapest, &role| {
+                let of_role = own & pieces.by_role(role);
+                select_unpredictable(of_role.any(), of_role, cheapest)
+            });
+            let Some(from) = cheapest.first() else { break };
+            let role = self.role_at(from);
+            if role == Some(Role::King) && (attackers & pieces.by_color(!side)).any() {
                 break;
             }
             side = !side;
-            surplus = -surplus - 1 - exchange_value(Some(role));
+            surplus = -surplus - 1 - exchange_value(role);
             if surplus >= 0 {
                 break;
             }
             occupied.discard(from);
-            attackers |= attacks::bishop_attacks(square, occupied) & pieces.bishops_and_queens()
-                | attacks::rook_attacks(square, occupied) & pieces.rooks_and_queens();
+            attackers |= sliders(occupied);
         }
         side != self.turn()
     }

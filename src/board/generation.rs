@@ -72,7 +72,7 @@ impl Board {
     }
 
     /// Every move that is not noisy.
-    #[inline]
+    #[inline(always)]
     pub fn each_quiet_move(&self, mut visit: impl FnMut(Move)) {
         self.each_plain_quiet_move(&[Bitboard::FULL; 6], &mut visit);
         let steps = self.pawn_steps(self.position.our(Role::Pawn));
@@ -175,10 +175,14 @@ impl Board {
 
     /// The move that `packed` stands for, if the generator would make it here. Any sixteen bits
     /// may be passed: this is what keeps a colliding table entry from playing an illegal move.
-    #[inline]
+    #[inline(always)]
     pub fn unpack(&self, packed: PackedMove) -> Option<Move> {
+        if packed == PackedMove::NONE { None } else { self.unpack_some(packed) }
+    }
+
+    fn unpack_some(&self, packed: PackedMove) -> Option<Move> {
         let (us, from, to) = (self.turn(), packed.from(), packed.to());
-        if packed == PackedMove::NONE || !self.position.us().contains(from) {
+        if !self.position.us().contains(from) {
             return None;
         }
         let (role, victim) = (self.role_at(from)?, self.role_at(to));

@@ -43,6 +43,17 @@ fn bits_of(role: Option<Role>) -> u32 {
 }
 
 impl Move {
+    pub const BITS: u32 = 22;
+
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
+    /// The move whose [`Move::bits`] are the lowest of `bits`.
+    pub fn from_bits(bits: u32) -> Move {
+        Move(bits & ((1 << Move::BITS) - 1))
+    }
+
     pub(super) fn new(role: Role, from: Square, to: Square, victim: Option<Role>) -> Move {
         Move(u32::from(from) | u32::from(to) << 6 | u32::from(role) << 16 | bits_of(victim) << 19)
     }
@@ -64,7 +75,9 @@ impl Move {
     }
 
     pub fn role(self) -> Role {
-        role_of(self.0 >> 16).unwrap_or(Role::Pawn)
+        use Role::{Bishop, King, Knight, Pawn, Queen, Rook};
+        const MOVERS: [Role; 8] = [Pawn, Pawn, Knight, Bishop, Rook, Queen, King, King];
+        MOVERS[self.0 as usize >> 16 & 7]
     }
 
     pub fn victim(self) -> Option<Role> {
@@ -81,7 +94,10 @@ impl Move {
     }
 
     pub fn promotion(self) -> Option<Role> {
-        self.packed().special().filter(|role| !matches!(role, Role::Pawn | Role::King))
+        use Role::{Bishop, Knight, Queen, Rook};
+        const PROMOTIONS: [Option<Role>; 8] =
+            [None, None, Some(Knight), Some(Bishop), Some(Rook), Some(Queen), None, None];
+        PROMOTIONS[self.0 as usize >> 12 & 7]
     }
 
     fn has_special(self, role: Role) -> bool {

@@ -61,24 +61,26 @@ impl Trail {
     }
 
     /// Whether the side to move has a move to a position that [`Trail::repeats`].
-    #[inline]
+    #[inline(always)]
     pub fn can_repeat(&self, board: &Board, ply: Ply) -> bool {
+        board.reversible >= 3 && self.has_move_back(board, ply)
+    }
+
+    fn has_move_back(&self, board: &Board, ply: Ply) -> bool {
         let occupied = board.pieces().occupied();
-        board.reversible >= 3
-            && self.back(board, ply, 3).any(|(back, seen)| {
-                let left = (occupied & !seen.occupied).single_square();
-                let entered = (seen.occupied & !occupied).single_square();
-                let (Some(from), Some(to)) = (left, entered) else { return false };
-                let Some(role) = board.role_at(from) else { return false };
-                let piece = role.of(board.turn());
-                let moved =
-                    keys::of_piece(piece, from) ^ keys::of_piece(piece, to) ^ keys::of_turn();
-                board.key() ^ moved == seen.key
-                    && board.position.us().contains(from)
-                    && attacks::attacks(from, piece, occupied).contains(to)
-                    && (back < ply
-                        || self.back(board, ply, back + 4).any(|(_, older)| older.key == seen.key))
-            })
+        self.back(board, ply, 3).any(|(back, seen)| {
+            let left = (occupied & !seen.occupied).single_square();
+            let entered = (seen.occupied & !occupied).single_square();
+            let (Some(from), Some(to)) = (left, entered) else { return false };
+            let Some(role) = board.role_at(from) else { return false };
+            let piece = role.of(board.turn());
+            let moved = keys::of_piece(piece, from) ^ keys::of_piece(piece, to) ^ keys::of_turn();
+            board.key() ^ moved == seen.key
+                && board.position.us().contains(from)
+                && attacks::attacks(from, piece, occupied).contains(to)
+                && (back < ply
+                    || self.back(board, ply, back + 4).any(|(_, older)| older.key == seen.key))
+        })
     }
 
     /// Whether any position has recurred since the last capture or pawn move, up to `root`.

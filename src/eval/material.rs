@@ -2,35 +2,37 @@
 
 use shakmaty::Color;
 
-use super::features::{ALLIES, Counts, KINDS, MATERIAL, PHASES, RIVALS};
+use super::features::{self, ALLIES, Counts, KINDS, MATERIAL, RIVALS};
 use super::{Sum, WEIGHTS};
 
-/// For a piece of each kind and each phase: its worth beside each own piece, then each enemy's.
-static PAIRS: [[[i16; 2 * KINDS]; PHASES]; KINDS] = {
-    let mut pairs = [[[0; 2 * KINDS]; PHASES]; KINDS];
+/// For a piece of each kind, and each kind beside it: its worth with an own one and an enemy's.
+static PAIRS: [[[Sum; 2]; KINDS]; KINDS] = {
+    let mut pairs = [[[Sum::ZERO; 2]; KINDS]; KINDS];
     let mut cell = 0;
-    while cell < KINDS * KINDS * PHASES {
-        let (a, b, phase) = (cell / PHASES / KINDS, cell / PHASES % KINDS, cell % PHASES);
+    while cell < KINDS * KINDS {
+        let (a, b) = (cell / KINDS, cell % KINDS);
         let pair = if a >= b { a * KINDS + b } else { b * KINDS + a };
-        pairs[a][phase][b] = WEIGHTS[ALLIES + pair][phase];
-        pairs[a][phase][KINDS + b] = WEIGHTS[RIVALS + pair][phase] * (a as i16 - b as i16).signum();
+        pairs[a][b][0] = Sum::of(WEIGHTS[ALLIES + pair]);
+        pairs[a][b][1].add(Sum::of(WEIGHTS[RIVALS + pair]), (a as i32 - b as i32).signum());
         cell += 1;
     }
     pairs
 };
 
-/// What one more piece of this colour and kind adds to `counts`, in White's favour.
+/// What all of `counts` is worth, in White's favour.
+pub(super) fn sum(counts: &Counts) -> Sum {
+    let mut sum = Sum::ZERO;
+    features::each_material_term(counts, |index, times| sum.add(Sum::of(WEIGHTS[index]), times));
+    sum
+}
+
+/// What one more piece of this colour and kind adds to `counts`, in its own favour.
 #[inline(always)]
 pub(super) fn one_more(counts: &Counts, color: Color, kind: usize) -> Sum {
-    let (own, enemy) = (counts[color], counts[!color]);
-    let mut sum = Sum::default();
-    sum.add(WEIGHTS[MATERIAL + kind], 1);
-    for (total, pairs) in sum.0.iter_mut().zip(&PAIRS[kind]) {
-        for other in 0..KINDS {
-            *total += i32::from(pairs[other]) * i32::from(own[other])
-                + i32::from(pairs[KINDS + other]) * i32::from(enemy[other]);
-        }
-        *total *= color.fold_wb(1, -1);
+    let mut sum = Sum::of(WEIGHTS[MATERIAL + kind]);
+    for (other, &[ally, rival]) in PAIRS[kind].iter().enumerate() {
+        sum.add(ally, counts[color][other].into());
+        sum.add(rival, counts[!color][other].into());
     }
     sum
 }

@@ -5,6 +5,7 @@ pub mod features;
 mod material;
 pub mod scale;
 mod squares;
+mod sum;
 #[rustfmt::skip]
 mod weights;
 
@@ -14,27 +15,9 @@ use shakmaty::{ByColor, Color, Piece, Role, Square};
 
 use crate::board::{Board, Change, Move};
 use crate::score::Score;
-use features::{Counts, PHASES, TEMPO, WHOLE, Weight};
+use features::{Counts, PHASES, TEMPO, WHOLE};
 use squares::Lens;
-
-/// A sum of weights, phase by phase.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Sum([i32; PHASES]);
-
-impl Sum {
-    #[inline(always)]
-    fn add(&mut self, weight: Weight, times: i32) {
-        for (sum, weight) in self.0.iter_mut().zip(weight) {
-            *sum += i32::from(weight) * times;
-        }
-    }
-
-    fn of_material(counts: &Counts) -> Sum {
-        let mut sum = Sum::default();
-        features::each_material_term(counts, |index, times| sum.add(WEIGHTS[index], times));
-        sum
-    }
-}
+use sum::Sum;
 
 /// The running sums of one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,13 +39,13 @@ impl Evaluator {
             views,
             squares: views.map(|view| view.sum(board)),
             counts,
-            material: Sum::of_material(&counts),
+            material: material::sum(&counts),
             blend: features::blend(&counts),
         }
     }
 
     /// Follows the move `m`, which leads from `before` to `after`.
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, before: &Board, m: Move, after: &Board) {
         before.changes(
             m,
@@ -109,13 +92,11 @@ impl Evaluator {
         self.counts[color][kind] -= u8::from(change < 0);
         let worth = material::one_more(&self.counts, color, kind);
         self.counts[color][kind] += u8::from(change > 0);
-        for (sum, worth) in self.material.0.iter_mut().zip(worth.0) {
-            *sum += worth * i32::from(change);
-        }
+        self.material.add(worth, color.fold_wb(change, -change).into());
     }
 
     /// The value of `board` for the side to move, whatever the fifty-move counter says.
-    #[inline]
+    #[inline(always)]
     pub fn score(&self, board: &Board) -> Score {
         let lead = self.lead(board);
         let leader = Color::from_white(lead > 0);
@@ -127,26 +108,25 @@ impl Evaluator {
     #[inline]
     pub fn lead(&self, board: &Board) -> i32 {
         let mut sum = self.material;
-        sum.add(WEIGHTS[TEMPO], board.turn().fold_wb(1, -1));
+        sum.add(Sum::of(WEIGHTS[TEMPO]), board.turn().fold_wb(1, -1));
         if let Some(drive) = bare_king::drive(&self.counts, board.pieces()) {
             return self.taper(sum) + drive;
         }
-        for phase in 0..PHASES {
-            sum.0[phase] += self.squares.white.0[phase] - self.squares.black.0[phase];
-        }
+        sum.add(self.squares.white, 1);
+        sum.add(self.squares.black, -1);
         self.taper(sum)
     }
 
     fn taper(&self, sum: Sum) -> i32 {
-        sum.0.iter().zip(self.blend).map(|(value, share)| value * share).sum::<i32>() / WHOLE
+        sum.phases().iter().zip(self.blend).map(|(value, share)| value * share).sum::<i32>() / WHOLE
     }
 
     /// What `piece` on `square` adds for White, before any scaling: its value and its two tables.
     pub fn contribution(&self, piece: Piece, square: Square) -> i32 {
-        let mut sum = Sum::default();
+        let mut sum = Sum::ZERO;
         if piece.role != Role::King {
             sum.add(
-                WEIGHTS[features::MATERIAL + features::kind(piece.role)],
+                Sum::of(WEIGHTS[features::MATERIAL + features::kind(piece.role)]),
                 piece.color.fold_wb(1, -1),
             );
         }

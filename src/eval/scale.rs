@@ -8,8 +8,18 @@ use super::features::Counts;
 pub const FULL: i32 = 16;
 
 /// The share of its lead that `leader` keeps, out of [`FULL`].
-#[inline]
+#[inline(always)]
 pub fn winnable(counts: &Counts, bishops: Bitboard, leader: Color) -> i32 {
+    let is_ample =
+        |[pawns, knights, _, rooks, queens]: [u8; 5]| (pawns > 0) & (knights | rooks | queens > 0);
+    if is_ample(counts.white) & is_ample(counts.black) {
+        FULL
+    } else {
+        winnable_ending(counts, bishops, leader)
+    }
+}
+
+fn winnable_ending(counts: &Counts, bishops: Bitboard, leader: Color) -> i32 {
     let force = |[_, knights, bishops, rooks, queens]: [u8; 5]| {
         3 * i32::from(knights + bishops) + 5 * i32::from(rooks) + 9 * i32::from(queens)
     };

@@ -2,7 +2,7 @@
 
 use shakmaty::{Color, Piece, Role, Square};
 
-use super::features::{self, BASE, OFFSETS, PHASES, SET, View, Weight, ZONES};
+use super::features::{self, BASE, OFFSETS, SET, View, ZONES};
 use super::{Sum, WEIGHTS};
 use crate::board::Board;
 
@@ -10,14 +10,15 @@ use crate::board::Board;
 const STRIDE: usize = 1 << 10;
 
 /// Each zone's offsets with the base tables added in.
-static TABLES: [Weight; ZONES * STRIDE] = {
-    let mut tables = [[0; PHASES]; ZONES * STRIDE];
+static TABLES: [Sum; ZONES * STRIDE] = {
+    let mut tables = [Sum::ZERO; ZONES * STRIDE];
     let mut cell = 0;
-    while cell < ZONES * SET * PHASES {
-        let (zone, place, phase) = (cell / PHASES / SET, cell / PHASES % SET, cell % PHASES);
+    while cell < ZONES * SET {
+        let (zone, place) = (cell / SET, cell % SET);
         let (is_enemy, within_side) = (place / (SET / 2), place % (SET / 2));
-        tables[zone * STRIDE + is_enemy * STRIDE / 2 + within_side][phase] =
-            WEIGHTS[BASE + place][phase] + WEIGHTS[OFFSETS + zone * SET + place][phase];
+        let mut sum = Sum::of(WEIGHTS[BASE + place]);
+        sum.add(Sum::of(WEIGHTS[OFFSETS + cell]), 1);
+        tables[zone * STRIDE + is_enemy * STRIDE / 2 + within_side] = sum;
         cell += 1;
     }
     tables
@@ -36,13 +37,14 @@ impl Lens {
 
     /// The weight of `piece` on `square`, in favour of this king.
     #[inline(always)]
-    pub fn weight(self, piece: Piece, square: Square) -> Weight {
+    pub fn weight(self, piece: Piece, square: Square) -> Sum {
         let place = (piece.color as usize) << 9 | features::kind(piece.role) << 6 | square as usize;
         TABLES[usize::from(self.0) ^ place]
     }
 
+    #[inline(never)]
     pub fn sum(self, board: &Board) -> Sum {
-        let mut sum = Sum::default();
+        let mut sum = Sum::ZERO;
         for color in Color::ALL {
             for piece in Role::ALL.map(|role| role.of(color)) {
                 board.pieces().by_piece(piece).for_each(|at| sum.add(self.weight(piece, at), 1));

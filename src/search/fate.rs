@@ -20,7 +20,7 @@ pub enum Fate {
 
 impl<R: Rules> Searcher<'_, R> {
     /// Decides on `m`, the `number`th move of `node`, when the moves before it achieved `best`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fate(
         &mut self,
         node: &Node,

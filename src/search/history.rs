@@ -1,6 +1,6 @@
 //! Which moves have been cutting off: the statistics behind move ordering and reductions.
 
-use shakmaty::Color;
+use shakmaty::{Bitboard, Color};
 
 use super::params;
 use crate::board::{Move, Threats};
@@ -49,10 +49,34 @@ pub fn boxed<T: Clone, const N: usize>(zero: T) -> Box<[T; N]> {
 }
 
 const LIMIT: i32 = 16_384;
+const QUIETS: usize = 4 * 4096;
+
+#[inline(always)]
+fn quiet_index(attacked: Bitboard, m: Move) -> usize {
+    let case =
+        usize::from(attacked.contains(m.from())) * 2 + usize::from(attacked.contains(m.to()));
+    case * 4096 + usize::from(m.from()) * 64 + usize::from(m.to())
+}
+
+/// The rows of the history that apply to the quiet moves of one node.
+pub struct QuietHistory<'a> {
+    attacked: Bitboard,
+    own: &'a [i16; QUIETS],
+    continuations: [&'a [i16; STEPS / 2]; 2],
+}
+
+impl QuietHistory<'_> {
+    #[inline(always)]
+    pub fn of(&self, m: Move) -> i32 {
+        let step = (m.role() as usize - 1) * 64 + usize::from(m.to());
+        let [reply, follow_up] = self.continuations.map(|row| i32::from(row[step]));
+        i32::from(self.own[quiet_index(self.attacked, m)]) * 3 / 2 + reply + follow_up
+    }
+}
 
 pub struct History {
     /// By side, whether origin and target are attacked, and origin and target.
-    quiet: Box<[i16; 8 * 4096]>,
+    quiet: Box<[[i16; QUIETS]; 2]>,
     /// By an earlier move, and this one.
     continuation: Box<[[i16; STEPS]; STEPS]>,
     /// By the move, and its victim.
@@ -61,13 +85,13 @@ pub struct History {
 
 impl Default for History {
     fn default() -> History {
-        History { quiet: boxed(0), continuation: boxed([0; STEPS]), noisy: boxed([0; 8]) }
+        History { quiet: boxed([0; QUIETS]), continuation: boxed([0; STEPS]), noisy: boxed([0; 8]) }
     }
 }
 
 impl History {
     pub fn clear(&mut self) {
-        self.quiet.fill(0);
+        self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
         self.noisy.as_flattened_mut().fill(0);
     }
@@ -77,20 +101,16 @@ impl History {
         (params::history_bonus() * (3 * depth.0 - 1) / 3).min(params::history_bonus_limit())
     }
 
-    #[inline]
-    fn quiet_index(context: &Context, m: Move) -> usize {
-        let attacked = |square| usize::from(context.threats.all.contains(square));
-        let case = context.turn as usize * 4 + attacked(m.from()) * 2 + attacked(m.to());
-        case * 4096 + usize::from(m.packed().0) % 4096
-    }
-
-    #[inline]
-    pub fn of_quiet(&self, context: &Context, m: Move) -> i32 {
-        let step = Step::new(context.turn, m).index();
-        let [reply, follow_up] =
-            context.earlier.map(|earlier| self.continuation[earlier.index()][step]);
-        let own = self.quiet[History::quiet_index(context, m)];
-        i32::from(own) * 3 / 2 + i32::from(reply) + i32::from(follow_up)
+    #[inline(always)]
+    pub fn of_quiets(&self, context: &Context) -> QuietHistory<'_> {
+        let side = context.turn as usize;
+        QuietHistory {
+            attacked: context.threats.all,
+            own: &self.quiet[side],
+            continuations: context
+                .earlier
+                .map(|earlier| &self.continuation[earlier.index()].as_chunks().0[side]),
+        }
     }
 
     #[inline]
@@ -103,7 +123,8 @@ impl History {
         if m.is_noisy() {
             nudge(&mut self.noisy[step.index()][m.victim().map_or(0, usize::from)], bonus, LIMIT);
         } else {
-            nudge(&mut self.quiet[History::quiet_index(context, m)], bonus, LIMIT);
+            let index = quiet_index(context.threats.all, m);
+            nudge(&mut self.quiet[context.turn as usize][index], bonus, LIMIT);
             self.update_continuations(context.earlier, step, bonus);
         }
     }

@@ -14,12 +14,12 @@ pub type Failures = ArrayVec<Move, 24>;
 
 impl<R: Rules> Searcher<'_, R> {
     /// How well `m` has done in positions like this one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn reputation(&self, node: &Node, m: Move) -> i32 {
         if m.is_noisy() {
             self.memory.history.of_noisy(node.board().turn(), m)
         } else {
-            self.memory.history.of_quiet(&self.context(node), m)
+            self.memory.history.of_quiets(&self.context(node)).of(m)
         }
     }
 

@@ -5,6 +5,7 @@
 
 use super::history::History;
 use super::node::{Kind, Spot, Verdict};
+use super::ranked::Ranked;
 use super::rules::Rules;
 use super::{Halt, Outcome, Searcher};
 use crate::board::{Board, Move};
@@ -123,13 +124,13 @@ impl<R: Rules> Searcher<'_, R> {
             let start = self.memory.moves.len();
             board.each_legal_move(|m| {
                 if board.checks_directly(m) == checks {
-                    self.memory.moves.push((0, m));
+                    self.memory.moves.push(Ranked::new(0, 0, m));
                 }
             });
             let end = self.memory.moves.len();
             for index in start..end {
                 self.memory.moves.truncate(end);
-                let m = self.memory.moves[index].1;
+                let m = self.memory.moves[index].m();
                 let child = self.play(spot, m);
                 if self.is_mated(&child, by)? {
                     let depth = Depth((by - spot.ply) as i32);

@@ -22,6 +22,7 @@ mod pivot;
 mod pruning;
 mod pv;
 mod quiescence;
+mod ranked;
 mod recall;
 mod reductions;
 mod report;

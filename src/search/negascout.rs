@@ -85,7 +85,8 @@ impl<R: Rules> Searcher<'_, R> {
         window: Window,
         depth: Depth,
     ) -> Outcome<Score> {
-        let child = self.play(node.spot, m);
+        let mut child = node.spot.clone();
+        self.play_onto(node.spot, m, &mut child);
         if number > 1 && window.scouts {
             let score = self.scout(node, &child, m, number, window.alpha + 1, depth)?;
             // In play, even a move that clears beta is searched again with the care of a PV node.
@@ -179,7 +180,8 @@ impl<R: Rules> Searcher<'_, R> {
                 match self.idle_move(spot, m, standing, window.alpha + 1).filter(|_| !evades) {
                     Some(at_most) => at_most,
                     None => {
-                        let child = self.play_past_horizon(spot, m);
+                        let child = self.play(spot, m);
+                        self.count_past_horizon();
                         -self.wide_quiescence(&child, window.reversed(), false)?
                     }
                 };

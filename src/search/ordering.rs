@@ -2,20 +2,12 @@
 
 use std::ops::Range;
 
-use arrayvec::ArrayVec;
-
 use super::history::Context;
 use super::node::Node;
+use super::ranked::Ranked;
 use super::rules::Rules;
 use super::{Searcher, params};
 use crate::board::{Board, Move, exchange_value};
-
-/// A move with its rank. The pickers of a line keep theirs in one shared list, each above its
-/// parent's, so no node allocates and no position has too many moves.
-pub type Ranked = (i32, Move);
-
-/// More than any board has: at most sixteen pieces reach one square, and no piece has 28 moves.
-const MOST_MOVES: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
@@ -76,7 +68,7 @@ impl<R: Rules> Searcher<'_, R> {
     }
 
     /// The next move of a full-width node.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pick(&mut self, picker: &mut Picker, node: &Node) -> Option<Move> {
         let board = node.board();
         loop {
@@ -118,7 +110,7 @@ impl<R: Rules> Searcher<'_, R> {
                     }
                     best.filter(|&m| Some(m) != picker.killer)
                 }
-                Stage::BadNoisy => Some(self.memory.moves[picker.losing.next()?].1),
+                Stage::BadNoisy => Some(self.memory.moves[picker.losing.next()?].m()),
             };
             if let Some(m) =
                 candidate.filter(|&m| Some(m) != picker.table_move && board.is_legal(m))
@@ -146,7 +138,7 @@ impl<R: Rules> Searcher<'_, R> {
         let board = node.board();
         while let Some(m) = self.next_noisy(picker, board) {
             if Some(m) != picker.table_move && !board.exchange_nets(m, 0) {
-                self.memory.moves[picker.losing.end].1 = m;
+                self.memory.moves[picker.losing.end] = Ranked::new(0, 0, m);
                 picker.losing.end += 1;
             } else if board.is_legal(m) {
                 return Some(m);
@@ -182,7 +174,7 @@ impl<R: Rules> Searcher<'_, R> {
                 let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
                 let rank = 16 * gain - m.role() as i32 + history.of_noisy(board.turn(), m) / 2;
                 if Some(m) != picker.table_move {
-                    moves.push((if ordered { rank } else { 0 }, m));
+                    moves.push(Ranked::new(if ordered { rank } else { 0 }, moves.len(), m));
                 }
             },
         );
@@ -191,27 +183,26 @@ impl<R: Rules> Searcher<'_, R> {
 
     #[inline(never)]
     fn generate_quiet(&mut self, picker: &mut Picker, node: &Node) {
-        let mut quiets = ArrayVec::<Move, MOST_MOVES>::new();
+        let (ordered, context) = (self.rules.switches().history, self.context(node));
+        let (moves, history) = (&mut self.memory.moves, self.memory.history.of_quiets(&context));
+        moves.truncate(picker.losing.end);
         node.board().each_quiet_move(
             #[inline(always)]
-            |m| quiets.push(m),
+            |m| {
+                let danger = node.threats.by_less_than(m.role());
+                let escape =
+                    i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
+                let rank = history.of(m) + escape * params::threat_bonus();
+                moves.push(Ranked::new(if ordered { rank } else { 0 }, moves.len(), m));
+            },
         );
-        let (ordered, context) = (self.rules.switches().history, self.context(node));
-        let (moves, history) = (&mut self.memory.moves, &self.memory.history);
-        moves.truncate(picker.losing.end);
-        moves.extend(quiets.iter().map(|&m| {
-            let danger = node.threats.by_less_than(m.role());
-            let escape = i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
-            let rank = history.of_quiet(&context, m) + escape * params::threat_bonus();
-            (if ordered { rank } else { 0 }, m)
-        }));
         (picker.stage, picker.waiting) = (Stage::Quiet, picker.losing.end..moves.len());
     }
 
     fn generate_checks(&mut self, picker: &mut Picker, board: &Board) {
         let moves = &mut self.memory.moves;
         moves.truncate(picker.losing.end);
-        board.each_quiet_check(|m| moves.push((0, m)));
+        board.each_quiet_check(|m| moves.push(Ranked::new(0, moves.len(), m)));
         (picker.stage, picker.waiting) = (Stage::Quiet, picker.losing.end..moves.len());
     }
 
@@ -220,19 +211,15 @@ impl<R: Rules> Searcher<'_, R> {
     fn take_best(&mut self, picker: &mut Picker) -> Option<Move> {
         self.memory.moves.truncate(picker.waiting.end);
         let waiting = &mut self.memory.moves[picker.waiting.clone()];
-        // Rank and place in one number, so that the scan has no branch to mispredict.
-        let last = MOST_MOVES as i32 - 1;
-        let keys =
-            waiting.iter().enumerate().map(|(at, &(rank, _))| rank * (last + 1) + last - at as i32);
-        let best = (last - (keys.max()? & last)) as usize;
-        waiting.swap(0, best);
+        let (first, best) = (*waiting.first()?, Ranked::best(waiting));
+        waiting[best.place() - picker.waiting.start] = first.moved_to(best);
         picker.waiting.start += 1;
-        Some(waiting[0].1)
+        Some(best.m())
     }
 
     #[inline]
     fn take_check(&self, picker: &mut Picker, node: &Node) -> Option<Move> {
-        let mut waiting = picker.waiting.by_ref().map(|at| self.memory.moves[at].1);
+        let mut waiting = picker.waiting.by_ref().map(|at| self.memory.moves[at].m());
         waiting.find(|&m| node.threats.is_check(m))
     }
 

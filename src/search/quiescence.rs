@@ -101,14 +101,15 @@ impl<R: Rules> Searcher<'_, R> {
         if !m.is_noisy() {
             self.table.prefetch(spot.board.likely_key_after(m));
         }
-        let child = self.play_past_horizon(spot, m);
+        let mut child = spot.clone();
+        self.play_onto(spot, m, &mut child);
+        self.count_past_horizon();
         Ok(-self.quiesce(&child, bound.opposite_bound(), false)?)
     }
 
-    #[inline(always)]
-    pub(super) fn play_past_horizon(&mut self, spot: &Spot, m: Move) -> Spot {
+    #[inline]
+    pub(super) fn count_past_horizon(&mut self) {
         self.counts.quiescence += u64::from(self.rules.switches().count_leaves);
-        self.play(spot, m)
     }
 
     #[inline]

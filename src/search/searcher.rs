@@ -4,7 +4,7 @@ use super::correction::Corrections;
 use super::history::{History, Step};
 use super::mate::MateHunt;
 use super::node::Spot;
-use super::ordering::Ranked;
+use super::ranked::Ranked;
 use super::root::Root;
 use super::rules::Rules;
 use super::watch::Watch;
@@ -134,15 +134,20 @@ impl<'a, R: Rules> Searcher<'a, R> {
         searcher
     }
 
-    #[inline(always)]
     pub fn play(&mut self, spot: &Spot, m: Move) -> Spot {
+        let mut child = spot.clone();
+        self.play_onto(spot, m, &mut child);
+        child
+    }
+
+    /// [`Searcher::play`] onto `child`, a clone of `spot`: a returned one would be copied again.
+    #[inline(always)]
+    pub fn play_onto(&mut self, spot: &Spot, m: Move, child: &mut Spot) {
         self.leave(spot, Step::new(spot.board.turn(), m), !m.is_noisy());
         self.counts.nodes += 1;
-        let mut child =
-            Spot { board: spot.board.clone(), evaluator: spot.evaluator, ply: spot.ply + 1 };
+        child.ply += 1;
         spot.board.play_onto(m, &mut child.board);
         child.evaluator.update(&spot.board, m, &child.board);
-        child
     }
 
     /// The null move.

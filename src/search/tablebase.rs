@@ -114,7 +114,8 @@ impl<R: Rules> Searcher<'_, R> {
     /// The tables' answer to a test of `bound`. They have none to a question about mates.
     #[inline]
     pub(super) fn tablebase_bound(&self, spot: &Spot, bound: Score) -> Option<Score> {
-        self.tablebase_value(spot)
+        self.tablebase
+            .and_then(|_| self.tablebase_value(spot))
             .filter(|&score| if score >= bound { !score.is_loss() } else { !score.is_win() })
     }
 

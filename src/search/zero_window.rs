@@ -41,7 +41,8 @@ impl<R: Rules> Searcher<'_, R> {
             return Ok(score);
         }
 
-        let mut node = Node { threats, ..self.node(spot, entry, eval, depth, kind) };
+        let mut node = self.node(spot, entry, eval, depth, kind);
+        node.threats = threats;
         if let Some(score) = self.prune_node(&node, bound)? {
             return Ok(score);
         }
@@ -98,7 +99,8 @@ impl<R: Rules> Searcher<'_, R> {
         bound: Score,
         depth: Depth,
     ) -> Outcome<Score> {
-        let child = self.play(node.spot, m);
+        let mut child = node.spot.clone();
+        self.play_onto(node.spot, m, &mut child);
         if number == 1 {
             return self.test_reply(&child, bound, depth, node.kind.of_first_child());
         }
@@ -139,7 +141,7 @@ impl<R: Rules> Searcher<'_, R> {
     }
 
     /// The answer, if the rules of chess give it without a search.
-    #[inline]
+    #[inline(always)]
     pub(super) fn settled(&self, spot: &Spot, bound: Score) -> Option<Score> {
         if let Some(score) = self.ended(spot) {
             return Some(score);
@@ -154,7 +156,7 @@ impl<R: Rules> Searcher<'_, R> {
     }
 
     /// The value, if the game is drawn here or the line can grow no longer.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ended(&self, spot: &Spot) -> Option<Score> {
         let board = &spot.board;
         let by_path = || board.is_fifty_move_draw() || self.trail.repeats(board, spot.ply);

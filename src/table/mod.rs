@@ -8,6 +8,7 @@ mod memory;
 
 pub use entry::{Entry, Proof};
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use crate::depth::Ply;
@@ -116,11 +117,15 @@ impl Table {
     /// What is known of the position with this key, met at `ply`.
     #[inline]
     pub fn probe(&self, key: u64, ply: Ply) -> Entry {
-        let mut slots = self.bucket(key).into_iter().flat_map(|bucket| &bucket.0).map(Slot::load);
-        match slots.find(|&(stored, _)| stored ^ key <= AGE_BITS) {
-            Some((_, data)) => Entry::unpack(data, ply),
-            None => Entry::EMPTY,
-        }
+        let Some(Bucket(slots)) = self.bucket(key) else { return Entry::EMPTY };
+        let data = slots
+            .iter()
+            .rev()
+            .map(Slot::load)
+            .fold(Entry::EMPTY.pack(0), |found, (stored, data)| {
+                select_unpredictable(stored ^ key <= AGE_BITS, data, found)
+            });
+        Entry::unpack(data, ply)
     }
 
     /// Makes `entry` what is known of the position with this key, met at `ply`.
@@ -131,16 +136,11 @@ impl Table {
         let (mut chosen, mut least) = (&slots[0], i32::MAX);
         for slot in slots {
             let (stored, data) = slot.load();
-            if stored ^ key <= AGE_BITS {
-                (chosen, least) = (slot, i32::MIN);
-                break;
-            }
             let staleness = i32::from(age.wrapping_sub(stored as u8));
-            let worth =
-                if data == 0 { -2000 } else { Entry::unpack(data, 0).depth().0 - 4 * staleness };
-            if worth < least {
-                (chosen, least) = (slot, worth);
-            }
+            let worth = Entry::unpack(data, 0).depth().0 - 4 * staleness;
+            let worth = select_unpredictable(data == 0, -2000, worth);
+            let worth = select_unpredictable(stored ^ key <= AGE_BITS, i32::MIN, worth);
+            (chosen, least) = (select_unpredictable(worth < least, slot, chosen), least.min(worth));
         }
         match replacement {
             Replacement::Always if least >= 0 => chosen = &slots[key as usize % slots.len()],
