@@ -7,6 +7,7 @@ use super::history::{STEPS, Step, boxed, nudge};
 use super::params;
 use crate::board::Board;
 use crate::depth::Depth;
+use crate::table::prefetch;
 
 const SLOTS: usize = 1 << 14;
 const PARTS: usize = 5;
@@ -33,6 +34,11 @@ fn slots(board: &Board, earlier: [Step; 2]) -> [usize; PARTS] {
 impl Corrections {
     pub fn clear(&mut self) {
         self.0.fill([0; 2]);
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, board: &Board, earlier: [Step; 2]) {
+        slots(board, earlier).iter().for_each(|&slot| prefetch(&self.0[slot]));
     }
 
     /// Centipawns to add to the evaluation.

@@ -147,6 +147,7 @@ impl<'a, R: Rules> Searcher<'a, R> {
         self.counts.nodes += 1;
         child.ply += 1;
         spot.board.play_onto(m, &mut child.board);
+        self.memory.corrections.prefetch(&child.board, self.earlier(child.ply));
         child.evaluator.update(&spot.board, m, &child.board);
     }
 

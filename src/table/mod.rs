@@ -7,6 +7,7 @@ mod entry;
 mod memory;
 
 pub use entry::{Entry, Proof};
+pub use memory::prefetch;
 
 use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
