@@ -15,7 +15,7 @@ fi
 for tool in /usr/bin/cargo /usr/bin/rustc x86_64-w64-mingw32-gcc; do
   command -v $tool >/dev/null || { echo "windows.sh: $tool is missing; see --help" >&2; exit 2; }
 done
-mkdir -p "$1/wine"
+mkdir -p "$1/wine/prefix"
 out=$(realpath "$1")
 cd "$(dirname "$0")/.."
 
@@ -37,7 +37,10 @@ C
 cat >"$out/wine/zeroin" <<'SH'
 #!/bin/sh
 here=$(dirname "$(realpath "$0")")
-WINEDEBUG=-all WINEPREFIX=$here/prefix exec wine "$here/zeroin.exe" "$@"
+export WINEDEBUG=-all WINEPREFIX="$here/prefix"
+# Wine's server ends with its last program, and turns away one that starts just then. Let it linger.
+wineserver -p30 </dev/null >/dev/null 2>&1
+exec wine "$here/zeroin.exe" "$@"
 SH
 chmod +x "$out/wine/zeroin"
 # The first start sets wine up, which takes longer than a GUI would wait.
