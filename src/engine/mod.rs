@@ -40,7 +40,8 @@ pub struct Request {
 enum Job {
     Search(Box<Request>),
     Set(Setting),
-    Call(Box<dyn FnOnce() + Send>),
+    /// Dropping the sender tells whoever waits that every earlier job is done.
+    Mark(Sender<()>),
 }
 
 /// The handle of the search thread. Jobs run in the order in which they were given, and dropping
@@ -60,7 +61,7 @@ impl Engine {
                 match job {
                     Job::Search(request) => worker.search(*request),
                     Job::Set(setting) => worker.set(setting),
-                    Job::Call(call) => call(),
+                    Job::Mark(done) => drop(done),
                 }
             }
         })?;
@@ -75,15 +76,10 @@ impl Engine {
         self.send(Job::Set(setting));
     }
 
-    /// Runs `call` on the search thread once every earlier job is done.
-    pub fn then(&self, call: impl FnOnce() + Send + 'static) {
-        self.send(Job::Call(Box::new(call)));
-    }
-
     /// Waits until every job given so far is done.
     pub fn wait(&self) {
         let (done, all_done) = crossbeam_channel::bounded::<()>(0);
-        self.then(move || drop(done));
+        self.send(Job::Mark(done));
         all_done.recv().ok();
     }
 
