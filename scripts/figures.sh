@@ -58,7 +58,7 @@ without() {
 }
 
 [[ -n $openings ]] || exit 0
-tolerance=tolerance=0,tolerance_score_divisor=2000
+tolerance=tolerance=0,tolerance_shallow=0,tolerance_score_divisor=2000
 results=$(
   without "all four" $tolerance,step_bonus=0,pruned_trust=16,expected_line=0
   without "the tolerance" $tolerance
