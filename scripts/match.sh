@@ -25,7 +25,7 @@ fail() { echo "match.sh: $1" >&2; exit 2; }
 
 limit=(tc=5+0.05) games='' jobs=$(getconf _NPROCESSORS_ONLN) openings='' seed=$RANDOM
 extra=() players=() most=200
-adjudication=(-resign movecount=3 score=600 twosided=true -draw movenumber=34 movecount=8 score=10)
+adjudication=(-resign movecount=3 score=400 twosided=true -draw movenumber=34 movecount=8 score=10)
 while (($#)); do
   case $1 in
     -h | --help) usage; exit ;;
