@@ -26,7 +26,7 @@ compare() {
     grep -E "^(==| +${ROWS:-$depth} )"
 }
 
-"$ZEROIN" analyse --moves e4 e5 Nf3 d6 Bc4 Bg4 Nc3 g6 --depth 7 --trace --plot "$out/bounds.svg"
+"$ZEROIN" analyse --moves e4 e5 Nf3 d6 Bc4 Bg4 Nc3 g6 --depth 10 --trace --plot "$out/bounds.svg"
 
 compare - 6 --algorithms aspiration --sweep window=10,5,20,40,80
 ROWS='[3-7]' compare leaves 7 --algorithms aspiration,negascout,mtdf,mtdf-step,mtdf-move --measure leaves
