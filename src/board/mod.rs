@@ -6,6 +6,7 @@ mod fen;
 mod game;
 mod generation;
 mod keys;
+mod mates;
 mod moves;
 mod notation;
 mod threats;

@@ -39,9 +39,19 @@ proptest! {
     }
 
     #[test]
-    fn the_check_filter_passes_every_check(board in any_board()) {
-        let mut checks = board.legal_moves().into_iter().filter(|&m| board.play(m).in_check());
-        prop_assert!(checks.all(board.check_filter()));
+    fn every_check_that_traps_the_king_is_a_possible_mate(board in any_board()) {
+        let after = board.legal_moves().into_iter().map(|m| board.play(m));
+        for board in after.chain([board.clone()]) {
+            let (legal, mut possible) = (board.legal_moves(), Vec::new());
+            board.each_possible_mate(|m| possible.push(m));
+            for &m in &legal {
+                let next = board.play(m);
+                let is_trapped =
+                    next.in_check() && next.legal_moves().iter().all(|m| m.role() != Role::King);
+                prop_assert!(!is_trapped || possible.contains(&m));
+            }
+            prop_assert!(possible.iter().all(|m| legal.contains(m)));
+        }
     }
 
     #[test]

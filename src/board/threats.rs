@@ -57,7 +57,7 @@ impl Board {
 
     /// For each role, the squares on which it would attack the enemy king.
     #[inline]
-    fn checks_from(&self) -> [Bitboard; 6] {
+    pub(super) fn checks_from(&self) -> [Bitboard; 6] {
         let (king, occupied) = (self.king(!self.turn()), self.pieces().occupied());
         let diagonal = attacks::bishop_attacks(king, occupied);
         let straight = attacks::rook_attacks(king, occupied);
@@ -78,23 +78,5 @@ impl Board {
         let piece = m.promotion().unwrap_or(m.role()).of(self.turn());
         let occupied = self.pieces().occupied().without(m.from());
         (attacks::attacks(m.to(), piece, occupied) & self.position.their(Role::King)).any()
-    }
-
-    /// A quick test that passes every move that gives check, and few others.
-    pub fn check_filter(&self) -> impl Fn(Move) -> bool + use<> {
-        let (pieces, king) = (self.pieces(), self.king(!self.turn()));
-        let checks_from = self.checks_from();
-        let snipers = attacks::rook_attacks(king, Bitboard::EMPTY) & pieces.rooks_and_queens()
-            | attacks::bishop_attacks(king, Bitboard::EMPTY) & pieces.bishops_and_queens();
-        let mut screens = Bitboard::EMPTY;
-        for sniper in snipers & self.position.us() {
-            let between = attacks::between(king, sniper) & pieces.occupied();
-            screens |= if between.more_than_one() { Bitboard::EMPTY } else { between };
-        }
-        move |m| {
-            !m.is_plain()
-                || screens.contains(m.from())
-                || checks_from[m.role() as usize - 1].contains(m.to())
-        }
     }
 }

@@ -3,8 +3,10 @@
 //! The answer is yes or no, so it needs no evaluation. It runs in turns with the ordinary search,
 //! which supplies a move if there is no mate and often finds long mates first.
 
+use arrayvec::ArrayVec;
+
 use super::history::History;
-use super::node::{Kind, Spot, Verdict};
+use super::node::{Kind, Node, Spot, Verdict};
 use super::ranked::Ranked;
 use super::rules::Rules;
 use super::{Halt, Outcome, Searcher};
@@ -76,30 +78,56 @@ impl<R: Rules> Searcher<'_, R> {
         if spot.ply >= by || self.ended(spot).is_some() {
             return Ok(spot.board.is_checkmate());
         }
-        let key = spot.board.key() ^ REFUTATION_SALT;
         let depth = Depth((by - spot.ply) as i32);
-        let node = self.node(spot, self.table.probe(key, spot.ply), None, depth, Kind::Cut);
-        if node.entry.lower.depth >= depth {
+        // Two plies from the end, the search costs less than a wait for the table.
+        let key = (depth > Depth(2)).then_some(spot.board.key() ^ REFUTATION_SALT);
+        let entry = key.map_or(Entry::EMPTY, |key| self.table.probe(key, spot.ply));
+        if entry.lower.depth >= depth {
             return Ok(false);
         }
-        let (mut picker, mut has_move) = (self.picker(node.table_move), false);
-        while let Some(m) = self.pick(&mut picker, &node) {
-            has_move = true;
-            let child = self.play(spot, m);
-            let escapes = !self.can_mate(&child, by)?;
-            let (context, bonus) = (self.context(&node), History::bonus(depth));
-            self.memory.history.update(&context, m, if escapes { bonus } else { -bonus });
-            if escapes {
-                let entry = Entry {
-                    lower: Proof { score: Score::DRAW, depth },
-                    best: m.packed(),
-                    ..Entry::EMPTY
-                };
-                self.table.store(key, spot.ply, &entry, Replacement::Shallowest);
-                return Ok(false);
+        let node = self.node(spot, entry, None, depth, Kind::Cut);
+        let Some(m) = self.escape(&node, by)? else {
+            return Ok(spot.board.in_check() || spot.board.has_legal_move());
+        };
+        if let Some(key) = key {
+            let lower = Proof { score: Score::DRAW, depth };
+            let entry = Entry { lower, best: m.packed(), ..Entry::EMPTY };
+            self.table.store(key, spot.ply, &entry, Replacement::Shallowest);
+        }
+        Ok(false)
+    }
+
+    /// A defence that lasts beyond ply `by`. Checks come first: they leave few attacks to refute.
+    fn escape(&mut self, node: &Node, by: Ply) -> Outcome<Option<Move>> {
+        let board = node.board();
+        let mut checks = ArrayVec::<Move, 8>::new();
+        let mut note = |m| {
+            if board.checks_directly(m) && board.is_legal(m) {
+                checks.try_push(m).ok();
+            }
+        };
+        board.each_noisy_move(&mut note);
+        board.each_quiet_check(&mut note);
+        for &m in &checks {
+            let child = self.play(node.spot, m);
+            if !self.can_mate(&child, by)? {
+                return Ok(Some(m));
             }
         }
-        Ok(has_move || spot.board.in_check())
+        let mut picker = self.picker(node.table_move);
+        while let Some(m) = self.pick(&mut picker, node) {
+            if checks.contains(&m) {
+                continue;
+            }
+            let child = self.play(node.spot, m);
+            let escapes = !self.can_mate(&child, by)?;
+            let (context, bonus) = (self.context(node), History::bonus(node.depth));
+            self.memory.history.update(&context, m, if escapes { bonus } else { -bonus });
+            if escapes {
+                return Ok(Some(m));
+            }
+        }
+        Ok(None)
     }
 
     /// Whether some move mates by ply `by`.
@@ -120,45 +148,49 @@ impl<R: Rules> Searcher<'_, R> {
         if self.recall(spot, &entry, bound, Depth::MAX).is_some_and(|score| score >= bound) {
             return Ok(true);
         }
+        let best = self.mating_move(spot, by)?;
+        if let Some(m) = best {
+            self.frame_mut(spot.ply).killer = m.packed();
+            let depth = Depth((by - spot.ply) as i32);
+            self.remember(spot, entry, Verdict { score: bound, best }, bound, depth);
+        }
+        Ok(best.is_some())
+    }
+
+    /// Tries the move that mated after the last defence, then the checks, then the rest.
+    fn mating_move(&mut self, spot: &Spot, by: Ply) -> Outcome<Option<Move>> {
+        let board = &spot.board;
+        let killer = board.unpack(self.frame(spot.ply).killer).filter(|&m| board.is_legal(m));
+        let moves = &mut self.memory.moves;
+        let start = moves.len();
+        moves.extend(killer.map(|m| Ranked::new(0, 0, m)));
         for checks in [true, false] {
-            let start = self.memory.moves.len();
             board.each_legal_move(|m| {
-                if board.checks_directly(m) == checks {
-                    self.memory.moves.push(Ranked::new(0, 0, m));
+                if board.checks_directly(m) == checks && Some(m) != killer {
+                    moves.push(Ranked::new(0, 0, m));
                 }
             });
-            let end = self.memory.moves.len();
-            for index in start..end {
-                self.memory.moves.truncate(end);
-                let m = self.memory.moves[index].m();
-                let child = self.play(spot, m);
-                if self.is_mated(&child, by)? {
-                    let depth = Depth((by - spot.ply) as i32);
-                    self.remember(
-                        spot,
-                        entry,
-                        Verdict { score: bound, best: Some(m) },
-                        bound,
-                        depth,
-                    );
-                    return Ok(true);
-                }
+        }
+        let end = moves.len();
+        for index in start..end {
+            self.memory.moves.truncate(end);
+            let m = self.memory.moves[index].m();
+            let child = self.play(spot, m);
+            if self.is_mated(&child, by)? {
+                return Ok(Some(m));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     pub(super) fn mate_in_one(&mut self, board: &Board) -> Option<Move> {
         let mut mate = None;
-        let may_check = board.check_filter();
-        let mut try_move = |m: Move| {
-            if mate.is_none() && may_check(m) && board.is_legal(m) {
+        board.each_possible_mate(|m| {
+            if mate.is_none() {
                 self.counts.nodes += 1;
                 mate = board.play(m).is_checkmate().then_some(m);
             }
-        };
-        board.each_noisy_move(&mut try_move);
-        board.each_quiet_move(&mut try_move);
+        });
         mate
     }
 }
