@@ -97,7 +97,7 @@ params! {
     /// Multiplies ln(depth) ln(move number).
     reduction_slope = 420 in 200..=800;
     reduction_noisy = 900 in 0..=2500;
-    /// For the PV nodes of the NegaScout baseline. The expected line plays worse with such care.
+    /// For the PV nodes of the NegaScout baseline. The expected line gains nothing by such care.
     reduction_principal = 1200 in -1000..=2500;
     reduction_cut = 1200 in 0..=2500;
     reduction_worsening = 600 in 0..=2000;
