@@ -60,11 +60,10 @@ without() {
 [[ -n $openings ]] || exit 0
 tolerance=tolerance=0,tolerance_shallow=0,tolerance_score_divisor=2000
 results=$(
-  without "all four" $tolerance,step_bonus=0,pruned_trust=16,expected_line=0
+  without "all three" $tolerance,step_bonus=0,pruned_trust=16
   without "the tolerance" $tolerance
   without "the step bonus" step_bonus=0
   without "hedged bounds" pruned_trust=16
-  without "the expected line" expected_line=0
 )
 echo "$results"
 draw_elo <<<"$results" >"$out/games.svg"

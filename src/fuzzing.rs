@@ -4,24 +4,24 @@
 //! once found a fault belongs.
 
 use std::io::{BufRead, Cursor};
-use std::time::Duration;
 
 use crate::board::{Board, Game};
 use crate::engine::book::Book;
+use crate::engine::{Engine, Request, Setting};
 use crate::epd::reader::{Item, Reader};
-use crate::search::{Limits, Solo, Task};
+use crate::search::Limits;
 use crate::text::{self, Lines};
 use crate::tune::data::Data;
 use crate::uci::command::{self, Command};
-use crate::uci::options;
 
 /// A short search, which must give a legal line if there is a move at all.
 fn search(game: &Game, limits: Limits) {
-    let task = Task::new(game.clone(), Limits { nodes: Some(300), ..limits });
-    let lines = Solo::new(0).expect("an empty table fits").search(&task, |_| {}).lines;
-    assert_eq!(lines.is_empty(), task.moves.is_empty());
+    let mut engine = Engine::with_settings(&[Setting::Hash { megabytes: 0 }], &mut |_| {})
+        .expect("an empty table fits");
+    let result = engine.search(Request::new(game.clone(), limits.nodes(300)), |_| {});
+    assert_eq!(result.best_move().is_some(), game.board().has_legal_move());
     let mut board = game.board().clone();
-    for &m in lines.iter().flat_map(|line| &line.moves) {
+    for &m in result.expected_moves() {
         assert!(board.legal_moves().contains(&m), "{m:?} in {}", board.fen());
         board = board.play(m);
     }
@@ -37,8 +37,8 @@ pub fn uci(bytes: &[u8]) {
     for line in Lines::new(bytes, 1 << 12).flatten().take(12) {
         match command::parse(&line.text(), &mut Vec::new()) {
             Some(Command::Position(Ok(new))) => game = *new,
-            Some(Command::Go(go)) => search(&game, go.limits(game.board().turn(), Duration::ZERO)),
-            Some(Command::SetOption { name, value }) => drop(options::interpret(&name, &value)),
+            Some(Command::Go(go)) => search(&game, go.limits(game.board().turn())),
+            Some(Command::SetOption { name, value }) => drop(Setting::parse(&name, &value)),
             _ => {}
         }
     }
@@ -49,9 +49,10 @@ pub fn fen(bytes: &[u8]) {
     let Ok(read) = Board::from_fen(&String::from_utf8_lossy(bytes)) else { return };
     let again = Board::from_fen(&read.board.fen()).expect("a written position can be read").board;
     assert_eq!((again.key(), again.fen()), (read.board.key(), read.board.fen()));
-    search(&read.board.into(), Limits::default());
+    search(&Game::new(read.board), Limits::default());
 }
 
+/// Each record that is read must be written and searched.
 pub fn epd(bytes: &[u8]) {
     for (_, item) in Reader::new(as_file(bytes)).flatten().take(4) {
         if let Item::Record(record) = item {
@@ -59,7 +60,7 @@ pub fn epd(bytes: &[u8]) {
             let points =
                 record.board.legal_moves().into_iter().map(|m| record.answer.points_for(m));
             assert!(points.max().unwrap_or(0) <= record.answer.max_points());
-            search(&record.board.into(), Limits::default());
+            search(&Game::new(record.board), Limits::default());
         }
     }
 }

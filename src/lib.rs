@@ -1,6 +1,26 @@
 //! zeroin is a UCI chess engine whose search is MTD(f).
 //!
-//! A program that embeds it speaks UCI to [`serve`]; [`run`] is the whole command line.
+//! An [`Engine`] searches a [`Request`], which is a position or a [`Game`] with its [`Limits`]. It
+//! gives [`Report`]s on the way and a [`SearchResult`] at the end, and a [`StopToken`] stops it from
+//! another thread. Positions and moves are those of [`shakmaty`].
+//!
+//! ```
+//! use zeroin::shakmaty::{CastlingMode, Chess, Square, fen::Fen};
+//! use zeroin::{Engine, Limits, Request, Value};
+//!
+//! let fen: Fen = "7k/8/6K1/8/8/8/8/R7 w - - 0 1".parse()?;
+//! let position: Chess = fen.into_position(CastlingMode::Standard)?;
+//!
+//! let request = Request::new(position, Limits::default().depth(4));
+//! let result = Engine::new().search(request, |_report| {});
+//! assert_eq!(result.best_move().map(|m| m.to()), Some(Square::A8));
+//! assert_eq!(result.lines()[0].value(), Value::Mate(1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A program can also speak UCI to [`serve`], and [`run`] is the whole command line.
+
+#![warn(missing_docs)]
 
 mod board;
 mod cli;
@@ -15,9 +35,15 @@ mod lab;
 mod score;
 mod search;
 mod table;
+mod tablebase;
 mod text;
 mod tune;
 mod uci;
 
+pub use board::Game;
 pub use cli::run;
+pub use engine::{Engine, OptionError, Request, SearchResult};
+pub use score::Value;
+pub use search::{Limits, Line, Pass, Progress, Report, StopToken};
+pub use shakmaty;
 pub use uci::serve;

@@ -63,6 +63,10 @@ impl Score {
         self.mate_ply().map(|ply| ply.div_ceil(2) as i32 * self.0.signum())
     }
 
+    pub fn value(self) -> Value {
+        self.mate_moves().map_or(Value::Centipawns(self.0), Value::Mate)
+    }
+
     /// Counts a decisive score from the node at `ply`, so that it holds wherever that node recurs.
     pub fn seen_from_node(self, ply: Ply) -> Score {
         self.further(-(ply as i32))
@@ -132,6 +136,37 @@ impl fmt::Display for Score {
             None => format!("{:+.2}", f64::from(self.0) / 100.0),
         })
     }
+}
+
+/// The value of a position for the side to move, as engines report it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Hundredths of a pawn. From 19,000 on, either way, the tablebases have decided the game.
+    Centipawns(i32),
+    /// Full moves to a mate, negative if the side to move is mated.
+    Mate(i32),
+}
+
+impl Value {
+    /// As every JSON row gives a score: `{"cp": 25}` or `{"mate": -3}`.
+    pub(crate) fn json(self) -> serde_json::Value {
+        match self {
+            Value::Centipawns(centipawns) => serde_json::json!({ "cp": centipawns }),
+            Value::Mate(moves) => serde_json::json!({ "mate": moves }),
+        }
+    }
+}
+
+/// What the result of a search says of the true value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BoundType {
+    /// The search failed low: the value is at most this.
+    Upper,
+    /// Only the wide windows of the baselines find a value exactly.
+    Exact,
+    /// The search failed high: the value is at least this.
+    Lower,
 }
 
 /// What is known of a value: it lies in `lower..=upper`.

@@ -19,6 +19,9 @@ fn every_record_of_the_public_suites_is_accounted_for() {
     let mut errors = Vec::new();
     for entry in std::fs::read_dir(outside("suites")).unwrap() {
         let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "pgn") {
+            continue;
+        }
         let records = std::fs::read(&path)
             .unwrap()
             .split(|&byte| byte == b'\n')

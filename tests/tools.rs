@@ -198,3 +198,37 @@ fn completions_and_the_man_page_know_the_subcommands() {
     assert!(run(&["completions", "bash"], "").stdout.contains("--min-solved"));
     assert!(run(&["man"], "").stdout.contains(".SH SELFPLAY"));
 }
+
+#[test]
+fn every_command_takes_the_engines_options() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("games.txt").display().to_string();
+    let commands: [&[&str]; 5] = [
+        &["analyse", "--depth", "3", "--threads", "2"],
+        &["eval"],
+        &["epd", "epd/mates.epd", "--depth", "2", "--threads", "2"],
+        &["selfplay", "--games", "1", "--nodes", "50", "--out", &out],
+        &["bench", "--depth", "2"],
+    ];
+    for command in commands {
+        let with = |option| run(&[command, &["--option", option]].concat(), "");
+        assert_eq!(with("algorithm=NegaScout").status, 0, "{command:?}");
+        for (option, hint) in [
+            ("Algorithm=PVS", "MTDf or NegaScout"),
+            ("Hush=1", "Hash, Clear Hash"),
+            ("SyzygyPath=no such folder", "cannot read the Syzygy folder"),
+        ] {
+            let run = with(option);
+            assert!(run.status == 2 && run.stderr.contains(hint), "{command:?}: {}", run.stderr);
+        }
+    }
+}
+
+#[test]
+fn an_option_changes_the_search() {
+    let passes = |algorithm| {
+        let run = run(&["analyse", "--depth", "4", "--trace", "--option", algorithm], "");
+        run.stdout.matches("pass: pivot").count()
+    };
+    assert!(passes("Algorithm=MTDf") >= 8 && passes("Algorithm=NegaScout") == 0);
+}

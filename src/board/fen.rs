@@ -4,7 +4,8 @@ use std::num::NonZeroU32;
 
 use shakmaty::fen::Fen;
 use shakmaty::{
-    CastlingMode, Chess, Color, EnPassantMode, PositionError, PositionErrorKinds as Kinds, Setup,
+    CastlingMode, Chess, Color, EnPassantMode, Position, PositionError,
+    PositionErrorKinds as Kinds, Setup,
 };
 
 use super::Board;
@@ -57,6 +58,12 @@ impl Board {
         let counters = read_rights(&mut setup, &rest, &mut repairs);
         read_counters(&mut setup, &counters, &mut repairs)?;
         validate(setup, repairs)
+    }
+
+    /// Takes a position from shakmaty, which may have been told to accept an irregular one.
+    pub fn from_position(position: Chess) -> Board {
+        let setup = position.to_setup(EnPassantMode::Legal);
+        Board::new(position, setup.position::<Chess>(CastlingMode::Chess960).is_ok())
     }
 
     pub fn fen(&self) -> String {

@@ -1,14 +1,27 @@
 //! A game so far: the position, and enough of its past for the draw rules.
 
-use shakmaty::Color;
+use shakmaty::{Chess, Color};
 
-use super::{Board, Move, Trail};
+use super::{Board, Move, Repetitions};
 use crate::text::quote;
 
+/// A position together with the moves that led to it, so that a search can see repetitions. The
+/// default is a new game from the standard start.
+///
+/// ```
+/// use zeroin::shakmaty::san::San;
+///
+/// let mut game = zeroin::Game::default();
+/// for san in ["e4", "e5", "Nf3"] {
+///     let m = san.parse::<San>()?.to_move(game.position())?;
+///     assert!(game.try_play(m));
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Game {
     board: Board,
-    trail: Trail,
+    repetitions: Repetitions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,30 +30,47 @@ pub enum Ending {
     Drawn,
 }
 
-impl From<Board> for Game {
-    fn from(board: Board) -> Game {
-        Game { board, trail: Trail::default() }
+impl From<Chess> for Game {
+    fn from(position: Chess) -> Game {
+        Game::new(Board::from_position(position))
     }
 }
 
 impl Game {
-    pub fn board(&self) -> &Board {
+    /// The position that the game has reached.
+    pub fn position(&self) -> &Chess {
+        self.board.position()
+    }
+
+    /// Plays `m` if it is legal, and returns whether it was.
+    #[must_use = "an illegal move is not played"]
+    pub fn try_play(&mut self, m: shakmaty::Move) -> bool {
+        let legal = self.board.legal_moves().into_iter().find(|&legal| m == legal.into());
+        legal.map(|m| self.play(m)).is_some()
+    }
+
+    /// A game that starts from `board`.
+    pub(crate) fn new(board: Board) -> Game {
+        Game { board, repetitions: Repetitions::default() }
+    }
+
+    pub(crate) fn board(&self) -> &Board {
         &self.board
     }
 
-    pub fn trail(&self) -> &Trail {
-        &self.trail
+    pub(crate) fn repetitions(&self) -> &Repetitions {
+        &self.repetitions
     }
 
     /// Plays the legal move `m`.
-    pub fn play(&mut self, m: Move) {
+    pub(crate) fn play(&mut self, m: Move) {
         let next = self.board.play(m);
-        self.trail.advance(&self.board, &next);
+        self.repetitions.advance(&self.board, &next);
         self.board = next;
     }
 
     /// Plays a move given in coordinates, or says why not.
-    pub fn play_uci(&mut self, text: &str) -> Result<(), String> {
+    pub(crate) fn play_uci(&mut self, text: &str) -> Result<(), String> {
         let illegal = || format!("{} is not a legal move in {}", quote(text), self.board.fen());
         let m = self.board.parse_uci(text).ok_or_else(illegal)?;
         self.play(m);
@@ -48,14 +78,14 @@ impl Game {
     }
 
     /// How the game has ended, if every draw is claimed.
-    pub fn ending(&self) -> Option<Ending> {
+    pub(crate) fn ending(&self) -> Option<Ending> {
         if self.board.is_checkmate() {
             return Some(Ending::Won(!self.board.turn()));
         }
         let drawn = !self.board.has_legal_move()
             || self.board.is_fifty_move_draw()
             || self.board.is_insufficient_material()
-            || self.trail.repeats(&self.board, 0);
+            || self.repetitions.repeats(&self.board, 0);
         drawn.then_some(Ending::Drawn)
     }
 }

@@ -9,14 +9,14 @@ mod keys;
 mod mates;
 mod moves;
 mod notation;
+mod repetition;
 mod threats;
-mod trail;
 
 pub use exchange::exchange_value;
 pub use game::{Ending, Game};
 pub use moves::{Move, PackedMove};
+pub use repetition::Repetitions;
 pub use threats::Threats;
-pub use trail::Trail;
 
 use keys::Keys;
 use shakmaty::{Bitboard, CastlingSide, Chess, Color, Piece, Position, Role, Square};

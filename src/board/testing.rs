@@ -23,7 +23,7 @@ pub fn board(fen: &str) -> Board {
 }
 
 pub fn game(fen: &str, moves: &str) -> Game {
-    let mut game = Game::from(board(fen));
+    let mut game = Game::new(board(fen));
     moves.split_whitespace().for_each(|m| game.play_uci(m).unwrap());
     game
 }

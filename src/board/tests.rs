@@ -153,7 +153,7 @@ fn a_game_is_drawn_by_the_third_occurrence() {
 fn a_third_occurrence_in_the_game_is_seen_a_move_ahead() {
     let can_repeat = |moves: &str| {
         let game = game("startpos", moves);
-        game.trail().can_repeat(game.board(), 0)
+        game.repetitions().can_repeat(game.board(), 0)
     };
     assert!(!can_repeat("g1f3 g8f6 f3g1"));
     assert!(can_repeat("g1f3 g8f6 f3g1 f6g8 g1f3 g8f6 f3g1"));
@@ -161,11 +161,11 @@ fn a_third_occurrence_in_the_game_is_seen_a_move_ahead() {
 
 #[test]
 fn a_repetition_is_seen_a_move_ahead() {
-    let (mut trail, mut board) = (Trail::default(), Board::default());
+    let (mut repetitions, mut board) = (Repetitions::default(), Board::default());
     for (ply, m) in ["e2e3", "g8f6", "g1f3", "f6g8"].into_iter().enumerate() {
-        assert!(!trail.can_repeat(&board, ply));
-        trail.record(&board, ply);
+        assert!(!repetitions.can_repeat(&board, ply));
+        repetitions.record(&board, ply);
         board = board.play(board.parse_uci(m).unwrap());
     }
-    assert!(trail.can_repeat(&board, 4));
+    assert!(repetitions.can_repeat(&board, 4));
 }

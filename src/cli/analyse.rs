@@ -8,13 +8,15 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 use shakmaty::{File, Rank, Square};
 
-use super::{SearchArgs, read_position, replace};
+use super::{EngineOptions, SearchArgs, read_position, replace};
 use crate::board::{Board, Game};
+use crate::engine::Request;
 use crate::epd::spelling;
-use crate::eval::{self, Evaluator};
+use crate::eval::{self, Tables};
 use crate::lab;
 use crate::score::Score;
-use crate::search::{Event, Line, Pass, Progress, Solo, Task};
+use crate::search::{Line, Pass, Progress, Report};
+use crate::text::printable;
 
 #[derive(Args)]
 struct Position {
@@ -28,7 +30,7 @@ struct Position {
 
 impl Position {
     fn game(&self) -> Result<Game> {
-        let mut game = Game::from(read_position(&self.fen.join(" "))?);
+        let mut game = Game::new(read_position(&self.fen.join(" "))?);
         let words = self.moves.iter().flat_map(|text| text.split([' ', ',']));
         for word in words.filter(|word| !spelling::is_mark(spelling::without_number(word))) {
             game.play(
@@ -57,35 +59,38 @@ pub struct Analyse {
 
 impl Analyse {
     pub fn run(self) -> Result<ExitCode> {
-        let task = Task::new(self.position.game()?, self.search.limits());
-        let (mut out, board) = (io::stdout(), task.game.board());
-        let mut solo = Solo::new(self.search.hash)?;
+        let game = self.position.game()?;
+        let (mut out, board) = (io::stdout(), game.board());
+        let mut engine = self.search.options.engine(&self.search.settings())?;
         writeln!(out, "{board}\n")?;
-        if task.moves.is_empty() {
+        if !board.has_legal_move() {
             writeln!(out, "{}", if board.in_check() { "checkmate" } else { "stalemate" })?;
             return Ok(ExitCode::SUCCESS);
         }
         writeln!(out, "depth    score      time       nodes  line")?;
         let (mut passes, mut written, mut shown) = (Vec::new(), Ok(()), None);
-        let conclusion = solo.search(&task, |event| {
-            passes.extend(if let Event::Pass(pass) = event { Some(pass) } else { None });
-            let text = match event {
+        let request = Request::new(game.clone(), self.search.limits());
+        let token = request.stop_token();
+        let result = engine.search(request, |report| {
+            passes.extend(if let Report::Pass(pass) = report { Some(pass) } else { None });
+            let text = match report {
                 // The last report repeats the one before it unless the search found something new.
-                Event::Lines([line, ..], progress)
+                Report::Lines([line, ..], progress)
                     if shown.replace((line.depth, line.moves[0])) != shown =>
                 {
                     describe(board, line, progress)
                 }
-                Event::Pass(pass) if self.trace => describe_pass(pass),
+                Report::Pass(pass) if self.trace => describe_pass(pass),
+                Report::Warning(text) => return eprintln!("warning: {}", printable(text)),
                 _ => return,
             };
             if let Err(error) = writeln!(out, "{text}") {
                 written = Err(error);
-                task.token.stop();
+                token.stop();
             }
         });
         written?;
-        writeln!(out, "\nbest move: {}", board.san(conclusion.lines[0].moves[0]))?;
+        writeln!(out, "\nbest move: {}", board.san(result.expected_moves()[0]))?;
         self.plot.iter().try_for_each(|path| replace(path, &lab::plot::bounds(&passes)?))?;
         Ok(ExitCode::SUCCESS)
     }
@@ -102,8 +107,9 @@ fn describe(board: &Board, line: &Line, progress: Progress) -> String {
     )
 }
 
-fn describe_pass(Pass { pivot, result, bounds, nodes, .. }: Pass) -> String {
-    let way = if result >= pivot { "high" } else { "low " };
+fn describe_pass(pass: Pass) -> String {
+    let (Pass { pivot, result, nodes, .. }, bounds) = (pass, pass.bounds());
+    let way = if pass.failed_high() { "high" } else { "low " };
     format!(
         "      pass: pivot {pivot:>6}  result {result:>6} {way}  bounds {:>6} {:>6}  nodes {nodes}",
         bounds.lower, bounds.upper
@@ -115,13 +121,16 @@ fn describe_pass(Pass { pivot, result, bounds, nodes, .. }: Pass) -> String {
 pub struct Eval {
     #[command(flatten)]
     position: Position,
+    #[command(flatten)]
+    options: EngineOptions,
 }
 
 impl Eval {
     pub fn run(self) -> Result<ExitCode> {
+        self.options.engine(&[])?;
         let game = self.position.game()?;
         let (mut out, board) = (io::stdout(), game.board());
-        let evaluator = Evaluator::new(board);
+        let evaluator = Tables::new(board);
         let mut pieces = 0;
         writeln!(out, "FEN: {}\nWhat each piece contributes, in pawns for White:\n", board.fen())?;
         for rank in Rank::ALL.into_iter().rev() {

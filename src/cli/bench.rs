@@ -6,9 +6,11 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Args;
 
+use super::EngineOptions;
+use crate::board::Game;
 use crate::depth::Depth;
-use crate::search::{Limits, Progress, Solo, Task};
-use crate::table::Table;
+use crate::engine::Request;
+use crate::search::{Limits, Progress};
 
 const POSITIONS: &str = include_str!("../../epd/bench.epd");
 
@@ -18,17 +20,20 @@ pub struct Bench {
     /// The depth of each search
     #[arg(long, value_name = "N", default_value_t = Depth(13), value_parser = super::depth)]
     depth: Depth,
+    #[command(flatten)]
+    options: EngineOptions,
 }
 
 impl Bench {
     pub fn run(self) -> Result<ExitCode> {
         let mut out = std::io::stdout();
-        let (mut solo, mut total) = (Solo::new(Table::DEFAULT_MEGABYTES)?, Progress::default());
+        let (mut engine, mut total) = (self.options.engine(&[])?, Progress::default());
         let limits = Limits { depth: Some(self.depth), ..Limits::default() };
         for line in POSITIONS.lines().filter(|line| !line.starts_with('#')) {
             let board = super::read_position(line)?;
-            solo.clear();
-            let progress = solo.search(&Task::new(board.clone().into(), limits), |_| {}).progress;
+            engine.new_game();
+            let progress =
+                engine.search(Request::new(Game::new(board.clone()), limits), |_| {}).progress();
             writeln!(out, "{:>9}  {}", progress.nodes, board.fen())?;
             total.nodes += progress.nodes;
             total.time += progress.time;

@@ -11,8 +11,7 @@ use super::suite_report::Report;
 use super::{CHECK_FAILED, SearchArgs, UNUSABLE, check_output, job_count};
 use crate::console;
 use crate::epd::run::{self, Step};
-use crate::epd::{External, Solver};
-use crate::search::Solo;
+use crate::epd::{External, Program, Solver};
 
 #[derive(Args)]
 #[command(
@@ -45,7 +44,7 @@ impl Epd {
     pub fn run(self) -> Result<ExitCode> {
         self.files.iter().try_for_each(|file| check_readable(file))?;
         self.failed.iter().try_for_each(|path| check_output(path, &self.files))?;
-        let solvers = (0..self.jobs).map(|_| self.solver()).collect::<Result<_>>()?;
+        let solvers = self.solvers()?;
         let mut report = Report::new(&self.files, self.json, self.failed.as_ref())?;
         console::catch_interrupt();
         for step in run::start(self.files.clone(), solvers, self.search.limits()) {
@@ -74,14 +73,24 @@ impl Epd {
         })
     }
 
-    fn solver(&self) -> Result<Box<dyn Solver>> {
-        Ok(match &self.engine {
-            Some(path) => Box::new(
-                External::start(path, self.search.hash)
-                    .map_err(|cause| anyhow!("{}: {cause}", path.display()))?,
-            ),
-            None => Box::new(Solo::new(self.search.hash)?),
-        })
+    /// One solver for each job.
+    fn solvers(&self) -> Result<Vec<Box<dyn Solver>>> {
+        let SearchArgs { hash, threads, options, .. } = &self.search;
+        let Some(path) = &self.engine else {
+            let engines = options.engines(&self.search.settings(), self.jobs)?;
+            return Ok(engines.into_iter().map(|engine| Box::new(engine) as _).collect());
+        };
+        let program = Program {
+            path: path.clone(),
+            megabytes: *hash,
+            threads: *threads,
+            options: options.pairs(),
+        };
+        let start = |_| match External::start(program.clone()) {
+            Ok(external) => Ok(Box::new(external) as _),
+            Err(cause) => Err(anyhow!("{}: {cause}", path.display())),
+        };
+        (0..self.jobs).map(start).collect()
     }
 }
 

@@ -7,8 +7,8 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 
+use crate::engine::{Engine, Setting};
 use crate::epd::reader;
-use crate::search::Solo;
 use crate::tune::selfplay::{Openings, rng_of};
 
 const USAGE: &str = "expected 'genfens N seed S book B', where B is an EPD file or None";
@@ -21,9 +21,9 @@ pub fn run(command: &str) -> Result<ExitCode> {
     let book = if book == "None" { Vec::new() } else { reader::positions(Path::new(book))? };
     let openings =
         Openings { random_plies: if book.is_empty() { 8 } else { 4 }, book, chess960_percent: 0 };
-    let mut solo = Solo::new(1)?;
+    let mut engine = Engine::with_settings(&[Setting::Hash { megabytes: 1 }], &mut |_| {})?;
     for number in 0..count {
-        let game = openings.draw(&mut rng_of(seed, number), &mut solo);
+        let game = openings.draw(&mut rng_of(seed, number), &mut engine);
         writeln!(io::stdout(), "info string genfens {}", game.board().fen())?;
     }
     Ok(ExitCode::SUCCESS)

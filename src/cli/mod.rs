@@ -3,6 +3,7 @@
 mod analyse;
 mod bench;
 mod compare;
+mod engine_args;
 mod epd;
 mod files;
 mod genfens;
@@ -14,19 +15,17 @@ mod tune;
 
 use std::io;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use clap::builder::RangedU64ValueParser;
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Parser, Subcommand};
 
 use crate::board::Board;
 use crate::depth::Depth;
 use crate::epd::Record;
-use crate::search::Limits;
-use crate::table::Table;
 use crate::text::printable;
 use crate::{console, uci};
+use engine_args::{EngineOptions, SearchArgs};
 use files::{check_output, replace};
 
 /// The exit status when a check that was asked for does not hold.
@@ -66,32 +65,6 @@ enum Command {
     Completions(manual::Completions),
     /// Print the manual page
     Man(manual::Man),
-}
-
-/// The limits of each search. The first that is reached ends it.
-#[derive(Args)]
-struct SearchArgs {
-    /// Milliseconds for each position [default: 1000, if no limit is given]
-    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(1..))]
-    movetime: Option<u32>,
-    /// The last iteration
-    #[arg(long, value_name = "N", value_parser = depth)]
-    depth: Option<Depth>,
-    /// Nodes for each position
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
-    nodes: Option<u64>,
-    /// The size of the transposition table
-    #[arg(long, value_name = "MB", default_value_t = Table::DEFAULT_MEGABYTES, value_parser = from_one_to(Table::MAX_MEGABYTES))]
-    hash: usize,
-}
-
-impl SearchArgs {
-    fn limits(&self) -> Limits {
-        let millis =
-            self.movetime.or((self.depth.is_none() && self.nodes.is_none()).then_some(1000));
-        let move_time = millis.map(|millis| Duration::from_millis(millis.into()));
-        Limits { move_time, depth: self.depth, nodes: self.nodes, ..Limits::default() }
-    }
 }
 
 fn from_one_to(most: usize) -> RangedU64ValueParser<usize> {

@@ -7,10 +7,14 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, value_parser};
 
-use super::{check_output, job_count};
+use super::{EngineOptions, check_output, job_count};
 use crate::console;
+use crate::engine::Setting;
 use crate::epd::reader;
 use crate::tune::selfplay::{self, Openings, Plan};
+
+/// Searches are short, and the table is cleared for each game.
+const TABLE_MEGABYTES: usize = 2;
 
 #[derive(Args)]
 #[command(
@@ -41,6 +45,8 @@ pub struct Selfplay {
     /// How many games to play side by side [default: one for each core]
     #[arg(long, value_name = "N", value_parser = job_count())]
     jobs: Option<usize>,
+    #[command(flatten)]
+    options: EngineOptions,
 }
 
 impl Selfplay {
@@ -50,15 +56,12 @@ impl Selfplay {
         let random_plies = self.random_plies.unwrap_or(if book.is_empty() { 8 } else { 2 });
         let openings = Openings { book, random_plies, chess960_percent: self.chess960 };
         let seed = self.seed.unwrap_or_else(|| fastrand::u32(..).into());
-        let plan = Plan {
-            games: self.games,
-            nodes: self.nodes,
-            seed,
-            jobs: self.jobs.unwrap_or_else(console::cores),
-            openings,
-        };
+        let plan = Plan { games: self.games, nodes: self.nodes, seed, openings };
+        let jobs = self.jobs.unwrap_or_else(console::cores);
+        let engines =
+            self.options.engines(&[Setting::Hash { megabytes: TABLE_MEGABYTES }], jobs)?;
         console::catch_interrupt();
-        let (games, positions) = selfplay::run(&plan, &self.out)?;
+        let (games, positions) = selfplay::run(&plan, engines, &self.out)?;
         writeln!(std::io::stdout(), "{games} games, {positions} positions, seed {seed}")?;
         Ok(super::finished())
     }

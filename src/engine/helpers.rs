@@ -1,66 +1,87 @@
-//! The threads that search beside the first. They live from move to move, with their memories.
+//! The threads that search beside the first. They live from move to move, with their histories.
 
 use std::io;
 use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::guard;
-use crate::search::{self, Memory, Task, Team};
+use super::thread::{catch_panic, spawn};
+use crate::search::{self, Shared, Task, ThreadData};
 use crate::table::Table;
 
 enum Order {
-    Search { task: Arc<Task>, table: Arc<Table>, team: Arc<Team>, done: Sender<String> },
-    Forget,
+    /// A helper that panics sends the message on `done`.
+    Search {
+        task: Arc<Task>,
+        table: Arc<Table>,
+        shared: Arc<Shared>,
+        done: Sender<String>,
+    },
+    NewGame,
 }
 
-/// A helper ends when its channel is dropped.
 #[derive(Default)]
-pub struct Helpers(Vec<Sender<Order>>);
+pub struct Helpers {
+    /// A helper ends when its channel is dropped.
+    orders: Vec<Sender<Order>>,
+    /// The last search, with a channel that closes when all helpers have left it.
+    running: Option<(Arc<Shared>, Receiver<String>)>,
+}
 
 impl Helpers {
     /// On failure, the threads that could be started stay.
     pub fn resize(&mut self, count: usize) -> io::Result<()> {
-        self.0.truncate(count);
-        while self.0.len() < count {
-            let (rank, (orders, inbox)) = (self.0.len() + 1, crossbeam_channel::unbounded());
-            super::spawn(format!("helper {rank}"), move || help(rank, &inbox))?;
-            self.0.push(orders);
+        self.orders.truncate(count);
+        while self.orders.len() < count {
+            let (thread, (orders, inbox)) = (self.orders.len() + 1, crossbeam_channel::unbounded());
+            spawn(format!("helper {thread}"), move || help(thread, &inbox))?;
+            self.orders.push(orders);
         }
         Ok(())
     }
 
-    pub fn forget(&self) {
-        self.0.iter().for_each(|helper| drop(helper.send(Order::Forget)));
+    pub fn new_game(&self) {
+        self.orders.iter().for_each(|helper| drop(helper.send(Order::NewGame)));
     }
 
-    /// Sets every helper to work until `team` is dismissed. The channel yields the message of any
-    /// that panicked, and closes when all have let go of the table.
-    pub fn start(
-        &self,
-        task: &Arc<Task>,
-        table: &Arc<Table>,
-        team: &Arc<Team>,
-    ) -> Receiver<String> {
-        let (done, all_done) = crossbeam_channel::unbounded();
-        for helper in &self.0 {
-            let (task, table, team, done) =
-                (task.clone(), table.clone(), team.clone(), done.clone());
-            helper.send(Order::Search { task, table, team, done }).ok();
+    /// Sets every helper to work on `task`, until `shared` tells them to stop.
+    pub fn start(&mut self, task: &Arc<Task>, table: &Arc<Table>, shared: &Arc<Shared>) {
+        if self.orders.is_empty() {
+            return;
         }
-        all_done
+        let (done, all_done) = crossbeam_channel::unbounded();
+        for helper in &self.orders {
+            let (task, table, shared, done) =
+                (task.clone(), table.clone(), shared.clone(), done.clone());
+            helper.send(Order::Search { task, table, shared, done }).ok();
+        }
+        self.running = Some((shared.clone(), all_done));
+    }
+
+    /// Stops the helpers, waits until they have let go of the table, and returns the messages of
+    /// any that panicked. A search does not wait for this, so that its move is not delayed.
+    pub fn finish(&mut self) -> Vec<String> {
+        let Some((shared, all_done)) = self.running.take() else { return Vec::new() };
+        shared.stop_helpers();
+        all_done.into_iter().collect()
     }
 }
 
-fn help(rank: usize, inbox: &Receiver<Order>) {
-    let mut memory = Memory::default();
+impl Drop for Helpers {
+    fn drop(&mut self) {
+        self.finish();
+    }
+}
+
+fn help(thread: usize, inbox: &Receiver<Order>) {
+    let mut data = ThreadData::default();
     for order in inbox {
-        let Order::Search { task, table, team, done } = order else {
-            memory.clear();
+        let Order::Search { task, table, shared, done } = order else {
+            data.clear();
             continue;
         };
         let outcome =
-            guard(|| search::search(&task, &table, &team, rank, &mut memory, &mut |_| {}));
+            catch_panic(|| search::search(&task, &table, &shared, thread, &mut data, &mut |_| {}));
         drop(table);
         if let Err(message) = outcome {
             done.send(message).ok();

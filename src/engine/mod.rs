@@ -1,159 +1,188 @@
-//! The search thread, and the channel that feeds it.
+//! The one engine under every command: its options, threads, book and tablebases.
 
 pub mod book;
 mod helpers;
-mod options;
+pub mod options;
+mod request;
+mod settings;
 mod skill;
-mod worker;
+#[cfg(feature = "spsa")]
+mod spsa;
+pub mod thread;
 
-pub use options::{MAX_LINES, MAX_THREADS, Setting};
-pub use skill::{MAX_ELO, MAX_LEVEL, MIN_ELO};
+pub use options::{OptionError, Setting};
+pub use request::{Request, SearchResult};
 
-use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::thread::JoinHandle;
-
-use crossbeam_channel::Sender;
+use std::sync::Arc;
+use std::time::Duration;
 
 use crate::board::Move;
-use crate::search::{Event, Task};
-use worker::Worker;
+use crate::search::{self, Algorithm, Report, Shared, Task, ThreadData};
+use crate::table::Table;
+use crate::tablebase::Tablebase;
+use book::Book;
+use helpers::Helpers;
+use skill::{Skill, Strength};
 
-/// Room for the deepest line on any platform. Only what is used is ever resident.
-const STACK_BYTES: usize = 8 << 20;
-
-/// Hears what becomes of one search.
-pub trait Listener: Send {
-    fn event(&mut self, event: Event);
-    /// Called exactly once, last: the move to play and the reply expected, as far as there are any.
-    fn best_move(&mut self, line: &[Move]);
-}
-
-/// One `go`.
-pub struct Request {
-    pub task: Task,
-    /// Give no move until the token is stopped, even if the search ends by itself.
-    pub infinite: bool,
-    pub listener: Box<dyn Listener>,
-}
-
-enum Job {
-    Search(Box<Request>),
-    Set(Setting),
-    /// Dropping the sender tells whoever waits that every earlier job is done.
-    Mark(Sender<()>),
-}
-
-/// The handle of the search thread. Jobs run in the order in which they were given, and dropping
-/// the handle waits for the last.
+/// A chess engine, with its options and all that it remembers from earlier searches.
+///
+/// It searches on the caller's thread, and starts more threads if the option `Threads` asks for
+/// them.
+///
+/// ```
+/// use zeroin::shakmaty::Chess;
+/// use zeroin::{Engine, Limits, Report, Request};
+///
+/// let mut engine = Engine::new();
+/// engine.set_option("MultiPV", "2")?;
+///
+/// let request = Request::new(Chess::default(), Limits::default().depth(6));
+/// let result = engine.search(request, |report| {
+///     if let Report::Lines([best, ..], progress) = report {
+///         println!("depth {}: {:?} after {} nodes", best.depth(), best.value(), progress.nodes);
+///     }
+/// });
+/// assert!(result.best_move().is_some());
+/// assert_eq!(result.lines().len(), 2);
+/// # Ok::<(), zeroin::OptionError>(())
+/// ```
 pub struct Engine {
-    jobs: Option<Sender<Job>>,
-    thread: Option<JoinHandle<()>>,
+    table: Arc<Table>,
+    data: ThreadData,
+    helpers: Helpers,
+    lines: usize,
+    algorithm: Algorithm,
+    move_overhead: Duration,
+    strength: Strength,
+    own_book: bool,
+    book: Option<Book>,
+    tablebase: Option<Arc<Tablebase>>,
+    rng: fastrand::Rng,
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl std::fmt::Debug for Engine {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Engine").finish_non_exhaustive()
+    }
 }
 
 impl Engine {
-    /// `notify` hears what the user should know about settings.
-    pub fn start(notify: impl Fn(&str) + Send + 'static) -> io::Result<Engine> {
-        let (jobs, inbox) = crossbeam_channel::unbounded();
-        let thread = spawn("search".to_owned(), move || {
-            let mut worker = Worker::new(Box::new(notify));
-            for job in inbox {
-                match job {
-                    Job::Search(request) => worker.search(*request),
-                    Job::Set(setting) => worker.set(setting),
-                    Job::Mark(done) => drop(done),
-                }
+    /// An engine with every option at its default.
+    pub fn new() -> Engine {
+        Engine::with_settings(&[], &mut |_| {}).unwrap_or_else(|error| {
+            log::error!("{error}; searching without one");
+            Engine::without_table()
+        })
+    }
+
+    fn without_table() -> Engine {
+        Engine {
+            table: Arc::default(),
+            data: ThreadData::default(),
+            helpers: Helpers::default(),
+            lines: 1,
+            algorithm: Algorithm::default(),
+            move_overhead: Duration::from_millis(options::DEFAULT_OVERHEAD_MS as u64),
+            strength: Strength::default(),
+            own_book: false,
+            book: None,
+            tablebase: None,
+            rng: fastrand::Rng::new(),
+        }
+    }
+
+    /// Forgets all that earlier searches have found, so that the next is as on a fresh start.
+    pub fn new_game(&mut self) {
+        self.table_mut().clear();
+        self.data.clear();
+        self.helpers.new_game();
+    }
+
+    fn table_mut(&mut self) -> &mut Table {
+        self.helpers.finish();
+        Arc::get_mut(&mut self.table).expect("helpers that have finished hold no table")
+    }
+
+    /// Searches until a limit of `request` is reached or it is stopped. `listener` hears the
+    /// reports of the search, on this thread.
+    pub fn search(&mut self, request: Request, mut listener: impl FnMut(Report)) -> SearchResult {
+        self.search_with(request, &mut listener)
+    }
+
+    /// [`Engine::search`], compiled once for all listeners.
+    fn search_with(&mut self, request: Request, listener: &mut dyn FnMut(Report)) -> SearchResult {
+        let is_play = !request.infinite && request.task.limits.mate.is_none();
+        let mut task = request.task;
+        if !task.token.is_pondering() {
+            task.token.start_clock();
+        }
+        if task.moves.is_empty() {
+            return SearchResult::default();
+        }
+        if is_play && let Some(m) = self.book_move(&task, listener) {
+            return SearchResult::from_book(m);
+        }
+        let skill = self.strength.skill().filter(|_| is_play);
+        let shared = Arc::new(Shared::default());
+        self.configure(&mut task, skill, &shared);
+
+        let (task, shown) = (Arc::new(task), self.lines);
+        let mut listener = |report: Report| match report {
+            Report::Lines(lines, progress) => {
+                listener(Report::Lines(&lines[..shown.min(lines.len())], progress));
             }
-        })?;
-        Ok(Engine { jobs: Some(jobs), thread: Some(thread) })
-    }
+            _ => listener(report),
+        };
+        self.helpers.finish();
+        self.table.begin_search();
+        self.helpers.start(&task, &self.table, &shared);
+        let (mut lines, progress) =
+            search::search(&task, &self.table, &shared, 0, &mut self.data, &mut listener);
 
-    pub fn search(&self, request: Request) {
-        self.send(Job::Search(Box::new(request)));
-    }
-
-    pub fn set(&self, setting: Setting) {
-        self.send(Job::Set(setting));
-    }
-
-    /// Waits until every job given so far is done.
-    pub fn wait(&self) {
-        let (done, all_done) = crossbeam_channel::bounded::<()>(0);
-        self.send(Job::Mark(done));
-        all_done.recv().ok();
-    }
-
-    fn send(&self, job: Job) {
-        if self.jobs.as_ref().is_none_or(|jobs| jobs.send(job).is_err()) {
-            log::error!("the search thread is gone");
+        if let Some(chosen @ 1..) = skill.map(|skill| skill.choose(&lines, &mut self.rng)) {
+            lines[..=chosen].rotate_right(1);
+            listener(Report::Lines(&lines, progress));
         }
-    }
-}
-
-impl Drop for Engine {
-    fn drop(&mut self) {
-        self.jobs = None;
-        self.thread.take().map(JoinHandle::join);
-    }
-}
-
-fn spawn(name: String, work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
-    std::thread::Builder::new().name(name).stack_size(STACK_BYTES).spawn(work)
-}
-
-/// Runs `work`, and turns a panic into a message for the user.
-fn guard<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let cause = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        format!("internal error, please report it: {}", cause.unwrap_or("a search thread panicked"))
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::board::Game;
-    use crate::depth::Depth;
-    use crate::search::Limits;
-
-    /// Panics inside the search, on the search thread, at the first pass of `depth`.
-    struct Faulty {
-        depth: Depth,
-        said: Sender<String>,
+        if let Some(complaint) = self.tablebase.as_ref().and_then(|tables| tables.take_complaint())
+        {
+            listener(Report::Warning(&complaint));
+        }
+        lines.truncate(shown);
+        SearchResult::from_search(lines, progress)
     }
 
-    impl Listener for Faulty {
-        fn event(&mut self, event: Event) {
-            match event {
-                Event::Pass(pass) if pass.depth == self.depth => panic!("a planted fault"),
-                Event::Warning(text) => self.said.send(text.to_owned()).unwrap(),
-                _ => {}
+    fn book_move(&mut self, task: &Task, listener: &mut dyn FnMut(Report)) -> Option<Move> {
+        let book = self.book.as_mut().filter(|_| self.own_book)?;
+        book.choose(task.game.board(), &task.moves, &mut self.rng)
+            .inspect_err(|error| {
+                listener(Report::Warning(&format!("cannot read the book: {error}")))
+            })
+            .ok()?
+    }
+
+    /// Applies the options to `task`.
+    fn configure(&self, task: &mut Task, skill: Option<Skill>, shared: &Shared) {
+        (task.lines, task.algorithm) = (self.lines, self.algorithm);
+        if let Some(clock) = &mut task.limits.clock {
+            clock.overhead = self.move_overhead;
+        }
+        if let Some(skill) = skill {
+            skill.restrain(task);
+        } else if let Some(tablebase) = &self.tablebase
+            && task.limits.mate.is_none()
+        {
+            let probed = task.moves.len() as u64;
+            task.tablebase_verdict = tablebase.keep_best_moves(&task.game, &mut task.moves);
+            match task.tablebase_verdict {
+                Some(_) => shared.add_tablebase_hits(probed),
+                None => task.tablebase = Some(tablebase.clone()),
             }
-        }
-
-        fn best_move(&mut self, line: &[Move]) {
-            self.said.send(line[0].uci(false).to_string()).unwrap();
-        }
-    }
-
-    #[test]
-    fn a_panic_is_reported_and_a_legal_move_is_still_played() {
-        let engine = Engine::start(|_| {}).unwrap();
-        for (threads, depth) in [(1, 1), (1, 5), (3, 4)] {
-            engine.set(Setting::Threads(threads));
-            let (said, heard) = crossbeam_channel::unbounded();
-            let task = Task::new(Game::default(), Limits::default());
-            engine.search(Request {
-                task,
-                infinite: false,
-                listener: Box::new(Faulty { depth: Depth(depth), said }),
-            });
-            let heard: Vec<String> = heard.iter().collect();
-            assert!(heard.len() == 2 && heard[0].contains("a planted fault"), "{heard:?}");
-            assert!(Game::default().board().parse_uci(&heard[1]).is_some());
         }
     }
 }

@@ -1,20 +1,41 @@
-//! The engine's settings.
+//! The one table of options. UCI declares them from it, and `setoption`, `--option` and
+//! [`Engine::set_option`](super::Engine::set_option) all read their values by it.
 
+use std::fmt;
 use std::path::PathBuf;
 
+use super::skill::{MAX_ELO, MAX_LEVEL, MIN_ELO};
 use crate::search::Algorithm;
+use crate::table::Table;
+use crate::text::quote;
 
 pub const MAX_THREADS: usize = 1024;
 pub const MAX_LINES: usize = 256;
+pub(super) const DEFAULT_OVERHEAD_MS: usize = 10;
 
-/// A change of one setting. It waits its turn behind any search under way.
+/// Why an option could not be set. Its text names the cause, and what would have been right.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct OptionError(String);
+
+impl OptionError {
+    pub(super) fn new(cause: impl fmt::Display) -> OptionError {
+        OptionError(cause.to_string())
+    }
+}
+
+/// An option with a value that has been checked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Setting {
     Hash {
         megabytes: usize,
     },
+    ClearHash,
     Threads(usize),
-    Lines(usize),
+    MoveOverhead {
+        ms: usize,
+    },
+    MultiPv(usize),
     Algorithm(Algorithm),
     SkillLevel(u32),
     /// Whether `Elo` sets the strength, in place of `SkillLevel`.
@@ -23,6 +44,150 @@ pub enum Setting {
     OwnBook(bool),
     BookFile(Option<PathBuf>),
     SyzygyFolders(Vec<PathBuf>),
-    /// Forget all that earlier searches have found.
-    Forget,
+    /// One of the search's tunable numbers.
+    #[cfg(feature = "spsa")]
+    Parameter {
+        index: usize,
+        value: i32,
+    },
+
+    // The rest concern the dialogue with a GUI, and the engine itself passes over them.
+    Ponder,
+    Chess960(bool),
+    ShowWdl(bool),
+    LogFile(Option<PathBuf>),
+}
+
+/// The type of an option, with the function that makes a setting of its value.
+enum Kind {
+    /// The default, the least value and the greatest.
+    Spin([usize; 3], fn(usize) -> Setting),
+    /// Off by default.
+    Check(fn(bool) -> Setting),
+    /// Empty by default.
+    Text(fn(Option<&str>) -> Setting),
+    /// The first choice is the default.
+    Combo(&'static [&'static str], fn(usize) -> Setting),
+    Button(fn() -> Setting),
+}
+
+use Kind::{Button, Check, Combo, Spin, Text};
+
+#[rustfmt::skip]
+const OPTIONS: &[(&str, Kind)] = &[
+    ("Hash", Spin([Table::DEFAULT_MEGABYTES, 1, Table::MAX_MEGABYTES], |megabytes| Setting::Hash { megabytes })),
+    ("Clear Hash", Button(|| Setting::ClearHash)),
+    ("Threads", Spin([1, 1, MAX_THREADS], Setting::Threads)),
+    ("Move Overhead", Spin([DEFAULT_OVERHEAD_MS, 0, 10_000], |ms| Setting::MoveOverhead { ms })),
+    ("Ponder", Check(|_| Setting::Ponder)),
+    ("MultiPV", Spin([1, 1, MAX_LINES], Setting::MultiPv)),
+    ("UCI_ShowWDL", Check(Setting::ShowWdl)),
+    ("UCI_Chess960", Check(Setting::Chess960)),
+    ("SyzygyPath", Text(|paths| Setting::SyzygyFolders(paths.map_or(Vec::new(), folders)))),
+    ("OwnBook", Check(Setting::OwnBook)),
+    ("BookFile", Text(|path| Setting::BookFile(path.map(unquoted)))),
+    ("Skill Level", Spin([MAX_LEVEL as usize, 0, MAX_LEVEL as usize], |level| Setting::SkillLevel(level as u32))),
+    ("UCI_LimitStrength", Check(Setting::LimitStrength)),
+    ("UCI_Elo", Spin([MIN_ELO as usize, MIN_ELO as usize, MAX_ELO as usize], |elo| Setting::Elo(elo as u32))),
+    ("Algorithm", Combo(&["MTDf", "NegaScout"], |at| Setting::Algorithm([Algorithm::Mtdf, Algorithm::NegaScout][at]))),
+    ("Debug Log File", Text(|path| Setting::LogFile(path.map(unquoted)))),
+];
+
+/// Windows puts quotes round a copied path.
+fn unquoted(path: &str) -> PathBuf {
+    path.strip_prefix('"').and_then(|path| path.strip_suffix('"')).unwrap_or(path).into()
+}
+
+fn folders(paths: &str) -> Vec<PathBuf> {
+    let folders =
+        std::env::split_paths(paths).map(|folder| unquoted(folder.to_string_lossy().trim()));
+    folders.filter(|folder| !folder.as_os_str().is_empty()).collect()
+}
+
+/// The `option` lines with which UCI introduces the engine.
+pub fn declarations() -> Vec<String> {
+    let lines = OPTIONS.iter().map(|(name, kind)| format!("option name {name} type {kind}"));
+    #[cfg(feature = "spsa")]
+    let lines = lines.chain(super::spsa::declarations());
+    lines.collect()
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Spin([default, min, max], _) => write!(f, "spin default {default} min {min} max {max}"),
+            Check(_) => write!(f, "check default false"),
+            Text(_) => write!(f, "string default <empty>"),
+            Combo(choices, _) => {
+                write!(f, "combo default {} var {}", choices[0], choices.join(" var "))
+            }
+            Button(_) => write!(f, "button"),
+        }
+    }
+}
+
+impl Setting {
+    /// Names and words match in any case.
+    pub fn parse(name: &str, value: &str) -> Result<Setting, OptionError> {
+        #[cfg(feature = "spsa")]
+        if let Some(setting) = super::spsa::parse(name, value) {
+            return setting;
+        }
+        let Some((name, kind)) = OPTIONS.iter().find(|option| option.0.eq_ignore_ascii_case(name))
+        else {
+            return Err(unknown_option(name, OPTIONS.iter().map(|option| option.0)));
+        };
+        let refusal =
+            |wanted: String| OptionError(format!("{name} must be {wanted}, not {}", quote(value)));
+        let choice = |choices: &[&str]| {
+            choices
+                .iter()
+                .position(|choice| choice.eq_ignore_ascii_case(value))
+                .ok_or_else(|| refusal(choices.join(" or ")))
+        };
+        match *kind {
+            Spin([_, min, max], setting) => {
+                let number = value.parse().ok().filter(|number| (min..=max).contains(number));
+                number
+                    .map(setting)
+                    .ok_or_else(|| refusal(format!("a whole number from {min} to {max}")))
+            }
+            Check(setting) => Ok(setting(choice(&["true", "false"])? == 0)),
+            Text(setting) => {
+                Ok(setting(Some(value).filter(|value| !matches!(*value, "" | "<empty>" | "\"\""))))
+            }
+            Combo(choices, setting) => choice(choices).map(setting),
+            Button(setting) => Ok(setting()),
+        }
+    }
+}
+
+/// The error for a `name` that is not among the `known` ones.
+pub fn unknown_option<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> OptionError {
+    let known: Vec<&str> = known.collect();
+    OptionError(format!("there is no option {}; the options are {}", quote(name), known.join(", ")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_checked_and_an_error_lists_the_right_ones() {
+        let refusal = |name, value| Setting::parse(name, value).unwrap_err().to_string();
+        assert_eq!(Setting::parse("hash", "8"), Ok(Setting::Hash { megabytes: 8 }));
+        assert_eq!(Setting::parse("UCI_Chess960", "True"), Ok(Setting::Chess960(true)));
+        assert!(refusal("Threads", "0").contains("from 1 to 1024"));
+        assert!(refusal("Algorithm", "PVS").contains("MTDf or NegaScout"));
+        assert!(refusal("Hush", "8").contains("Hash, Clear Hash, Threads"));
+    }
+
+    #[test]
+    fn syzygy_folders_split_at_the_platforms_separator() {
+        let folders = vec![PathBuf::from("my tables/a"), PathBuf::from("b")];
+        let joined = std::env::join_paths(&folders).unwrap();
+        let parse = |value| Setting::parse("SyzygyPath", value);
+        assert_eq!(parse(joined.to_str().unwrap()), Ok(Setting::SyzygyFolders(folders)));
+        assert_eq!(parse("<empty>"), Ok(Setting::SyzygyFolders(Vec::new())));
+    }
 }

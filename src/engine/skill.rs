@@ -99,7 +99,7 @@ mod tests {
     fn close_moves_vary_and_a_piece_is_never_given_away() {
         let line = |score| Line {
             depth: Depth(3),
-            longest: 3,
+            seldepth: 3,
             score: Score(score),
             is_lower_bound: false,
             moves: Vec::new(),

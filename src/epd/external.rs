@@ -1,15 +1,17 @@
 //! Another UCI engine as a solver. One that dies or hangs is started again for the next record.
 
 use std::io::{BufReader, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError};
 
-use super::solver::{Opinion, Solver, Value};
+use super::solver::{Listener, Opinion, Solver};
 use crate::board::Board;
 use crate::console;
+use crate::engine::options::unknown_option;
+use crate::score::Value;
 use crate::search::Limits;
 use crate::text::{Lines, quote};
 
@@ -20,36 +22,37 @@ const GRACE: Duration = Duration::from_secs(4);
 /// How long a search without a time limit may go without a word.
 const SILENCE: Duration = Duration::from_secs(60);
 
+/// An engine's program, and how it is to be set up.
+#[derive(Clone)]
+pub struct Program {
+    pub path: PathBuf,
+    /// These two are set if the engine has options for them.
+    pub megabytes: usize,
+    pub threads: usize,
+    /// Names and values. It is an error if the engine lacks one of these.
+    pub options: Vec<(String, String)>,
+}
+
 pub struct External {
-    path: PathBuf,
-    megabytes: usize,
+    program: Program,
     process: Option<Process>,
 }
 
 impl External {
-    /// Fails if `path` is no UCI engine at all.
-    pub fn start(path: &Path, megabytes: usize) -> Result<External, String> {
-        Ok(External {
-            path: path.to_owned(),
-            megabytes,
-            process: Some(Process::start(path, megabytes)?),
-        })
+    /// Fails if `program` is no UCI engine at all.
+    pub fn start(program: Program) -> Result<External, String> {
+        Ok(External { process: Some(Process::start(&program)?), program })
     }
 }
 
 impl Solver for External {
-    fn solve(
-        &mut self,
-        board: &Board,
-        limits: Limits,
-        hear: &mut dyn FnMut(Opinion),
-    ) -> Result<(), String> {
+    fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
         // An engine that died after its last answer must not cost this record.
         let ready =
             self.process.take().and_then(|mut process| process.forget().is_ok().then_some(process));
         let mut process = match ready {
             Some(process) => process,
-            None => Process::start(&self.path, self.megabytes)?,
+            None => Process::start(&self.program)?,
         };
         process.solve(board, limits, hear)?;
         self.process = Some(process);
@@ -64,8 +67,8 @@ struct Process {
 }
 
 impl Process {
-    fn start(path: &Path, megabytes: usize) -> Result<Process, String> {
-        let spawned = Command::new(path)
+    fn start(program: &Program) -> Result<Process, String> {
+        let spawned = Command::new(&program.path)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
@@ -80,10 +83,15 @@ impl Process {
         });
         let mut process = Process { child, lines, options: Vec::new() };
         process.ask("uci", "uciok")?;
-        for (name, value) in
-            [("Hash", megabytes.to_string().as_str()), ("Threads", "1"), ("OwnBook", "false")]
-        {
-            process.set(name, &format!(" value {value}"))?;
+        process.set("Hash", &program.megabytes.to_string())?;
+        process.set("Threads", &program.threads.to_string())?;
+        process.set("OwnBook", "false")?;
+        for (name, value) in &program.options {
+            if !process.set(name, value)? {
+                return Err(
+                    unknown_option(name, process.options.iter().map(String::as_str)).to_string()
+                );
+            }
         }
         process.forget()?;
         Ok(process)
@@ -132,6 +140,7 @@ impl Process {
         else {
             return Ok(false);
         };
+        let value = if value.is_empty() { String::new() } else { format!(" value {value}") };
         self.send(&format!("setoption name {name}{value}")).map(|()| true)
     }
 
@@ -141,15 +150,8 @@ impl Process {
         self.ask("isready", "readyok")
     }
 
-    fn solve(
-        &mut self,
-        board: &Board,
-        limits: Limits,
-        hear: &mut dyn FnMut(Opinion),
-    ) -> Result<(), String> {
-        if !self.set("UCI_Chess960", &format!(" value {}", board.is_chess960()))?
-            && board.is_chess960()
-        {
+    fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
+        if !self.set("UCI_Chess960", &board.is_chess960().to_string())? && board.is_chess960() {
             return Err("the engine does not play Chess960".to_owned());
         }
         let words = [
@@ -188,7 +190,7 @@ impl Process {
                 .and_then(|word| board.parse_uci(word))
                 .filter(|_| number("multipv").unwrap_or(1) <= 1)
             {
-                let value = number("mate").map(Value::Mate).or(number("cp").map(Value::Cp));
+                let value = number("mate").map(Value::Mate).or(number("cp").map(Value::Centipawns));
                 let opinion = Opinion {
                     m,
                     value,

@@ -12,7 +12,7 @@ pub mod spelling;
 mod tally;
 mod words;
 
-pub use external::External;
+pub use external::{External, Program};
 pub use record::{Fault, Record};
 pub use row::Row;
 pub use solver::Solver;

@@ -5,9 +5,8 @@ use serde::Serialize;
 
 use super::record::Fault;
 use super::run::{Attempt, Status};
-use super::solver::Value;
 use crate::board::Move;
-use crate::score::Score;
+use crate::score::{Score, Value};
 use crate::text::printable;
 
 #[derive(Serialize)]
@@ -15,6 +14,10 @@ struct Expected {
     bm: Vec<String>,
     am: Vec<String>,
     dm: Option<i32>,
+}
+
+fn serialize_value<S: serde::Serializer>(value: &Option<Value>, to: S) -> Result<S::Ok, S::Error> {
+    value.map(Value::json).serialize(to)
 }
 
 /// The fields are a promise to scripts: see `docs/epd.md`.
@@ -28,6 +31,7 @@ pub struct Row<'a> {
     r#move: Option<String>,
     san: Option<String>,
     expected: Option<Expected>,
+    #[serde(serialize_with = "serialize_value")]
     score: Option<Value>,
     depth: Option<u32>,
     nodes: Option<u64>,
@@ -104,7 +108,9 @@ impl<'a> Row<'a> {
             return format!("{head}  {}", printable(error));
         }
         let score = match self.score {
-            Some(Value::Cp(centipawns)) => Score(centipawns.clamp(-30_000, 30_000)).to_string(),
+            Some(Value::Centipawns(centipawns)) => {
+                Score(centipawns.clamp(-30_000, 30_000)).to_string()
+            }
             Some(Value::Mate(moves)) => format!("#{moves}"),
             None => String::new(),
         };

@@ -2,15 +2,10 @@
 
 use std::time::Duration;
 
-use crate::board::{Board, Move};
-use crate::search::{Event, Limits, Solo, Task};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Value {
-    Cp(i32),
-    Mate(i32),
-}
+use crate::board::{Board, Game, Move};
+use crate::engine::{Engine, Request};
+use crate::score::Value;
+use crate::search::{Limits, Report};
 
 /// What an engine thinks at one moment of its search.
 #[derive(Clone, Copy, Debug)]
@@ -28,38 +23,33 @@ impl Opinion {
     }
 }
 
+/// Hears each opinion of a search, the final one last.
+pub type Listener<'a> = &'a mut dyn FnMut(Opinion);
+
 pub trait Solver: Send {
-    /// Searches `board`, which has a legal move, from a clean state. `hear` gets each opinion,
-    /// the final one last.
-    fn solve(
-        &mut self,
-        board: &Board,
-        limits: Limits,
-        hear: &mut dyn FnMut(Opinion),
-    ) -> Result<(), String>;
+    /// Searches `board`, which has a legal move, from a clean state.
+    fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String>;
 }
 
-impl Solver for Solo {
-    fn solve(
-        &mut self,
-        board: &Board,
-        limits: Limits,
-        hear: &mut dyn FnMut(Opinion),
-    ) -> Result<(), String> {
-        self.clear();
-        self.search(&Task::new(board.clone().into(), limits), |event| {
-            if let Event::Lines([line, ..], progress) = event {
-                let value =
-                    Some(line.score.mate_moves().map_or(Value::Cp(line.score.0), Value::Mate));
+impl Solver for Engine {
+    fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
+        self.new_game();
+        let result = self.search(Request::new(Game::new(board.clone()), limits), |report| {
+            if let Report::Lines([line, ..], progress) = report {
+                let (value, depth) = (Some(line.value()), line.depth());
                 hear(Opinion {
                     m: line.moves[0],
                     value,
-                    depth: line.depth.0 as u32,
+                    depth,
                     nodes: progress.nodes,
                     time: progress.time,
                 });
             }
         });
+        // A move from the book comes with no line.
+        if let ([], &[m]) = (result.lines(), result.expected_moves()) {
+            hear(Opinion { m, value: None, depth: 0, nodes: 0, time: Duration::ZERO });
+        }
         Ok(())
     }
 }

@@ -8,6 +8,11 @@ use super::features::Counts;
 /// More than the tables give for good squares, so that the last capture is always welcome.
 const HEAD_START: i32 = 600;
 
+/// The side that has nothing but its king, if there is one.
+pub fn side(pieces: &shakmaty::Board) -> Option<Color> {
+    [Color::Black, Color::White].into_iter().find(|&color| !pieces.by_color(color).more_than_one())
+}
+
 /// In White's favour, if one side has a bare king and the other has no pawn: the nearer the bare
 /// king is to a corner and to the other king, and the less room it has, the more.
 #[inline(always)]
@@ -16,11 +21,7 @@ pub fn drive(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
 }
 
 fn drive_without_pawns(counts: &Counts, pieces: &shakmaty::Board) -> Option<i32> {
-    let hunter = match (counts.white, counts.black) {
-        ([0, ..], [0, 0, 0, 0, 0]) => Color::White,
-        ([0, 0, 0, 0, 0], [0, ..]) => Color::Black,
-        _ => return None,
-    };
+    let hunter = !side(pieces)?;
     let kings = ByColor::new_with(|color| pieces.king_of(color).unwrap_or(Square::A1));
     let steps =
         |a: Square, b: Square| (a.file().distance(b.file()) + a.rank().distance(b.rank())) as i32;

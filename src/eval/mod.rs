@@ -16,13 +16,13 @@ use shakmaty::{ByColor, Color, Piece, Role, Square};
 use crate::board::{Board, Change, Move};
 use crate::score::Score;
 use features::{Counts, PHASES, TEMPO, WHOLE};
-use squares::Lens;
+use squares::KingBucket;
 use sum::Sum;
 
 /// The running sums of one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Evaluator {
-    views: ByColor<Lens>,
+pub struct Tables {
+    views: ByColor<KingBucket>,
     /// What each king sees, in its own favour.
     squares: ByColor<Sum>,
     counts: Counts,
@@ -31,11 +31,11 @@ pub struct Evaluator {
     blend: [i32; PHASES],
 }
 
-impl Evaluator {
-    pub fn new(board: &Board) -> Evaluator {
-        let views = ByColor::new_with(|color| Lens::new(color, board.king(color)));
+impl Tables {
+    pub fn new(board: &Board) -> Tables {
+        let views = ByColor::new_with(|color| KingBucket::new(color, board.king(color)));
         let counts = features::counts(board.pieces().iter());
-        Evaluator {
+        Tables {
             views,
             squares: views.map(|view| view.sum(board)),
             counts,
@@ -62,7 +62,7 @@ impl Evaluator {
         let us = before.turn();
         if m.role() == Role::King {
             // A king that changes tables has its own view summed anew; the other view stands.
-            let view = Lens::new(us, after.king(us));
+            let view = KingBucket::new(us, after.king(us));
             if view != self.views[us] {
                 self.views[us] = view;
                 self.squares[us] = view.sum(after);
@@ -150,7 +150,7 @@ mod tests {
     use crate::board::testing::{any_board, board, seeded};
 
     fn score(board: &Board) -> Score {
-        Evaluator::new(board).score(board)
+        Tables::new(board).score(board)
     }
 
     proptest! {
@@ -159,9 +159,9 @@ mod tests {
         #[test]
         fn incremental_sums_equal_fresh_sums(board in any_board()) {
             for m in board.legal_moves() {
-                let (mut evaluator, next) = (Evaluator::new(&board), board.play(m));
+                let (mut evaluator, next) = (Tables::new(&board), board.play(m));
                 evaluator.update(&board, m, &next);
-                prop_assert_eq!(evaluator, Evaluator::new(&next));
+                prop_assert_eq!(evaluator, Tables::new(&next));
             }
         }
 

@@ -26,13 +26,13 @@ static TABLES: [Sum; ZONES * STRIDE] = {
 
 /// A king's [`View`], as the number that turns a piece on a square into its place in the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Lens(u16);
+pub(super) struct KingBucket(u16);
 
-impl Lens {
+impl KingBucket {
     #[inline]
-    pub fn new(color: Color, king: Square) -> Lens {
+    pub fn new(color: Color, king: Square) -> KingBucket {
         let View { zone, flip, .. } = View::new(color, king);
-        Lens(u16::from(zone) << 10 | (color as u16) << 9 | u16::from(flip))
+        KingBucket(u16::from(zone) << 10 | (color as u16) << 9 | u16::from(flip))
     }
 
     /// The weight of `piece` on `square`, in favour of this king.

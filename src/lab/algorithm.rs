@@ -1,7 +1,7 @@
 //! The algorithms under test. The MTD family is one driver with different pivot rules.
 
 use super::setup::Setup;
-use crate::search::{Driver, PivotRule};
+use crate::search::{Method, PivotRule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[value(rename_all = "lower")]
@@ -34,21 +34,21 @@ impl Algorithm {
             .map_or(String::new(), |value| value.get_name().to_owned())
     }
 
-    pub fn driver(self, setup: &Setup) -> Driver {
+    pub fn method(self, setup: &Setup) -> Method {
         let in_grains =
             |centipawns: i32| (centipawns + setup.switches.grain - 1) / setup.switches.grain;
         let (tolerance, step) =
             (setup.tolerance / setup.switches.grain, PivotRule::Step(in_grains(setup.step_bonus)));
-        let mtd = |rule| Driver::Mtd { rule, tolerance };
+        let mtd = |rule| Method::Mtd { rule, tolerance };
         match self {
-            Algorithm::AlphaBeta => Driver::Wide { scouts: false, width: None },
-            Algorithm::NegaScout => Driver::Wide { scouts: true, width: None },
+            Algorithm::AlphaBeta => Method::Wide { scouts: false, width: None },
+            Algorithm::NegaScout => Method::Wide { scouts: true, width: None },
             Algorithm::Aspiration => {
-                Driver::Wide { scouts: true, width: Some(in_grains(setup.window)) }
+                Method::Wide { scouts: true, width: Some(in_grains(setup.window)) }
             }
             Algorithm::Mtdf => mtd(PivotRule::Plain),
             Algorithm::MtdfStep => mtd(step),
-            Algorithm::MtdfMove => Driver::MtdByMove { rule: step, tolerance },
+            Algorithm::MtdfMove => Method::MtdByMove { rule: step, tolerance },
             Algorithm::Sss => mtd(PivotRule::Falling),
             Algorithm::Dual => mtd(PivotRule::Rising),
             Algorithm::CStar => mtd(PivotRule::Bisect),

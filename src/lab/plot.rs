@@ -105,8 +105,8 @@ pub fn bounds(passes: &[Pass]) -> Result<String> {
         y_name: "centipawns".to_owned(),
         labels: (1..=longest.len()).map(|pass| pass.to_string()).collect(),
         series: vec![
-            series("lower bound", |pass| pass.bounds.lower),
-            series("upper bound", |pass| pass.bounds.upper),
+            series("lower bound", |pass| pass.bounds().lower),
+            series("upper bound", |pass| pass.bounds().upper),
             series("pivot", |pass| pass.pivot),
         ],
         logarithmic: false,

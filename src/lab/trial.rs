@@ -91,10 +91,9 @@ fn deepen(
         board,
         setup.switches,
         &table,
-        algorithm.driver(setup),
+        algorithm.method(setup),
         guess(&guesses, 0),
-        |reached, value, counts| {
-            let passes = counts.passes - readings.last().map_or(0, |last| last.counts.passes);
+        |reached, value, counts, passes| {
             readings.push(Reading {
                 value,
                 counts,

@@ -51,8 +51,6 @@ params! {
     first_pivot_lift = 6 in -30..=30;
     /// Half the first window of the NegaScout baseline.
     aspiration_window = 9 in 1..=200;
-    /// 0 treats the expected line like any other.
-    expected_line = 1 in 0..=1;
     /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
     depth_grace = 3 in 0..=10;
 
@@ -85,8 +83,6 @@ params! {
     quiescence_margin = 150 in 0..=500;
     /// Sixteenths of a victim's textbook value that its capture may gain.
     quiescence_gain = 24 in 12..=40;
-    /// 0 leaves quiet checks out at the horizon.
-    quiescence_checks = 1 in 0..=1;
 
     singular_depth = 5 in 4..=200;
     /// In sixteenths of a centipawn for each half-move of depth.

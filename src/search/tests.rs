@@ -1,10 +1,31 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::board::Board;
-use crate::board::testing::{BUSY, any_board, board, game, seeded};
+use crate::board::testing::{BUSY, any_board, game, seeded};
+use crate::board::{Board, Game};
 use crate::depth::{Depth, Ply};
-use crate::eval::Evaluator;
+use crate::eval::Tables;
+use crate::score::Score;
+use crate::table::Table;
+
+/// One thread of search, with a table of any size.
+struct Thread(Table, ThreadData);
+
+impl Thread {
+    fn new(bytes: usize) -> Thread {
+        Thread(Table::with_bytes(bytes).unwrap(), ThreadData::default())
+    }
+
+    fn clear(&mut self) {
+        self.0.clear();
+        self.1.clear();
+    }
+
+    fn search(&mut self, task: &Task, mut listener: impl FnMut(Report)) -> (Vec<Line>, Progress) {
+        self.0.begin_search();
+        search(task, &self.0, &Shared::default(), 0, &mut self.1, &mut listener)
+    }
+}
 
 /// Plain minimax over the tree that exact mode is defined on: no table, no window, no ordering.
 fn minimax(
@@ -21,7 +42,7 @@ fn minimax(
     let mut moves = board.legal_moves();
     let mut best = -Score::INFINITY;
     if depth <= 0 && !(quiescence && board.in_check()) {
-        best = Evaluator::new(board).score(board);
+        best = Tables::new(board).score(board);
         moves.retain(|&m| quiescence && m.is_noisy() && board.exchange_nets(m, 0));
     } else if moves.is_empty() {
         best = if board.in_check() { Score::mated_at(ply) } else { Score::DRAW };
@@ -44,7 +65,7 @@ fn exact(
     depth: Depth,
     quiescence: bool,
     bytes: usize,
-    driver: Driver,
+    method: Method,
     guess: Score,
 ) -> (Score, u64) {
     let (table, mut seen) = (Table::with_bytes(bytes).unwrap(), vec![(Score::DRAW, 0)]);
@@ -52,15 +73,14 @@ fn exact(
         board,
         Switches { quiescence, ..Switches::EXACT },
         &table,
-        driver,
+        method,
         guess,
-        |reached, value, counts| {
-            seen.push((value, counts.passes));
+        |reached, value, _, passes| {
+            seen.push((value, passes));
             (reached < depth).then_some(guess)
         },
     );
-    let [.., (_, before), (value, after)] = seen[..] else { unreachable!() };
-    (value, after - before)
+    seen[seen.len() - 1]
 }
 
 fn any_rule() -> impl Strategy<Value = PivotRule> {
@@ -73,11 +93,11 @@ fn any_rule() -> impl Strategy<Value = PivotRule> {
     prop_oneof![(0..200).prop_map(PivotRule::Step), others]
 }
 
-fn any_driver() -> impl Strategy<Value = Driver> {
+fn any_method() -> impl Strategy<Value = Method> {
     prop_oneof![
-        3 => any_rule().prop_map(|rule| Driver::Mtd { rule, tolerance: 0 }),
-        1 => any_rule().prop_map(|rule| Driver::MtdByMove { rule, tolerance: 0 }),
-        1 => (any::<bool>(), prop::option::of(1..100)).prop_map(|(scouts, width)| Driver::Wide { scouts, width }),
+        3 => any_rule().prop_map(|rule| Method::Mtd { rule, tolerance: 0 }),
+        1 => any_rule().prop_map(|rule| Method::MtdByMove { rule, tolerance: 0 }),
+        1 => (any::<bool>(), prop::option::of(1..100)).prop_map(|(scouts, width)| Method::Wide { scouts, width }),
     ]
 }
 
@@ -90,7 +110,7 @@ fn to_depth(depth: i32) -> Limits {
 }
 
 fn best_line(game: Game, limits: Limits) -> Line {
-    Solo::new(4).unwrap().search(&Task::new(game, limits), |_| {}).lines.remove(0)
+    Thread::new(4 << 20).search(&Task::new(game, limits), |_| {}).0.remove(0)
 }
 
 /// A line must be legal, end at the first draw, and end in any mate that it announces.
@@ -113,39 +133,39 @@ proptest! {
     fn exact_mode_equals_minimax(
         board in any_board(),
         quiescence: bool,
-        driver in any_driver(),
+        method in any_method(),
         bytes in any_table_size(),
         guess in prop_oneof![-500..500, -32_001..=32_001],
     ) {
         let Some((depth, value)) = oracle(&board, quiescence) else { return Err(TestCaseError::reject("too big")) };
-        prop_assert_eq!(exact(&board, depth, quiescence, bytes, driver, Score(guess)).0, value);
+        prop_assert_eq!(exact(&board, depth, quiescence, bytes, method, Score(guess)).0, value);
     }
 
     #[test]
     fn a_perfect_guess_takes_two_passes(board in any_board(), bonus in prop::option::of(0..100), bytes in any_table_size()) {
-        let driver = Driver::Mtd { rule: bonus.map_or(PivotRule::Plain, PivotRule::Step), tolerance: 0 };
-        let (value, _) = exact(&board, Depth(3), true, 1 << 20, driver, Score::DRAW);
-        prop_assert_eq!(exact(&board, Depth(3), true, bytes, driver, value), (value, 2));
+        let method = Method::Mtd { rule: bonus.map_or(PivotRule::Plain, PivotRule::Step), tolerance: 0 };
+        let (value, _) = exact(&board, Depth(3), true, 1 << 20, method, Score::DRAW);
+        prop_assert_eq!(exact(&board, Depth(3), true, bytes, method, value), (value, 2));
     }
 
     #[test]
     fn every_reported_line_is_sound(board in any_board(), nodes in 1..30_000u64, lines in 1..4usize, baseline: bool, bytes in any_table_size()) {
         let algorithm = if baseline { Algorithm::NegaScout } else { Algorithm::Mtdf };
-        let task = Task { lines, algorithm, ..Task::new(board.into(), Limits { nodes: Some(nodes), ..Limits::default() }) };
-        let mut solo = Solo { table: Table::with_bytes(bytes).unwrap(), memory: Memory::default() };
-        let conclusion = solo.search(&task, |event| {
-            if let Event::Lines(lines, _) = event {
+        let task = Task { lines, algorithm, ..Task::new(Game::new(board), Limits { nodes: Some(nodes), ..Limits::default() }) };
+        let mut thread = Thread::new(bytes);
+        let (lines, progress) = thread.search(&task, |report| {
+            if let Report::Lines(lines, _) = report {
                 lines.iter().for_each(|line| check_line(&task.game, line));
                 assert!(lines.is_sorted_by_key(|line| -line.score));
             }
         });
-        prop_assert!(!conclusion.lines.is_empty() && conclusion.progress.nodes < nodes.max(2048) + 200);
+        prop_assert!(!lines.is_empty() && progress.nodes < nodes.max(2048) + 200);
     }
 
     #[test]
     fn go_mate_agrees_with_minimax(board in any_board()) {
         let value = minimax(&board, 4, 0, false, &mut 40_000).filter(|_| board.halfmoves() < 90);
-        let line = best_line(board.into(), Limits { mate: Some(2), ..Limits::default() });
+        let line = best_line(Game::new(board), Limits { mate: Some(2), ..Limits::default() });
         let within_two = |score: Score| score.mate_moves().filter(|moves| (1..=2).contains(moves));
         prop_assert!(value.is_none_or(|value| within_two(value) == within_two(line.score)));
     }
@@ -154,11 +174,11 @@ proptest! {
 #[test]
 fn a_queen_a_rook_or_two_bishops_mate_a_bare_king() {
     for piece in ["6Q", "6R", "BB5"] {
-        let (mut game, mut solo) =
-            (game(&format!("8/8/8/4k3/8/8/8/K{piece} w - -"), ""), Solo::new(4).unwrap());
+        let (mut game, mut thread) =
+            (game(&format!("8/8/8/4k3/8/8/8/K{piece} w - -"), ""), Thread::new(4 << 20));
         while game.ending().is_none() {
             let task = Task::new(game.clone(), Limits { nodes: Some(40_000), ..Limits::default() });
-            let line = solo.search(&task, |_| {}).lines.remove(0);
+            let line = thread.search(&task, |_| {}).0.remove(0);
             check_line(&game, &line);
             game.play(line.moves[0]);
         }
@@ -190,26 +210,21 @@ fn the_fifty_move_rule_draws_all_but_a_mate() {
 
 #[test]
 fn the_first_guess_carries_over_from_the_last_move() {
-    let (mut solo, task) = (
-        Solo::new(1).unwrap(),
-        Task::new(board("4k3/pp6/8/8/8/8/PPR5/4K3 w - -").into(), to_depth(6)),
-    );
-    let score = solo.search(&task, |_| {}).lines[0].score;
+    let (mut thread, task) =
+        (Thread::new(1 << 20), Task::new(game("4k3/pp6/8/8/8/8/PPR5/4K3 w - -", ""), to_depth(6)));
+    let score = thread.search(&task, |_| {}).0[0].score;
     let mut pivots = Vec::new();
-    solo.search(&task, |event| {
-        pivots.extend(if let Event::Pass(pass) = event { Some(pass.pivot) } else { None })
+    thread.search(&task, |report| {
+        pivots.extend(if let Report::Pass(pass) = report { Some(pass.pivot) } else { None })
     });
     assert!(score > Score(200) && (pivots[0] - score).abs() <= params::tolerance());
 }
 
 #[test]
 fn a_cleared_search_repeats_exactly() {
-    let (mut solo, task) = (Solo::new(1).unwrap(), Task::new(board(BUSY).into(), to_depth(9)));
-    let first = solo.search(&task, |_| {});
-    solo.clear();
-    let second = solo.search(&task, |_| {});
-    assert_eq!(
-        (&first.lines[0].moves, first.progress.nodes),
-        (&second.lines[0].moves, second.progress.nodes)
-    );
+    let (mut thread, task) = (Thread::new(1 << 20), Task::new(game(BUSY, ""), to_depth(9)));
+    let first = thread.search(&task, |_| {});
+    thread.clear();
+    let second = thread.search(&task, |_| {});
+    assert_eq!((&first.0[0].moves, first.1.nodes), (&second.0[0].moves, second.1.nodes));
 }

@@ -6,7 +6,7 @@ use crate::score::{Bounds, Score};
 
 /// A bound on a position's value, and the depth of the search that proved it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Proof {
+pub struct Bound {
     pub score: Score,
     pub depth: Depth,
 }
@@ -18,16 +18,16 @@ const UNPROVED: Depth = Depth(-1);
 /// would otherwise erase what the last one found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
-    pub lower: Proof,
-    pub upper: Proof,
+    pub lower: Bound,
+    pub upper: Bound,
     /// The move that proved the lower bound. It may be any sixteen bits, after a collision.
     pub best: PackedMove,
 }
 
 impl Entry {
     pub const EMPTY: Entry = Entry {
-        lower: Proof { score: Bounds::OPEN.lower, depth: UNPROVED },
-        upper: Proof { score: Bounds::OPEN.upper, depth: UNPROVED },
+        lower: Bound { score: Bounds::OPEN.lower, depth: UNPROVED },
+        upper: Bound { score: Bounds::OPEN.upper, depth: UNPROVED },
         best: PackedMove::NONE,
     };
 
@@ -36,33 +36,33 @@ impl Entry {
     }
 
     /// Takes in a lower bound, and gives up an upper bound that it contradicts.
-    pub fn set_lower(&mut self, proof: Proof) {
-        self.lower = proof;
-        if self.upper.score < proof.score {
+    pub fn set_lower(&mut self, bound: Bound) {
+        self.lower = bound;
+        if self.upper.score < bound.score {
             self.upper = Entry::EMPTY.upper;
         }
     }
 
     /// Takes in an upper bound, and gives up a lower bound that it contradicts.
-    pub fn set_upper(&mut self, proof: Proof) {
-        self.upper = proof;
-        if self.lower.score > proof.score {
+    pub fn set_upper(&mut self, bound: Bound) {
+        self.upper = bound;
+        if self.lower.score > bound.score {
             self.lower = Entry::EMPTY.lower;
         }
     }
 
     #[inline]
     pub(super) fn pack(&self, ply: Ply) -> u64 {
-        let pack = |proof: Proof| {
-            let depth = (proof.depth.0 - UNPROVED.0).clamp(0, 127) as u64;
-            u64::from(proof.score.seen_from_node(ply).0 as u16) | depth << 16
+        let pack = |bound: Bound| {
+            let depth = (bound.depth.0 - UNPROVED.0).clamp(0, 127) as u64;
+            u64::from(bound.score.seen_from_node(ply).0 as u16) | depth << 16
         };
         pack(self.lower) | pack(self.upper) << 24 | u64::from(self.best.0) << 48
     }
 
     #[inline]
     pub(super) fn unpack(bits: u64, ply: Ply) -> Entry {
-        let unpack = |bits: u64| Proof {
+        let unpack = |bits: u64| Bound {
             score: Score((bits as i16).into()).seen_from_root(ply),
             depth: UNPROVED + (bits >> 16 & 127) as i32,
         };

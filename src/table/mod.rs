@@ -6,7 +6,7 @@
 mod entry;
 mod memory;
 
-pub use entry::{Entry, Proof};
+pub use entry::{Bound, Entry};
 pub use memory::prefetch;
 
 use std::hint::select_unpredictable;
@@ -63,10 +63,7 @@ impl Table {
     pub const DEFAULT_MEGABYTES: usize = 16;
     pub const MAX_MEGABYTES: usize = 1 << 20;
 
-    pub fn with_megabytes(megabytes: usize) -> Result<Table, OutOfMemory> {
-        Table::with_bytes(megabytes.saturating_mul(1 << 20))
-    }
-
+    #[cfg(test)]
     pub fn with_bytes(bytes: usize) -> Result<Table, OutOfMemory> {
         let mut table = Table::default();
         table.resize(bytes)?;
@@ -169,7 +166,7 @@ mod tests {
     use crate::score::Score;
 
     fn entry(score: Score, depth: i32) -> Entry {
-        let lower = Proof { score, depth: Depth(depth) };
+        let lower = Bound { score, depth: Depth(depth) };
         Entry { lower, best: PackedMove(depth as u16), ..Entry::EMPTY }
     }
 
@@ -181,7 +178,7 @@ mod tests {
     fn both_bounds_come_back_and_mates_keep_their_distance() {
         let table = Table::with_bytes(1024).unwrap();
         let mut stored = entry(Score(-40), 9);
-        stored.set_upper(Proof { score: Score::mate_at(7), depth: Depth(3) });
+        stored.set_upper(Bound { score: Score::mate_at(7), depth: Depth(3) });
         table.store(0xabcd00, 4, &stored, Replacement::Shallowest);
         assert_eq!(table.probe(0xabcd00, 4), stored);
         assert_eq!(table.probe(0xabcd00, 6).upper.score, Score::mate_at(9));

@@ -121,7 +121,7 @@ mod tests {
 
     use super::*;
     use crate::board::testing::{any_board, seeded};
-    use crate::eval::{Evaluator, faded};
+    use crate::eval::{Tables, faded};
     use crate::tune::{built_in, fit};
 
     #[test]
@@ -134,7 +134,7 @@ mod tests {
 
         #[test]
         fn the_tuner_and_the_engine_give_the_same_score(board in any_board()) {
-            let engine = faded(Evaluator::new(&board).score(&board), &board).0 * board.turn().fold_wb(1, -1);
+            let engine = faded(Tables::new(&board).score(&board), &board).0 * board.turn().fold_wb(1, -1);
             let sample = Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap();
             let tuner = sample.predict(&fit::folded(&built_in())).value;
             // The engine rounds towards zero three times.

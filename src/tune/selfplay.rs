@@ -12,8 +12,9 @@ use super::record::Record;
 use super::sink::Sink;
 use crate::board::{Board, Ending, Game};
 use crate::console;
+use crate::engine::{Engine, Request};
 use crate::score::Score;
-use crate::search::{Limits, Solo, Task};
+use crate::search::Limits;
 
 /// An opening is thrown away if a side is already this far ahead.
 const LOPSIDED: i32 = 350;
@@ -23,7 +24,6 @@ const WON: (i32, usize) = (1100, 6);
 /// at least [`EARLIEST_DRAW`] half-moves old.
 const LEVEL: (i32, usize) = (6, 14);
 const EARLIEST_DRAW: usize = 70;
-const TABLE_MEGABYTES: usize = 2;
 
 /// Where games start.
 pub struct Openings {
@@ -35,17 +35,13 @@ pub struct Openings {
 
 impl Openings {
     /// A start with a legal move, and fair if one can be found in a few tries.
-    pub fn draw(&self, rng: &mut Rng, solo: &mut Solo) -> Game {
+    pub fn draw(&self, rng: &mut Rng, engine: &mut Engine) -> Game {
         let mut game = Game::default();
         for _ in 0..20 {
             game = self.scramble(rng);
-            let task = Task::new(game.clone(), Limits { nodes: Some(2000), ..Limits::default() });
-            if solo
-                .search(&task, |_| {})
-                .lines
-                .first()
-                .is_some_and(|line| line.score.0.abs() < LOPSIDED)
-            {
+            let result =
+                engine.search(Request::new(game.clone(), Limits::default().nodes(2000)), |_| {});
+            if result.lines().first().is_none_or(|line| line.score.0.abs() < LOPSIDED) {
                 break;
             }
         }
@@ -53,7 +49,7 @@ impl Openings {
     }
 
     fn scramble(&self, rng: &mut Rng) -> Game {
-        let mut game = Game::from(if rng.u32(..100) < self.chess960_percent {
+        let mut game = Game::new(if rng.u32(..100) < self.chess960_percent {
             let fen = format!("{} w KQkq - 0 1", shakmaty::Board::chess960(rng.u32(..960)));
             Board::from_fen(&fen).expect("a Chess960 start is playable").board
         } else {
@@ -75,7 +71,6 @@ pub struct Plan {
     pub games: u64,
     pub nodes: u64,
     pub seed: u64,
-    pub jobs: usize,
     pub openings: Openings,
 }
 
@@ -84,23 +79,22 @@ pub fn rng_of(seed: u64, game: u64) -> Rng {
     Rng::with_seed(Rng::with_seed(seed).u64(..) ^ game.wrapping_mul(0x9e37_79b9_7f4a_7c15))
 }
 
-/// Plays the games of `plan` and appends each to `path` as it ends. Returns the games and the
-/// positions written.
-pub fn run(plan: &Plan, path: &Path) -> Result<(u64, u64)> {
+/// Plays the games of `plan`, each of `engines` on a thread of its own, and appends each game to
+/// `path` as it ends. Returns the games and the positions written.
+pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)> {
     let cannot_write = || format!("cannot write to {}", path.display());
     let sink = Mutex::new(Sink::open(path).with_context(cannot_write)?);
     let (next, positions) = (AtomicU64::new(0), AtomicU64::new(0));
     let bar = console::progress_bar(Some(plan.games));
-    let work = || -> Result<()> {
-        let mut solo = Solo::new(TABLE_MEGABYTES)?;
+    let work = |mut engine: Engine| -> Result<()> {
         loop {
             let number = next.fetch_add(1, Relaxed);
             if number >= plan.games {
                 return Ok(());
             }
-            solo.clear();
-            let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut solo);
-            let Some(records) = play(start, plan.nodes, &mut solo) else { return Ok(()) };
+            engine.new_game();
+            let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut engine);
+            let Some(records) = play(start, plan.nodes, &mut engine) else { return Ok(()) };
             let lines: String = records.iter().map(|record| format!("{record}\n")).collect();
             if let Err(error) = sink.lock().expect("no writer panics").append(&lines) {
                 next.store(plan.games, Relaxed);
@@ -113,7 +107,8 @@ pub fn run(plan: &Plan, path: &Path) -> Result<(u64, u64)> {
         }
     };
     let outcome = std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..plan.jobs).map(|_| scope.spawn(work)).collect();
+        let workers: Vec<_> =
+            engines.into_iter().map(|engine| scope.spawn(move || work(engine))).collect();
         workers.into_iter().try_for_each(|worker| worker.join().expect("self-play does not panic"))
     });
     let games = bar.position();
@@ -122,7 +117,7 @@ pub fn run(plan: &Plan, path: &Path) -> Result<(u64, u64)> {
 }
 
 /// The quiet positions of one game, or nothing if it was interrupted.
-fn play(mut game: Game, nodes: u64, solo: &mut Solo) -> Option<Vec<Record>> {
+fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<Vec<Record>> {
     let limits = Limits {
         soft_nodes: Some(nodes),
         nodes: Some(nodes.saturating_mul(4)),
@@ -136,10 +131,14 @@ fn play(mut game: Game, nodes: u64, solo: &mut Solo) -> Option<Vec<Record>> {
         if let Some(ending) = game.ending().or_else(|| adjudicate(&scores)) {
             break ending;
         }
-        let line = solo.search(&Task::new(game.clone(), limits), |_| {}).lines.swap_remove(0);
-        records.extend(Record::if_quiet(game.board(), line.moves[0], line.score));
-        scores.push(game.board().turn().fold_wb(line.score, -line.score));
-        game.play(line.moves[0]);
+        let result = engine.search(Request::new(game.clone(), limits), |_| {});
+        let best = result.expected_moves()[0];
+        // A move from the book has no score.
+        if let Some(line) = result.lines().first() {
+            records.extend(Record::if_quiet(game.board(), best, line.score));
+            scores.push(game.board().turn().fold_wb(line.score, -line.score));
+        }
+        game.play(best);
     };
     let result = match ending {
         Ending::Won(winner) => winner.fold_wb(1.0, 0.0),

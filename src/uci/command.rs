@@ -46,21 +46,21 @@ pub struct Go {
 }
 
 impl Go {
-    pub fn limits(&self, turn: Color, overhead: Duration) -> Limits {
+    pub fn limits(&self, turn: Color) -> Limits {
         // With only the opponent's clock to go by, ours is taken to be like it.
         let side = if self.time[turn].is_some() { turn } else { !turn };
         let clock = self.time[side].filter(|_| !self.infinite).map(|remaining| Clock {
             remaining,
             increment: self.increment[side],
             moves_to_go: self.moves_to_go,
-            overhead,
+            overhead: Duration::ZERO,
         });
         Limits { clock, ..self.limits }
     }
 
     /// Whether only `stop` may end this search.
     pub fn is_infinite(&self) -> bool {
-        self.infinite || self.limits(Color::White, Duration::ZERO) == Limits::default()
+        self.infinite || self.limits(Color::White) == Limits::default()
     }
 }
 
@@ -137,7 +137,7 @@ fn position(rest: &str, remarks: &mut Vec<String>) -> Result<Game, String> {
     };
     let read = Board::from_fen(&fen).map_err(|error| error.to_string())?;
     remarks.extend(read.repairs.iter().map(|repair| format!("FEN repaired: {repair}")));
-    let mut game = Game::from(read.board);
+    let mut game = Game::new(read.board);
     for (played, word) in words.enumerate() {
         if played == MAX_GAME_PLIES {
             return Err(format!("the game is longer than {MAX_GAME_PLIES} half-moves"));
@@ -206,8 +206,7 @@ mod tests {
             "joho go\twibble searchmoves e2e4 d2d4 depth 999 wtime -40 btime 9e99 binc 5 movestogo 0 nodes",
         );
         assert_eq!(go.search_moves, ["e2e4", "d2d4"]);
-        let [white, black] =
-            [Color::White, Color::Black].map(|turn| go.limits(turn, Duration::ZERO));
+        let [white, black] = [Color::White, Color::Black].map(|turn| go.limits(turn));
         assert_eq!(
             (white.depth, white.nodes, white.clock),
             (Some(Depth::MAX), None, Some(Clock::default()))

@@ -1,12 +1,9 @@
 //! The UCI protocol. See `docs/uci.md`.
 
 pub mod command;
-pub mod options;
 mod output;
 mod reporter;
 mod session;
-#[cfg(feature = "spsa")]
-mod spsa;
 mod wdl;
 
 use std::io::{self, BufRead, Write};

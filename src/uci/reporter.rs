@@ -3,8 +3,8 @@
 use super::output::Output;
 use super::wdl;
 use crate::board::{Board, Move};
-use crate::engine::Listener;
-use crate::search::{Event, Line, Pass, Progress, Token};
+use crate::engine::thread::Listener;
+use crate::search::{Line, Pass, Progress, Report, StopToken};
 
 /// How the GUI wants things said.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,17 +18,15 @@ pub struct Reporter {
     pub output: Output,
     pub style: Style,
     pub board: Board,
-    pub token: Token,
+    pub token: StopToken,
     /// Dropped just before `bestmove`, which tells the session that this search is over.
     pub running: Option<std::sync::Arc<()>>,
 }
 
 fn work(progress: Progress) -> String {
-    let Progress { nodes, time, permille_full, tablebase_hits } = progress;
+    let Progress { nodes, time, hashfull, tablebase_hits } = progress;
     let (speed, time) = (progress.nodes_per_second(), time.as_millis());
-    format!(
-        "nodes {nodes} nps {speed} hashfull {permille_full} tbhits {tablebase_hits} time {time}"
-    )
+    format!("nodes {nodes} nps {speed} hashfull {hashfull} tbhits {tablebase_hits} time {time}")
 }
 
 impl Reporter {
@@ -49,9 +47,9 @@ impl Reporter {
             score += &format!(" wdl {won} {drawn} {lost}");
         }
         let moves: Vec<String> = line.moves.iter().map(|&m| self.spell(m)).collect();
-        let (depth, longest) = (line.depth, line.longest);
+        let (depth, seldepth) = (line.depth, line.seldepth);
         format!(
-            "info depth {depth} seldepth {longest} multipv {rank} score {score} {} pv {}",
+            "info depth {depth} seldepth {seldepth} multipv {rank} score {score} {} pv {}",
             work(progress),
             moves.join(" ")
         )
@@ -59,25 +57,25 @@ impl Reporter {
 }
 
 impl Listener for Reporter {
-    fn event(&mut self, event: Event) {
-        match event {
-            Event::Lines(lines, progress) => {
+    fn report(&mut self, report: Report) {
+        match report {
+            Report::Lines(lines, progress) => {
                 (1..).zip(lines).for_each(|(rank, line)| {
                     self.output.line(&self.describe(rank, line, progress))
                 });
             }
-            Event::CurrentMove { depth, m, number } => {
+            Report::CurrentMove { depth, m, number } => {
                 self.output.line(&format!(
                     "info depth {depth} currmove {} currmovenumber {number}",
-                    self.spell(m)
+                    self.spell(m.into())
                 ));
             }
-            Event::Alive(progress) => self.output.line(&format!("info {}", work(progress))),
-            Event::Warning(text) => self.output.remark(text),
-            Event::Pass(Pass { depth, pivot, result, .. }) if self.style.debug => {
+            Report::Progress(progress) => self.output.line(&format!("info {}", work(progress))),
+            Report::Warning(text) => self.output.remark(text),
+            Report::Pass(Pass { depth, pivot, result, .. }) if self.style.debug => {
                 self.output.remark(&format!("pass at ply {depth}: pivot {pivot}, result {result}"));
             }
-            Event::Pass(_) => return,
+            Report::Pass(_) => return,
         }
         if self.output.is_closed() {
             self.token.stop();

@@ -3,15 +3,14 @@
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Weak};
-use std::time::Duration;
 
 use super::command::{Command, Go};
-use super::options::{self, Change, DEFAULT_OVERHEAD_MS, OPTIONS};
 use super::output::Output;
 use super::reporter::{Reporter, Style};
 use crate::board::Game;
-use crate::engine::{Engine, Request, Setting};
-use crate::search::{Task, Token};
+use crate::engine::thread::SearchThread;
+use crate::engine::{Request, Setting, options};
+use crate::search::{Limits, StopToken};
 use crate::text::quote;
 
 const HELP: &str = "\
@@ -26,7 +25,7 @@ Run 'zeroin --help' for test suites, analysis and the other tools.";
 
 /// A `go` that may not have been answered yet.
 struct Search {
-    token: Token,
+    token: StopToken,
     running: Weak<()>,
     infinite: bool,
     on_clock: bool,
@@ -40,12 +39,11 @@ impl Search {
 
 pub struct Session {
     output: Output,
-    engine: Engine,
+    engine: SearchThread,
     /// Or why the last `position` was refused.
     game: Result<Game, String>,
     searches: Vec<Search>,
     style: Style,
-    overhead: Duration,
 }
 
 impl Session {
@@ -53,11 +51,10 @@ impl Session {
         let notices = output.clone();
         Ok(Session {
             output,
-            engine: Engine::start(move |text| notices.remark(text))?,
+            engine: SearchThread::start(move |text| notices.remark(text))?,
             game: Ok(Game::default()),
             searches: Vec::new(),
             style: Style::default(),
-            overhead: Duration::from_millis(DEFAULT_OVERHEAD_MS as u64),
         })
     }
 
@@ -77,7 +74,7 @@ impl Session {
             Command::NewGame => {
                 // A search to a fixed limit may be one of a batch in a pipe, and is left to finish.
                 self.stop_if(|search| search.waits_for_the_gui() || search.on_clock);
-                self.engine.set(Setting::Forget);
+                self.engine.set(Setting::ClearHash);
             }
             Command::Position(game) => {
                 self.game = game
@@ -107,74 +104,68 @@ impl Session {
     fn introduce(&self) {
         self.output.line(concat!("id name zeroin ", env!("CARGO_PKG_VERSION")));
         self.output.line("id author the zeroin developers");
-        OPTIONS.iter().for_each(|option| self.output.line(&option.to_string()));
-        #[cfg(feature = "spsa")]
-        super::spsa::declarations().for_each(|line| self.output.line(&line));
+        options::declarations().iter().for_each(|line| self.output.line(line));
         self.output.line("uciok");
     }
 
     fn set_option(&mut self, name: &str, value: &str) {
-        #[cfg(feature = "spsa")]
-        if super::spsa::set(name, value) {
-            return;
-        }
-        match options::interpret(name, value) {
-            Ok(Change::Engine(setting)) => self.engine.set(setting),
-            Ok(Change::MoveOverhead(overhead)) => self.overhead = overhead,
-            Ok(Change::Chess960(on)) => self.style.chess960 = on,
-            Ok(Change::ShowWdl(on)) => self.style.show_wdl = on,
-            Ok(Change::LogFile(path)) => {
+        match Setting::parse(name, value) {
+            Ok(Setting::Chess960(on)) => self.style.chess960 = on,
+            Ok(Setting::ShowWdl(on)) => self.style.show_wdl = on,
+            Ok(Setting::LogFile(path)) => {
                 if let Err(error) = self.output.transcribe_to(path.as_deref()) {
                     self.output.remark(&format!("cannot write the log {}: {error}", quote(value)));
                 }
             }
-            Ok(Change::Nothing) => {}
-            Err(refusal) => self.output.remark(&refusal),
+            Ok(setting) => self.engine.set(setting),
+            Err(refusal) => self.output.remark(&format!("{refusal}; nothing has changed")),
         }
     }
 
     fn go(&mut self, go: &Go) {
         // The new search would wait for ever behind one of these.
         self.stop_if(Search::waits_for_the_gui);
-        let mut task = self.task(go);
+        let board = self.game.as_ref().map(|game| game.board().clone()).unwrap_or_default();
+        let (limits, infinite) = (go.limits(board.turn()), go.is_infinite());
+        let mut request = self.request(limits, &go.search_moves).infinite(infinite);
         if go.ponder {
-            task.token = Token::pondering();
+            request = request.pondering();
+        } else {
+            // The GUI's clock runs from now, even if the search has to wait its turn.
+            request.stop_token().start_clock();
         }
-        let (running, token, infinite) = (Arc::new(()), task.token.clone(), go.is_infinite());
-        let on_clock = task.limits.clock.is_some();
+        let (running, token) = (Arc::new(()), request.stop_token());
         self.searches.push(Search {
             token: token.clone(),
             running: Arc::downgrade(&running),
             infinite,
-            on_clock,
+            on_clock: limits.clock.is_some(),
         });
-        let (output, board) = (self.output.clone(), task.game.board().clone());
-        let listener =
-            Box::new(Reporter { output, style: self.style, board, token, running: Some(running) });
-        self.engine.search(Request { task, infinite, listener });
+        let (output, style) = (self.output.clone(), self.style);
+        let reporter = Reporter { output, style, board, token, running: Some(running) };
+        self.engine.search(request, Box::new(reporter));
     }
 
-    /// After a refused position this is a task without moves, which is answered with none.
-    fn task(&self, go: &Go) -> Task {
-        let game = self.game.clone().unwrap_or_default();
-        let limits = go.limits(game.board().turn(), self.overhead);
-        let mut task = Task::new(game, limits);
-        if let Err(cause) = &self.game {
-            self.output.remark(&format!("nothing to search: {cause}"));
-            task.moves.clear();
-            return task;
-        }
+    /// After a refused position this is a request without moves, which is answered with none.
+    fn request(&self, limits: Limits, search_moves: &[String]) -> Request {
+        let game = match &self.game {
+            Ok(game) => game,
+            Err(cause) => {
+                self.output.remark(&format!("nothing to search: {cause}"));
+                return Request::new(Game::default(), limits).root_moves(&[]);
+            }
+        };
         let mut chosen = Vec::new();
-        for word in &go.search_moves {
-            match task.game.board().parse_uci(word) {
-                Some(m) => chosen.push(m),
+        for word in search_moves {
+            match game.board().parse_uci(word) {
+                Some(m) => chosen.push(m.into()),
                 None => {
                     self.output.remark(&format!("searchmoves: {} is not a legal move", quote(word)))
                 }
             }
         }
-        task.moves.retain(|m| chosen.is_empty() || chosen.contains(m));
-        task
+        let request = Request::new(game.clone(), limits);
+        if chosen.is_empty() { request } else { request.root_moves(&chosen) }
     }
 
     fn stop_if(&self, condition: impl Fn(&Search) -> bool) {

@@ -1,0 +1,98 @@
+//! The arguments that set up the engine, shared by every command that uses it.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use clap::{Args, value_parser};
+
+use super::{depth, from_one_to};
+use crate::depth::Depth;
+use crate::engine::options::MAX_THREADS;
+use crate::engine::{Engine, Setting};
+use crate::search::Limits;
+use crate::table::Table;
+use crate::text::printable;
+
+#[derive(Args)]
+pub struct EngineOptions {
+    /// Set a UCI option, such as SyzygyPath=FOLDER; may be given more than once
+    #[arg(long = "option", value_name = "NAME=VALUE")]
+    options: Vec<String>,
+}
+
+impl EngineOptions {
+    /// Each option's name and value. A button needs no value.
+    pub fn pairs(&self) -> Vec<(String, String)> {
+        self.options.iter().map(|option| name_and_value(option)).collect()
+    }
+
+    /// One engine, with a command's own `defaults` and then these options.
+    pub fn engine(&self, defaults: &[Setting]) -> Result<Engine> {
+        Ok(self.engines(defaults, 1)?.remove(0))
+    }
+
+    pub fn engines(&self, defaults: &[Setting], count: usize) -> Result<Vec<Engine>> {
+        engines(defaults, &self.pairs(), count)
+    }
+}
+
+fn name_and_value(option: &str) -> (String, String) {
+    let (name, value) = option.split_once('=').unwrap_or((option, ""));
+    (name.trim().to_owned(), value.trim().to_owned())
+}
+
+/// `count` engines alike. What there is to note about their settings is said once.
+fn engines(
+    defaults: &[Setting],
+    options: &[(String, String)],
+    count: usize,
+) -> Result<Vec<Engine>> {
+    let mut settings = defaults.to_vec();
+    for (name, value) in options {
+        settings.push(Setting::parse(name, value)?);
+    }
+    let start = |index| {
+        Engine::with_settings(&settings, &mut |note| {
+            if index == 0 {
+                eprintln!("note: {}", printable(note));
+            }
+        })
+    };
+    Ok((0..count).map(start).collect::<Result<_, _>>()?)
+}
+
+/// The limits of each search, of which the first that is reached ends it, and the engine's options.
+#[derive(Args)]
+pub struct SearchArgs {
+    /// Milliseconds for each position [default: 1000, if no limit is given]
+    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(1..))]
+    movetime: Option<u32>,
+    /// How many half-moves deep to search
+    #[arg(long, value_name = "N", value_parser = depth)]
+    depth: Option<Depth>,
+    /// Nodes for each position
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    nodes: Option<u64>,
+    /// The size of the transposition table
+    #[arg(long, value_name = "MB", default_value_t = Table::DEFAULT_MEGABYTES, value_parser = from_one_to(Table::MAX_MEGABYTES))]
+    pub hash: usize,
+    /// How many threads search each position
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = from_one_to(MAX_THREADS))]
+    pub threads: usize,
+    #[command(flatten)]
+    pub options: EngineOptions,
+}
+
+impl SearchArgs {
+    pub fn limits(&self) -> Limits {
+        let millis =
+            self.movetime.or((self.depth.is_none() && self.nodes.is_none()).then_some(1000));
+        let move_time = millis.map(|millis| Duration::from_millis(millis.into()));
+        Limits { move_time, depth: self.depth, nodes: self.nodes, ..Limits::default() }
+    }
+
+    /// What `--hash` and `--threads` ask for. An `--option` of the same name overrides them.
+    pub fn settings(&self) -> Vec<Setting> {
+        vec![Setting::Hash { megabytes: self.hash }, Setting::Threads(self.threads)]
+    }
+}

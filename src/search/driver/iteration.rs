@@ -1,0 +1,119 @@
+//! One iteration: the method that finds its value, and the passes that MTD(f) asks for.
+
+use super::Driver;
+use super::mtdf::mtdf;
+use super::pivot::{PivotRule, Pivots};
+use super::report::Pass;
+use crate::eval;
+use crate::score::{Bounds, Score};
+use crate::search::baseline::{WideSearch, aspiration};
+use crate::search::params;
+use crate::search::rules::Rules;
+use crate::search::tree::{Abort, Abortable, NodeType};
+
+/// The algorithms that the engine can play with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    #[default]
+    Mtdf,
+    /// The yardstick: aspiration NegaScout on the same search.
+    NegaScout,
+}
+
+/// How one iteration finds its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Zero-window tests of the root, until its bounds are within `tolerance`.
+    Mtd { rule: PivotRule, tolerance: i32 },
+    /// The same on one root move at a time.
+    MtdByMove { rule: PivotRule, tolerance: i32 },
+    /// A baseline, with a window of `width` either side of the guess, or else a full one.
+    Wide { scouts: bool, width: Option<i32> },
+}
+
+impl<R: Rules> Driver<'_, '_, R> {
+    /// [`Driver::iterate`] as it is set up for play.
+    pub(super) fn iterate_in_play(&mut self, first: usize, guess: Score) -> Abortable<Score> {
+        let slack = self.slack(guess);
+        match self.task.algorithm {
+            Algorithm::Mtdf => {
+                let rule = PivotRule::Step(params::step_bonus());
+                let tolerance =
+                    params::tolerance() + params::tolerance_shallow() / self.depth.0 + slack;
+                let lift = if guess.is_decisive() { 0 } else { params::first_pivot_lift() };
+                self.iterate(first, guess + lift, Method::Mtd { rule, tolerance })
+            }
+            Algorithm::NegaScout => {
+                let width = Some(params::aspiration_window() + slack);
+                self.iterate(first, guess, Method::Wide { scouts: true, width })
+            }
+        }
+    }
+
+    /// The further a score is from level, the less its last points matter, except against a bare
+    /// king, where they are all that shows the way to the mate.
+    fn slack(&self, guess: Score) -> i32 {
+        if eval::bare_king::side(self.root.board().pieces()).is_some() {
+            0
+        } else {
+            guess.0.abs().min(2000) / params::tolerance_score_divisor()
+        }
+    }
+
+    /// The value of the root moves from `first` on, at the depth of the current iteration.
+    pub(super) fn iterate(
+        &mut self,
+        first: usize,
+        guess: Score,
+        method: Method,
+    ) -> Abortable<Score> {
+        match method {
+            Method::Mtd { rule, tolerance } => {
+                let test = |pivot, bounds| self.reported_pass(first, pivot, bounds);
+                // The lower bound is the one that a move stands behind.
+                Ok(mtdf(guess, Pivots::new(rule), tolerance, test)?.lower)
+            }
+            Method::MtdByMove { rule, tolerance } => {
+                self.mtdf_by_move(first, guess, rule, tolerance)
+            }
+            Method::Wide { scouts, width } => {
+                aspiration(guess, width.unwrap_or(2 * Score::INFINITY.0), |mut window| {
+                    self.search_root(first, NodeType::Pv, |tree, node, m, number| {
+                        let mut search = WideSearch::new(tree, scouts);
+                        let score =
+                            search.search_move(node, m, number, window, node.depth() - 1)?;
+                        Ok((score, window.raise(score)))
+                    })
+                })
+            }
+        }
+    }
+
+    fn reported_pass(&mut self, first: usize, pivot: Score, before: Bounds) -> Abortable<Score> {
+        let start = self.tree.counts().nodes;
+        let result =
+            if first == 0 { self.shared_pass(pivot)? } else { self.test_root(first, pivot)? };
+        let nodes = self.tree.counts().nodes - start;
+        self.supervisor.report_pass(Pass { depth: self.depth, pivot, result, before, nodes });
+        Ok(result)
+    }
+
+    /// A pass that is abandoned as soon as another thread has answered its question.
+    fn shared_pass(&mut self, pivot: Score) -> Abortable<Score> {
+        let (depth, supervisor) = (self.depth, self.supervisor);
+        loop {
+            if let Some((result, best)) = supervisor.shared().answer(depth, pivot) {
+                if let Some(index) = best.and_then(|best| self.moves.index_of(best)) {
+                    self.moves.promote(index, 0, result, depth);
+                }
+                return Ok(result);
+            }
+            let result = match supervisor.until_answered(pivot, || self.test_root(0, pivot)) {
+                Err(Abort::Answered) => continue,
+                other => other?,
+            };
+            supervisor.shared().publish(depth, pivot, result, self.moves.best().m.packed());
+            return Ok(result);
+        }
+    }
+}

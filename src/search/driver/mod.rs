@@ -1,0 +1,137 @@
+//! The driver: iterative deepening, MTD(f) over the root moves, and the lines that are reported.
+//!
+//! It asks the tree its zero-window questions, and knows nothing of how they are answered.
+
+mod by_move;
+mod deepening;
+mod experiment;
+mod guess;
+mod iteration;
+mod mtdf;
+mod pivot;
+mod pv;
+mod report;
+mod root;
+mod shared;
+mod supervisor;
+
+pub use experiment::experiment;
+pub use guess::{GuessRule, Guesses};
+pub use iteration::{Algorithm, Method};
+pub use pivot::PivotRule;
+pub use report::{Line, Pass, Progress, Report};
+pub use shared::Shared;
+
+use std::sync::Arc;
+
+use super::rules::{Playing, Rules};
+use super::time::{Limits, StopToken};
+use super::tree::{Heuristics, Position, Tree};
+use crate::board::{Game, Move};
+use crate::depth::Depth;
+use crate::score::Score;
+use crate::table::Table;
+use crate::tablebase::Tablebase;
+use root::RootMoves;
+use supervisor::Supervisor;
+
+/// What to search, and for how long. All threads of a search are given the same task.
+#[derive(Debug)]
+pub struct Task {
+    pub game: Game,
+    /// The legal moves to choose from. There must be at least one.
+    pub moves: Vec<Move>,
+    pub limits: Limits,
+    pub token: StopToken,
+    /// How many of the best moves get a score and a line.
+    pub lines: usize,
+    pub algorithm: Algorithm,
+    /// The tablebases to probe inside the tree.
+    pub tablebase: Option<Arc<Tablebase>>,
+    /// The result of the game, if the root itself is in the tablebases.
+    pub tablebase_verdict: Option<Score>,
+}
+
+impl Task {
+    /// A search of all the moves of `game` for the best one, by MTD(f) and without tablebases.
+    pub fn new(game: Game, limits: Limits) -> Task {
+        Task {
+            moves: game.board().legal_moves(),
+            game,
+            limits,
+            token: StopToken::new(false),
+            lines: 1,
+            algorithm: Algorithm::default(),
+            tablebase: None,
+            tablebase_verdict: None,
+        }
+    }
+}
+
+/// What one thread keeps from move to move of a game.
+#[derive(Default)]
+pub struct ThreadData {
+    heuristics: Heuristics,
+    /// The first guess of the next search.
+    last_score: Score,
+}
+
+impl ThreadData {
+    pub fn clear(&mut self) {
+        self.heuristics.clear();
+        self.last_score = Score::DRAW;
+    }
+}
+
+/// Does one thread's part of `task`. Thread 0 reports to `listener`, ends the search for the
+/// others, and returns the best lines. The others only help, and return no lines.
+pub fn search(
+    task: &Task,
+    table: &Table,
+    shared: &Shared,
+    thread: usize,
+    data: &mut ThreadData,
+    listener: &mut dyn FnMut(Report),
+) -> (Vec<Line>, Progress) {
+    let supervisor = Supervisor::new(task, table, shared, thread, listener);
+    let mut driver = Driver::new(Playing, task, table, &mut data.heuristics, &supervisor);
+    let result = driver.deepen(data.last_score);
+    let score = driver.moves.best().score;
+    data.last_score = if score.is_decisive() || thread > 0 { Score::DRAW } else { score };
+    result
+}
+
+/// One thread's search of one task.
+struct Driver<'a, 'l, R> {
+    task: &'a Task,
+    tree: Tree<'a, R>,
+    supervisor: &'a Supervisor<'l>,
+    root: Position,
+    moves: RootMoves,
+    /// The depth of the current iteration.
+    depth: Depth,
+    /// How often the root has been searched.
+    passes: u64,
+}
+
+impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
+    fn new(
+        rules: R,
+        task: &'a Task,
+        table: &'a Table,
+        heuristics: &'a mut Heuristics,
+        supervisor: &'a Supervisor<'l>,
+    ) -> Self {
+        let (tablebase, repetitions) = (task.tablebase.as_deref(), task.game.repetitions().clone());
+        let mut tree = Tree::new(rules, table, tablebase, heuristics, repetitions, supervisor);
+        let root = Position::root(task.game.board());
+        let moves = RootMoves::new(&mut tree, &root, &task.moves);
+        Driver { task, tree, supervisor, root, moves, depth: Depth::ONE, passes: 0 }
+    }
+
+    fn begin_iteration(&mut self, depth: Depth) {
+        self.depth = depth;
+        self.tree.limit_extensions(depth);
+        self.supervisor.begin_iteration(depth);
+    }
+}

@@ -1,0 +1,175 @@
+//! The principal variation, which MTD(f) does not give for free.
+//!
+//! Passes that fail high leave our best moves in the table, and passes that fail low leave the
+//! opponent's. The line is read from there, and small searches fill in what has been overwritten.
+
+use super::Driver;
+use super::report::Line;
+use crate::board::Move;
+use crate::depth::{Depth, MAX_PLY, Ply};
+use crate::score::Score;
+use crate::search::mate::mate_in_one;
+use crate::search::rules::Rules;
+use crate::search::tree::{Abortable, NodeType, Position, Tree};
+
+/// The most that the searches which complete one line may spend: a few milliseconds.
+const GAP_NODES: u64 = 3000;
+const MATE_NODES: u64 = 10_000;
+/// When the move is due, the lines behind the best get little more than a walk through the table.
+const HURRIED_NODES: u64 = 64;
+
+impl<R: Rules> Driver<'_, '_, R> {
+    /// The line of the root move at `index`.
+    pub(super) fn line(&mut self, index: usize) -> Line {
+        let (first, root) = (self.moves.all()[index], &self.root);
+        let is_hurried = index > 0 && self.supervisor.timer().is_overdue();
+        let most = if is_hurried { HURRIED_NODES } else { u64::MAX };
+        let mut line = Line {
+            depth: first.depth.max(Depth::ONE),
+            seldepth: self.tree.seldepth().max(1),
+            score: first.score,
+            is_lower_bound: false,
+            moves: vec![first.m],
+        };
+        if let Some(ply) = first.score.mate_ply() {
+            let sign = |score: Score| if first.score.is_win() { score } else { -score };
+            let mate = self.tree.with_node_budget(MATE_NODES.min(most), |tree| {
+                PvFinder { tree, root }.mate_after(root, first.m, ply)
+            });
+            if let Ok(Some(moves)) = mate {
+                return Line { score: sign(Score::mate_at(moves.len())), moves, ..line };
+            }
+            // A mate that can't be shown is not announced.
+            line.score = sign(Score::known_win_at(0));
+        } else {
+            line.score = self.task.tablebase_verdict.unwrap_or(first.score);
+        }
+        let budget = GAP_NODES.min(self.tree.counts().nodes / 32).min(most);
+        self.tree.with_node_budget(budget, |tree| PvFinder { tree, root }.follow(&mut line));
+        line
+    }
+}
+
+/// Walks the tree from the root along the best moves.
+struct PvFinder<'t, 'a, R> {
+    tree: &'t mut Tree<'a, R>,
+    root: &'t Position,
+}
+
+impl<R: Rules> PvFinder<'_, '_, R> {
+    /// Extends `line` until it reaches a draw, or has no known move past its depth.
+    fn follow(&mut self, line: &mut Line) {
+        let mut position = self.root.clone();
+        for &m in &line.moves {
+            position = self.tree.play(&position, m);
+        }
+        while self.tree.terminal_score(&position).is_none()
+            && position.ply() < line.seldepth.max(line.depth.0 as Ply)
+        {
+            let left = (line.depth - position.ply() as i32).min(Depth(3));
+            let expected = if position.ply().is_multiple_of(2) { line.score } else { -line.score };
+            let known = self.stored_move(&position);
+            let Some(m) = known.or_else(|| self.search_for_move(&position, expected, left).ok()?)
+            else {
+                return;
+            };
+            line.moves.push(m);
+            position = self.tree.play(&position, m);
+        }
+    }
+
+    fn stored_move(&self, position: &Position) -> Option<Move> {
+        position
+            .board()
+            .unpack(self.tree.probe(position).best)
+            .filter(|&m| position.board().is_legal(m))
+    }
+
+    /// Lowers the bound from `expected` until a move reaches it.
+    fn search_for_move(
+        &mut self,
+        position: &Position,
+        expected: Score,
+        depth: Depth,
+    ) -> Abortable<Option<Move>> {
+        if depth <= Depth::HORIZON {
+            return Ok(None);
+        }
+        let node = self.tree.open_node(position, depth, NodeType::Expected);
+        let mut bound = expected;
+        for step in [8, 32, 128, 512] {
+            let result = self.tree.try_moves(&node, bound)?;
+            if result.best.is_some() || result.score.is_loss() {
+                return Ok(result.best);
+            }
+            bound = result.score - step;
+        }
+        Ok(None)
+    }
+
+    /// `m`, and the best play after it, ending in mate no later than at ply `by`.
+    fn mate_after(
+        &mut self,
+        position: &Position,
+        m: Move,
+        by: Ply,
+    ) -> Abortable<Option<Vec<Move>>> {
+        self.tree.poll()?;
+        let child = self.tree.play(position, m);
+        let rest = if child.board().is_checkmate() {
+            (child.ply() % 2 == by % 2).then(Vec::new)
+        } else if child.ply() >= by.min(MAX_PLY) || self.tree.terminal_score(&child).is_some() {
+            None
+        } else if (by - child.ply()) % 2 == 1 {
+            self.attack(&child, by)?
+        } else {
+            self.defend(&child, by)?
+        };
+        Ok(rest.map(|rest| [vec![m], rest].concat()))
+    }
+
+    /// The move that the table has proved to mate, or failing that, one proved again.
+    fn attack(&mut self, position: &Position, by: Ply) -> Abortable<Option<Vec<Move>>> {
+        if let Some(m) = mate_in_one(self.tree, position.board()) {
+            return Ok(Some(vec![m]));
+        }
+        let bound = Score::mate_at(by);
+        let proved =
+            self.stored_move(position).filter(|_| self.tree.probe(position).lower.score >= bound);
+        if let Some(m) = proved
+            && let Some(line) = self.mate_after(position, m, by)?
+        {
+            return Ok(Some(line));
+        }
+        for depth in Depth(2 * (by - position.ply()) as i32).iterations() {
+            let node = self.tree.open_node(position, depth, NodeType::Expected);
+            if let Some(m) = self.tree.try_moves(&node, bound)?.best {
+                return self.mate_after(position, m, by);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The defence that lasts longest. If none lasts until `by`, the mate is truly shorter.
+    fn defend(&mut self, position: &Position, by: Ply) -> Abortable<Option<Vec<Move>>> {
+        let mut defences = position.board().legal_moves();
+        defences.sort_by_cached_key(|&m| {
+            let proved = self
+                .tree
+                .table()
+                .probe(position.board().play(m).key(), position.ply() + 1)
+                .lower
+                .score;
+            if proved.is_win() { proved } else { Score::mate_at(by) + 1 }
+        });
+        let mut longest: Option<Vec<Move>> = None;
+        for m in defences {
+            let Some(line) = self.mate_after(position, m, by)? else { return Ok(None) };
+            if position.ply() + line.len() == by {
+                return Ok(Some(line));
+            }
+            longest = longest.filter(|longest| longest.len() >= line.len()).or(Some(line));
+        }
+        Ok(longest)
+    }
+}

@@ -1,0 +1,118 @@
+//! What a search tells its caller. Nothing here knows of UCI.
+
+use std::time::Duration;
+
+use crate::board::Move;
+use crate::depth::{Depth, Ply};
+use crate::score::{Bounds, Score, Value};
+
+/// What a search says while it runs.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Report<'a> {
+    /// The best lines, best first. They come after each iteration, and when the search ends.
+    Lines(&'a [Line], Progress),
+    /// A zero-window test of the root has ended.
+    Pass(Pass),
+    /// The root move that is being searched. It is named now and then in a long search.
+    #[non_exhaustive]
+    CurrentMove {
+        /// The depth of the iteration.
+        depth: u32,
+        /// The move.
+        m: shakmaty::Move,
+        /// Its place among the root moves, from 1.
+        number: usize,
+    },
+    /// There is nothing new, but the search goes on.
+    Progress(Progress),
+    /// Something that the user should know, such as a damaged tablebase file.
+    Warning(&'a str),
+}
+
+/// The work of a search so far, over all its threads.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The positions visited.
+    pub nodes: u64,
+    /// The time since the search began.
+    pub time: Duration,
+    /// The thousandths of the transposition table that this search has written.
+    pub hashfull: usize,
+    /// The positions found in the tablebases.
+    pub tablebase_hits: u64,
+}
+
+impl Progress {
+    pub(crate) fn nodes_per_second(&self) -> u64 {
+        (self.nodes as f64 / self.time.as_secs_f64().max(1e-6)) as u64
+    }
+}
+
+/// A root move with its score and principal variation.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub(crate) depth: Depth,
+    pub(crate) seldepth: Ply,
+    pub(crate) score: Score,
+    pub(crate) is_lower_bound: bool,
+    pub(crate) moves: Vec<Move>,
+}
+
+impl Line {
+    /// The depth of the iteration that found this line, in half-moves.
+    pub fn depth(&self) -> u32 {
+        self.depth.0 as u32
+    }
+
+    /// The value of the line for the side to move.
+    pub fn value(&self) -> Value {
+        self.score.value()
+    }
+
+    /// Whether the iteration was cut short, so that the move may be better than its value says.
+    pub fn is_lower_bound(&self) -> bool {
+        self.is_lower_bound
+    }
+
+    /// The root move and the play expected after it. All are legal, and there is at least one.
+    pub fn moves(&self) -> Vec<shakmaty::Move> {
+        self.moves.iter().map(|&m| m.into()).collect()
+    }
+}
+
+/// One pass of MTD(f): a test of whether the value of the root reaches a pivot.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    pub(crate) depth: Depth,
+    pub(crate) pivot: Score,
+    pub(crate) result: Score,
+    /// What was known of the value before this pass.
+    pub(super) before: Bounds,
+    pub(crate) nodes: u64,
+}
+
+impl Pass {
+    /// The depth of the iteration, in half-moves.
+    pub fn depth(&self) -> u32 {
+        self.depth.0 as u32
+    }
+
+    /// The bound that the pass found: a lower one if it failed high, and otherwise an upper one.
+    pub fn bound(&self) -> Value {
+        self.result.value()
+    }
+
+    /// Whether the value reached the pivot.
+    pub fn failed_high(&self) -> bool {
+        self.result >= self.pivot
+    }
+
+    /// What is known of the value after this pass.
+    pub(crate) fn bounds(&self) -> Bounds {
+        let mut bounds = self.before;
+        bounds.narrow(self.pivot, self.result);
+        bounds
+    }
+}

@@ -1,0 +1,219 @@
+//! The move picker. It generates moves in stages, so that an early cutoff spares the rest.
+
+use std::ops::Range;
+
+use super::scored_move::ScoredMove;
+use super::{Context, MoveOrder};
+use crate::board::{Board, Move, exchange_value};
+use crate::search::params;
+use crate::search::rules::Rules;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    TableMove,
+    GenerateNoisy,
+    GoodNoisy,
+    Killer,
+    GenerateQuiet,
+    Quiet,
+    BadNoisy,
+}
+
+/// Which quiet moves are still wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quiets {
+    All,
+    Checks,
+    None,
+}
+
+/// Yields each legal move of one position once, the most promising first.
+pub struct Picker<R> {
+    rules: R,
+    stage: Stage,
+    table_move: Option<Move>,
+    killer: Option<Move>,
+    /// The moves of the current stage that are still to come.
+    waiting: Range<usize>,
+    /// Captures that lose material, set aside at the bottom of this picker's part of the list.
+    losing: Range<usize>,
+    quiets: Quiets,
+}
+
+impl<R: Rules> Picker<R> {
+    #[inline]
+    pub fn new(rules: R, order: &MoveOrder, table_move: Option<Move>) -> Self {
+        let top = order.moves.len();
+        Picker {
+            rules,
+            stage: Stage::TableMove,
+            table_move: table_move.filter(|_| rules.switches().table_move),
+            killer: None,
+            waiting: top..top,
+            losing: top..top,
+            quiets: Quiets::All,
+        }
+    }
+
+    /// From now on, yields no other quiet moves than these.
+    pub fn keep(&mut self, quiets: Quiets) {
+        self.quiets = quiets;
+    }
+
+    pub fn is_at_losing_captures(&self) -> bool {
+        self.stage == Stage::BadNoisy
+    }
+
+    /// The next move of a full-width node.
+    #[inline(always)]
+    pub fn next(&mut self, order: &mut MoveOrder, context: &Context) -> Option<Move> {
+        let board = context.board;
+        loop {
+            let candidate = match self.stage {
+                Stage::TableMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
+                    if let Some(m) = self.next_good_noisy(order, board) {
+                        return Some(m);
+                    }
+                    self.stage = Stage::Killer;
+                    None
+                }
+                Stage::Killer | Stage::GenerateQuiet | Stage::Quiet
+                    if self.quiets == Quiets::None =>
+                {
+                    self.stage = Stage::BadNoisy;
+                    None
+                }
+                Stage::Killer => {
+                    self.stage = Stage::GenerateQuiet;
+                    self.killer = board.unpack(order.killer(context.ply)).filter(|m| !m.is_noisy());
+                    self.killer
+                }
+                Stage::GenerateQuiet if self.quiets == Quiets::Checks => {
+                    self.generate_checks(order, board);
+                    None
+                }
+                Stage::GenerateQuiet => {
+                    self.generate_quiet(order, context);
+                    None
+                }
+                Stage::Quiet => {
+                    let best = match self.quiets {
+                        Quiets::All => self.take_best(order),
+                        _ => self.take_check(order, context),
+                    };
+                    if best.is_none() {
+                        self.stage = Stage::BadNoisy;
+                    }
+                    best.filter(|&m| Some(m) != self.killer)
+                }
+                Stage::BadNoisy => Some(order.moves[self.losing.next()?].m()),
+            };
+            if let Some(m) = candidate.filter(|&m| Some(m) != self.table_move && board.is_legal(m))
+            {
+                return Some(m);
+            }
+        }
+    }
+
+    /// The next move of quiescence, which may lose material or be illegal: the noisy moves, and
+    /// then the quiet checks if they are wanted.
+    #[inline(always)]
+    pub fn next_forcing(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
+        let next = self.next_noisy(order, board);
+        if next.is_some() || self.quiets == Quiets::None || self.stage == Stage::Quiet {
+            return next;
+        }
+        self.generate_checks(order, board);
+        self.take_best(order)
+    }
+
+    /// The table move, then the legal noisy moves that lose no material.
+    #[inline(always)]
+    fn next_good_noisy(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
+        while let Some(m) = self.next_noisy(order, board) {
+            if Some(m) != self.table_move && !board.exchange_nets(m, 0) {
+                order.moves[self.losing.end] = ScoredMove::new(0, 0, m);
+                self.losing.end += 1;
+            } else if board.is_legal(m) {
+                return Some(m);
+            }
+        }
+        None
+    }
+
+    /// The table move, then all noisy moves, whether or not they are sound or even legal.
+    #[inline(always)]
+    fn next_noisy(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
+        if self.stage == Stage::TableMove {
+            self.stage = Stage::GenerateNoisy;
+            if self.table_move.is_some() {
+                return self.table_move;
+            }
+        }
+        if self.stage == Stage::GenerateNoisy {
+            self.generate_noisy(order, board);
+        }
+        self.take_best(order)
+    }
+
+    /// The most valuable victim comes first, adjusted by the capture history.
+    fn generate_noisy(&mut self, order: &mut MoveOrder, board: &Board) {
+        let is_ordered = self.rules.switches().capture_order;
+        let (moves, history) = (&mut order.moves, &order.history);
+        moves.truncate(self.losing.end);
+        board.each_noisy_move(
+            #[inline(always)]
+            |m| {
+                let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
+                let rank = 16 * gain - m.role() as i32 + history.of_noisy(board.turn(), m) / 2;
+                if Some(m) != self.table_move {
+                    moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
+                }
+            },
+        );
+        (self.stage, self.waiting) = (Stage::GoodNoisy, self.losing.end..moves.len());
+    }
+
+    /// Quiet moves go by their history, with a bonus for escaping the attack of a cheaper piece.
+    #[inline(never)]
+    fn generate_quiet(&mut self, order: &mut MoveOrder, context: &Context) {
+        let is_ordered = self.rules.switches().history;
+        let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
+        moves.truncate(self.losing.end);
+        context.board.each_quiet_move(
+            #[inline(always)]
+            |m| {
+                let danger = context.threats.by_less_than(m.role());
+                let escape =
+                    i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
+                let rank = history.of(m) + escape * params::threat_bonus();
+                moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
+            },
+        );
+        (self.stage, self.waiting) = (Stage::Quiet, self.losing.end..moves.len());
+    }
+
+    fn generate_checks(&mut self, order: &mut MoveOrder, board: &Board) {
+        let moves = &mut order.moves;
+        moves.truncate(self.losing.end);
+        board.each_quiet_check(|m| moves.push(ScoredMove::new(0, moves.len(), m)));
+        (self.stage, self.waiting) = (Stage::Quiet, self.losing.end..moves.len());
+    }
+
+    /// One step of a selection sort, since most nodes never need the rest.
+    #[inline(always)]
+    fn take_best(&mut self, order: &mut MoveOrder) -> Option<Move> {
+        order.moves.truncate(self.waiting.end);
+        let waiting = &mut order.moves[self.waiting.clone()];
+        let (first, best) = (*waiting.first()?, ScoredMove::best(waiting));
+        waiting[best.place() - self.waiting.start] = first.moved_to(best);
+        self.waiting.start += 1;
+        Some(best.m())
+    }
+
+    #[inline]
+    fn take_check(&mut self, order: &MoveOrder, context: &Context) -> Option<Move> {
+        let mut waiting = self.waiting.by_ref().map(|at| order.moves[at].m());
+        waiting.find(|&m| context.threats.is_check(m))
+    }
+}

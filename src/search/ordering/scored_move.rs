@@ -1,0 +1,69 @@
+//! A move and its ordering score in one number, so that the best move is simply the greatest.
+
+use crate::board::Move;
+
+/// From the highest bit: [`FLOOR`], the rank, the place in the list counted down, and the move.
+/// So equal ranks keep their order, and a scan for the best has no branch to mispredict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ScoredMove(i64);
+
+const PLACE_BITS: u32 = 20;
+const LAST_PLACE: i64 = (1 << PLACE_BITS) - 1;
+/// With this added, the bits are also those of an ordinary positive `f64`.
+const FLOOR: i64 = 1 << 62;
+
+impl ScoredMove {
+    /// `rank` must fit in nineteen bits.
+    #[inline(always)]
+    pub fn new(rank: i32, place: usize, m: Move) -> ScoredMove {
+        let order = (i64::from(rank) << PLACE_BITS) + LAST_PLACE - place as i64;
+        ScoredMove(FLOOR + (order << Move::BITS) + i64::from(m.bits()))
+    }
+
+    /// The greatest of `list`, which must not be empty. Positive floats are in the order of their
+    /// bits, and every x86-64 has one instruction for the greater of two; for integers it has none.
+    #[inline(always)]
+    pub fn best(list: &[ScoredMove]) -> ScoredMove {
+        let floats = list.iter().map(|ranked| f64::from_bits(ranked.0 as u64));
+        ScoredMove(
+            floats.fold(0.0, |best, next| if best > next { best } else { next }).to_bits() as i64
+        )
+    }
+
+    #[inline(always)]
+    pub fn m(self) -> Move {
+        Move::from_bits(self.0 as u32)
+    }
+
+    #[inline(always)]
+    pub fn place(self) -> usize {
+        (!self.0 >> Move::BITS & LAST_PLACE) as usize
+    }
+
+    /// The same move and rank, in the place of `other`.
+    #[inline(always)]
+    pub fn moved_to(self, other: ScoredMove) -> ScoredMove {
+        let place = LAST_PLACE << Move::BITS;
+        ScoredMove(self.0 & !place | other.0 & place)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::Board;
+
+    #[test]
+    fn rank_goes_before_place_and_nothing_is_lost() {
+        let moves = Board::default().legal_moves();
+        let (early, late) =
+            (ScoredMove::new(-90_000, 3, moves[0]), ScoredMove::new(-90_000, 300_000, moves[19]));
+        assert_eq!(ScoredMove::best(&[late, early]), early);
+        for rank in [-89_999, 0, 90_000] {
+            let better = ScoredMove::new(rank, 300_001, moves[1]);
+            assert_eq!(ScoredMove::best(&[early, better, late]), better);
+        }
+        assert_eq!((late.place(), late.m()), (300_000, moves[19]));
+        assert_eq!(early.moved_to(late), ScoredMove::new(-90_000, 300_000, moves[0]));
+    }
+}

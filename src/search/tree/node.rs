@@ -1,0 +1,137 @@
+//! What the search knows at one position of the tree.
+
+use crate::board::{Board, Move, Threats};
+use crate::depth::{Depth, Ply};
+use crate::eval::Tables;
+use crate::score::Score;
+use crate::search::ordering::{Context, PieceTo};
+use crate::table::Entry;
+
+/// A board, its running evaluation, and its distance from the root.
+#[derive(Clone, Debug)]
+pub struct Position {
+    pub(super) board: Board,
+    pub(super) tables: Tables,
+    pub(super) ply: Ply,
+}
+
+impl Position {
+    pub fn root(board: &Board) -> Position {
+        Position { board: board.clone(), tables: Tables::new(board), ply: 0 }
+    }
+
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    pub fn ply(&self) -> Ply {
+        self.ply
+    }
+
+    /// The value of this position if it has no legal move: mate or stalemate.
+    pub fn score_without_moves(&self) -> Score {
+        if self.board.in_check() { Score::mated_at(self.ply) } else { Score::DRAW }
+    }
+}
+
+/// What a node is thought to be before it is searched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeType {
+    /// On the expected line, where both sides have played what they think best. Zero windows have
+    /// no PV nodes, so these stand in for them and are never pruned whole.
+    Expected,
+    /// A PV node, which only the baselines have.
+    Pv,
+    /// One move should refute the move that led here.
+    Cut,
+    /// No move should reach the bound.
+    All,
+}
+
+impl NodeType {
+    pub(super) fn of_first_child(self) -> NodeType {
+        match self {
+            NodeType::Expected => NodeType::Expected,
+            NodeType::Cut | NodeType::Pv => NodeType::All,
+            NodeType::All => NodeType::Cut,
+        }
+    }
+
+    pub(super) fn of_later_child(self) -> NodeType {
+        if self == NodeType::Cut { NodeType::All } else { NodeType::Cut }
+    }
+
+    pub(super) fn is_on_main_line(self) -> bool {
+        matches!(self, NodeType::Expected | NodeType::Pv)
+    }
+}
+
+/// A position that the table could not settle, with what the pruning rules need to know.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    pub(super) position: &'a Position,
+    pub(super) depth: Depth,
+    pub(super) kind: NodeType,
+    pub(super) entry: Entry,
+    /// The table's move, checked against the position.
+    pub(super) table_move: Option<Move>,
+    /// The corrected static evaluation. There is none in check.
+    pub(super) eval: Option<Score>,
+    /// Whether the evaluation is better than on this side's last turn.
+    pub(super) improving: bool,
+    /// A move to leave out, while asking whether any other will do.
+    pub(super) excluded: Option<Move>,
+    pub(super) threats: Threats,
+    /// The opponent's last move, and ours before it.
+    pub(super) previous: [PieceTo; 2],
+}
+
+impl Node<'_> {
+    pub fn position(&self) -> &Position {
+        self.position
+    }
+
+    pub fn board(&self) -> &Board {
+        &self.position.board
+    }
+
+    pub fn ply(&self) -> Ply {
+        self.position.ply
+    }
+
+    pub fn depth(&self) -> Depth {
+        self.depth
+    }
+
+    pub fn table_move(&self) -> Option<Move> {
+        self.table_move
+    }
+
+    pub fn eval(&self) -> Option<Score> {
+        self.eval
+    }
+
+    #[inline(always)]
+    pub fn context(&self) -> Context<'_> {
+        let (board, ply) = (self.board(), self.ply());
+        Context { board, threats: &self.threats, ply, previous: self.previous }
+    }
+}
+
+/// What becomes of one move of a node.
+pub enum MovePlan {
+    /// Search it, with this depth left after it.
+    Search(Depth),
+    /// Leave it out, as worth at most this.
+    Skip(Score),
+    /// Leave out all the moves, since the node is worth at least this.
+    Cutoff(Score),
+}
+
+/// The best that the moves of a node achieved.
+#[derive(Clone, Copy, Debug)]
+pub struct NodeResult {
+    pub score: Score,
+    /// The move that reached the bound, if one did.
+    pub best: Option<Move>,
+}

@@ -1,0 +1,88 @@
+//! Nodes that are answered without a full search of their moves.
+
+use super::transposition::refined;
+use super::{Abortable, Node, NodeType, Tree};
+use crate::depth::Depth;
+use crate::score::Score;
+use crate::search::ordering::PieceTo;
+use crate::search::params;
+use crate::search::rules::Rules;
+
+/// A guess that clears the bound says little about by how much. MTD(f) steps by such results and
+/// the table serves them to later passes, so only a part of the surplus is claimed.
+fn hedged(guess: Score, bound: Score) -> Score {
+    bound + (guess - bound) * params::pruned_trust() / 16
+}
+
+impl<R: Rules> Tree<'_, R> {
+    /// An answer for `node` that spares its moves a full search.
+    #[inline]
+    pub(super) fn prune_node(&mut self, node: &Node, bound: Score) -> Abortable<Option<Score>> {
+        let Some(eval) = node.eval else { return Ok(None) };
+        if node.kind == NodeType::Expected || bound.is_decisive() {
+            return Ok(None);
+        }
+        let switches = *self.switches();
+        let estimate = refined(eval, &node.entry);
+        if switches.selective && is_far_ahead(node, estimate, bound) {
+            return Ok(Some(hedged(estimate, bound)));
+        }
+        if switches.selective
+            && let Some(score) = self.razor(node, estimate, bound)?
+        {
+            return Ok(Some(score));
+        }
+        if switches.null_move { self.null_move(node, estimate, bound) } else { Ok(None) }
+    }
+
+    /// Razoring: this far behind near the horizon, only a capture or a check could help.
+    fn razor(&mut self, node: &Node, estimate: Score, bound: Score) -> Abortable<Option<Score>> {
+        let depth = node.depth.0;
+        if depth > params::razor_depth() || estimate + params::razor_margin() * depth >= bound {
+            return Ok(None);
+        }
+        Ok(Some(self.quiesce(node.position, bound, true)?).filter(|&score| score < bound))
+    }
+
+    /// Null move: if passing holds the bound, some move will, short of zugzwang. That is why a
+    /// side with only pawns never passes, and why a deep cutoff is checked with real moves.
+    fn null_move(
+        &mut self,
+        node: &Node,
+        estimate: Score,
+        bound: Score,
+    ) -> Abortable<Option<Score>> {
+        let may_pass = node.board().has_pieces()
+            && node.ply() >= self.null_move_floor
+            && node.previous[0] != PieceTo::NONE;
+        let is_hopeless =
+            node.threats.endangered > 0 && node.depth.0 < params::null_move_danger_depth();
+        if node.depth < Depth(3) || estimate < bound || !may_pass || is_hopeless {
+            return Ok(None);
+        }
+        let surplus = ((estimate - bound) / params::null_move_eval_divisor()).min(3);
+        let depth = node.depth - (params::null_move_reduction() + node.depth.0 / 4 + surplus);
+        let child = self.play_null_move(node.position);
+        let score = self.test_child(&child, bound, depth, node.kind.of_later_child())?;
+        if score < bound {
+            return Ok(None);
+        }
+        let score = if score.is_win() { bound } else { score };
+        if node.depth.0 < params::null_move_verify_depth() || self.null_move_floor > 0 {
+            return Ok(Some(score));
+        }
+        self.null_move_floor = node.ply() + 1 + depth.0.max(0) as usize * 3 / 4;
+        let verified = self.test(node.position, bound, depth, NodeType::All);
+        self.null_move_floor = 0;
+        Ok((verified? >= bound).then_some(score))
+    }
+}
+
+/// Reverse futility: so far ahead that the few moves left won't lose the lead. The evaluation sees
+/// no threats, so a piece in danger asks for a wider margin.
+fn is_far_ahead(node: &Node, estimate: Score, bound: Score) -> bool {
+    let margin = params::reverse_futility_margin() * node.depth.0
+        - params::reverse_futility_improving() * i32::from(node.improving)
+        + params::reverse_futility_danger() * node.threats.endangered / 64;
+    node.depth.0 <= params::reverse_futility_depth() && estimate - margin.max(0) >= bound
+}

@@ -1,0 +1,180 @@
+//! Past the horizon: forcing moves only, until the position is quiet enough to evaluate.
+
+use super::transposition::refined;
+use super::{Abortable, NodeResult, NodeType, Position, Tree};
+use crate::board::{Board, Move, exchange_value};
+use crate::depth::Depth;
+use crate::score::Score;
+use crate::search::ordering::{Picker, Quiets};
+use crate::search::params;
+use crate::search::rules::Rules;
+use crate::table::Entry;
+
+impl<R: Rules> Tree<'_, R> {
+    /// [`Tree::test`] at the horizon, where a position `is_leaf`, or beyond it.
+    pub(super) fn quiesce(
+        &mut self,
+        position: &Position,
+        bound: Score,
+        is_leaf: bool,
+    ) -> Abortable<Score> {
+        self.poll()?;
+        if let Some(score) = self.answer_by_rules(position, bound) {
+            return Ok(score);
+        }
+        let eval = self.evaluate(position);
+        if self.stands_clear(position, eval, bound) {
+            return Ok(eval);
+        }
+        let entry = self.probe(position);
+        if let Some(score) = self.table_cutoff(position, &entry, bound, Depth::HORIZON) {
+            return Ok(score);
+        }
+        self.count_leaf(is_leaf);
+        let result = if !self.switches().quiescence {
+            NodeResult { score: eval, best: None }
+        } else if position.board.in_check() {
+            self.try_evasions(position, entry, bound)?
+        } else {
+            self.try_forcing_moves(position, &entry, self.stand_pat(eval, &entry), bound, is_leaf)?
+        };
+        if self.stores_past_horizon(is_leaf) {
+            self.store(position, entry, result, bound, Depth::HORIZON);
+        }
+        Ok(result.score)
+    }
+
+    /// An evaluation that reaches the bound is not worth a wait for the table's second opinion.
+    #[inline]
+    fn stands_clear(&self, position: &Position, eval: Score, bound: Score) -> bool {
+        self.switches().selective && eval >= bound && !position.board.in_check()
+    }
+
+    /// The side to move may stand pat, which is to take the score `stand_pat`, or make a forcing move.
+    #[inline]
+    fn try_forcing_moves(
+        &mut self,
+        position: &Position,
+        entry: &Entry,
+        stand_pat: Score,
+        bound: Score,
+        is_leaf: bool,
+    ) -> Abortable<NodeResult> {
+        let mut best = stand_pat;
+        if best >= bound {
+            return Ok(NodeResult { score: best, best: None });
+        }
+        let mut picker = self.forcing_picker(position, entry, is_leaf);
+        while let Some(m) = self.next_forcing_move(&mut picker, &position.board) {
+            let score = match self.prune_forcing_move(position, m, stand_pat, bound) {
+                Some(at_most) => at_most,
+                None => self.test_past_horizon(position, m, bound)?,
+            };
+            if score >= bound {
+                return Ok(NodeResult { score, best: Some(m) });
+            }
+            best = best.max(score);
+        }
+        Ok(NodeResult { score: best, best: None })
+    }
+
+    /// In check there is no standing pat, and a mate must be seen.
+    fn try_evasions(
+        &mut self,
+        position: &Position,
+        entry: Entry,
+        bound: Score,
+    ) -> Abortable<NodeResult> {
+        let node = self.bare_node(position, entry, None, Depth::HORIZON, NodeType::All);
+        let mut picker = self.picker(node.table_move);
+        let mut best = Score::mated_at(position.ply);
+        while let Some(m) = self.next_move(&mut picker, &node) {
+            self.table.prefetch(position.board.likely_key_after(m));
+            let score = self.test_past_horizon(position, m, bound)?;
+            if score >= bound {
+                return Ok(NodeResult { score, best: Some(m) });
+            }
+            best = best.max(score);
+            if self.has_escaped(best) {
+                picker.keep(Quiets::None);
+            }
+        }
+        Ok(NodeResult { score: best, best: None })
+    }
+
+    #[inline]
+    fn test_past_horizon(
+        &mut self,
+        position: &Position,
+        m: Move,
+        bound: Score,
+    ) -> Abortable<Score> {
+        let mut child = position.clone();
+        self.play_onto(position, m, &mut child);
+        self.count_past_horizon();
+        Ok(-self.quiesce(&child, bound.opposite_bound(), false)?)
+    }
+
+    #[inline]
+    pub fn count_past_horizon(&mut self) {
+        self.counts.quiescence += u64::from(self.switches().count_leaves);
+    }
+
+    #[inline]
+    pub fn count_leaf(&mut self, is_leaf: bool) {
+        self.counts.leaves += u64::from(is_leaf && self.switches().count_leaves);
+    }
+
+    #[inline]
+    pub fn stores_past_horizon(&self, is_leaf: bool) -> bool {
+        let switches = self.switches();
+        if is_leaf { switches.store_leaves } else { switches.store_quiescence }
+    }
+
+    #[inline]
+    pub fn stand_pat(&self, eval: Score, entry: &Entry) -> Score {
+        if self.switches().selective { refined(eval, entry) } else { eval }
+    }
+
+    /// One evasion shows that this is no mate, and other quiet ones seldom do better.
+    #[inline]
+    pub fn has_escaped(&self, best: Score) -> bool {
+        self.switches().selective && !best.is_loss()
+    }
+
+    /// What `m` is worth at most, if it is not to be searched: because it falls short of the bound
+    /// even with a margin (delta pruning), loses material, or is illegal.
+    #[inline(always)]
+    pub fn prune_forcing_move(
+        &self,
+        position: &Position,
+        m: Move,
+        stand_pat: Score,
+        bound: Score,
+    ) -> Option<Score> {
+        let board = &position.board;
+        let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
+        let hope = stand_pat + gain * params::quiescence_gain() / 16 + params::quiescence_margin();
+        if self.switches().selective && hope < bound && !board.checks_directly(m) {
+            return Some(hope);
+        }
+        (!board.exchange_nets(m, 0) || !board.is_legal(m)).then_some(stand_pat)
+    }
+
+    /// Captures, and at the horizon itself quiet checks too: without them a mate in one would be
+    /// lost on razoring and on the null move.
+    #[inline]
+    pub fn forcing_picker(&self, position: &Position, entry: &Entry, is_leaf: bool) -> Picker<R> {
+        let mut picker = self.picker(position.board.unpack(entry.best).filter(|m| m.is_noisy()));
+        let checks = is_leaf && self.switches().selective;
+        picker.keep(if checks { Quiets::Checks } else { Quiets::None });
+        picker
+    }
+
+    #[inline(always)]
+    pub fn next_forcing_move(&mut self, picker: &mut Picker<R>, board: &Board) -> Option<Move> {
+        let m = picker.next_forcing(self.order(), board)?;
+        self.table.prefetch(board.likely_key_after(m));
+        Some(m)
+    }
+}

@@ -1,0 +1,138 @@
+//! The zero-window test with memory: the only search that MTD(f) needs.
+
+use super::{Abortable, MovePlan, Node, NodeResult, NodeType, Position, Tree, TriedMoves};
+use crate::board::Move;
+use crate::depth::Depth;
+use crate::score::Score;
+use crate::search::rules::Rules;
+
+impl<R: Rules> Tree<'_, R> {
+    /// Is the value of `position`, searched to `depth`, at least `bound`?
+    ///
+    /// A result below `bound` is an upper bound: the value is at most that. A result at or above
+    /// `bound` is a lower bound: the value is at least that. With exact rules these are proofs
+    /// about the minimax value. With pruning they are good evidence, except that a mate is never
+    /// claimed without proof.
+    pub(super) fn test(
+        &mut self,
+        position: &Position,
+        bound: Score,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Abortable<Score> {
+        if depth <= Depth::HORIZON {
+            return self.quiesce(position, bound, true);
+        }
+        self.poll()?;
+        if let Some(score) = self.answer_by_rules(position, bound) {
+            return Ok(score);
+        }
+        // These come first, to fill the wait for the table's memory.
+        let (eval, threats) = (self.static_eval(position), position.board.threats());
+        let entry = self.probe(position);
+        if let Some(score) = self.table_cutoff(position, &entry, bound, depth) {
+            return Ok(score);
+        }
+        if let Some(score) = self.tablebase_cutoff(position, bound) {
+            return Ok(score);
+        }
+
+        let mut node = self.bare_node(position, entry, eval, depth, kind);
+        node.threats = threats;
+        if let Some(score) = self.prune_node(&node, bound)? {
+            return Ok(score);
+        }
+        self.reduce_without_table_move(&mut node);
+        let result = self.try_moves(&node, bound)?;
+        self.update_correction(&node, result, bound);
+        self.store(position, node.entry, result, bound, depth);
+        Ok(result.score)
+    }
+
+    /// Tries the moves of `node` until one reaches `bound`.
+    pub fn try_moves(&mut self, node: &Node, bound: Score) -> Abortable<NodeResult> {
+        let mut picker = self.picker(node.table_move);
+        let mut tried = TriedMoves::new();
+        let (mut best, mut number) = (-Score::INFINITY, 0);
+        while let Some(m) = self.next_move(&mut picker, node) {
+            if Some(m) == node.excluded {
+                continue;
+            }
+            number += 1;
+            self.table.prefetch(node.board().likely_key_after(m));
+            let depth = match self.plan_move(node, &mut picker, m, number, bound, best)? {
+                MovePlan::Search(depth) => depth,
+                MovePlan::Skip(at_most) => {
+                    best = best.max(at_most);
+                    continue;
+                }
+                MovePlan::Cutoff(score) => return Ok(NodeResult { score, best: None }),
+            };
+            let score = self.test_move(node, m, number, bound, depth)?;
+            if score >= bound {
+                self.record_cutoff(node, m, &tried);
+                return Ok(NodeResult { score, best: Some(m) });
+            }
+            best = best.max(score);
+            tried.try_push(m).ok();
+        }
+        match (number, node.excluded) {
+            (0, None) => best = node.position.score_without_moves(),
+            (0, Some(_)) => best = bound - 1,
+            (_, None) => self.record_fail_low(node),
+            _ => {}
+        }
+        Ok(NodeResult { score: best, best: None })
+    }
+
+    /// Does `m`, the `number`th move of `node`, reach `bound` with `depth` left after it?
+    #[inline]
+    pub fn test_move(
+        &mut self,
+        node: &Node,
+        m: Move,
+        number: i32,
+        bound: Score,
+        depth: Depth,
+    ) -> Abortable<Score> {
+        let mut child = node.position.clone();
+        self.play_onto(node.position, m, &mut child);
+        if number == 1 {
+            return self.test_child(&child, bound, depth, node.kind.of_first_child());
+        }
+        self.test_late_move(node, &child, m, number, bound, depth)
+    }
+
+    /// Tests a later move at reduced depth, and in full only if it reaches `bound` there.
+    #[inline]
+    pub fn test_late_move(
+        &mut self,
+        node: &Node,
+        child: &Position,
+        m: Move,
+        number: i32,
+        bound: Score,
+        depth: Depth,
+    ) -> Abortable<Score> {
+        let reduced = (depth - self.late_move_reduction(node, child, m, number)).max(Depth::ONE);
+        if reduced < depth {
+            let score = self.test_child(child, bound, reduced, NodeType::Cut)?;
+            if score < bound {
+                return Ok(score);
+            }
+        }
+        self.test_child(child, bound, depth, node.kind.of_later_child())
+    }
+
+    /// [`Tree::test`] of `child`, with the bound and the result as its parent sees them.
+    #[inline(always)]
+    pub(super) fn test_child(
+        &mut self,
+        child: &Position,
+        bound: Score,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Abortable<Score> {
+        Ok(-self.test(child, bound.opposite_bound(), depth, kind)?)
+    }
+}
