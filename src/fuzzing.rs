@@ -9,9 +9,13 @@ use crate::board::{Board, Game};
 use crate::engine::book::Book;
 use crate::engine::{Engine, Request, Setting};
 use crate::epd::reader::{Item, Reader};
+use crate::eval::network::inputs::Zones;
+use crate::eval::network::{BLOCK_UNITS, Network};
+use crate::score::Score;
 use crate::search::Limits;
 use crate::text::{self, Lines};
 use crate::tune::data::Data;
+use crate::tune::network::Model;
 use crate::uci::command::{self, Command};
 
 /// A short search, which must give a legal line if there is a move at all.
@@ -91,6 +95,24 @@ pub fn training(bytes: &[u8]) {
     }
 }
 
+/// A network that loads must score a crowded board. Half the inputs are laid over a sound file and
+/// given a right checksum, since no fuzzer would guess one.
+pub fn network(bytes: &[u8]) {
+    let mut file = bytes.to_vec();
+    if bytes.len().is_multiple_of(2) {
+        let sound = Model::random(BLOCK_UNITS, Zones::ONE, &mut fastrand::Rng::with_seed(0));
+        file = sound.parameters().to_bytes();
+        file.truncate(file.len() - 4);
+        file.iter_mut().zip(bytes).for_each(|(byte, noise)| *byte ^= noise);
+        file.extend(crc32fast::hash(&file).to_le_bytes());
+    }
+    let Ok(network) = Network::from_bytes(&file) else { return };
+    assert_eq!(network.parameters().to_bytes(), file);
+    let crowded = "kqqqqqqq/qqqqqqqq/qqqqqqqq/pppppppp/PPPPPPPP/QQQQQQQQ/QQQQQQQQ/QQQQQQQK w - -";
+    let board = Board::from_fen(crowded).expect("the position is playable").board;
+    assert!(!Score(network.correction(&board)).is_decisive());
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -98,8 +120,8 @@ mod tests {
     #[test]
     fn every_seed_passes() {
         let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds");
-        let targets = ["uci", "fen", "epd", "book", "training"];
-        for (name, target) in targets.into_iter().zip([uci, fen, epd, book, training]) {
+        let targets = ["uci", "fen", "epd", "book", "training", "network"];
+        for (name, target) in targets.into_iter().zip([uci, fen, epd, book, training, network]) {
             let files = std::fs::read_dir(seeds.join(name)).unwrap();
             let inputs: Vec<_> =
                 files.map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();

@@ -39,6 +39,14 @@ pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
     if path == Path::new("-") { decoded(io::stdin()) } else { decoded(std::fs::File::open(path)?) }
 }
 
+/// Opens a file that must be a plain one, since opening a pipe would wait for ever.
+pub fn open_plain_file(path: &Path) -> io::Result<std::fs::File> {
+    if !std::fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("not a file"));
+    }
+    std::fs::File::open(path)
+}
+
 /// `source`, turned into UTF-8 if it is UTF-16, with or without a byte-order mark.
 pub fn decoded<'a>(mut source: impl Read + Send + 'a) -> io::Result<Box<dyn BufRead + Send + 'a>> {
     let mut head = Vec::new();

@@ -232,3 +232,35 @@ fn an_option_changes_the_search() {
     };
     assert!(passes("Algorithm=MTDf") >= 8 && passes("Algorithm=NegaScout") == 0);
 }
+
+#[test]
+fn a_trained_network_is_played_with_and_a_damaged_one_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let [games, network, plot] = ["games.txt", "new.znn", "loss.svg"]
+        .map(|name| folder.path().join(name).display().to_string());
+    run(&["selfplay", "--games", "6", "--nodes", "100", "--seed", "1", "--out", &games], "");
+    let trained = run(&["train", &games, "--out", &network, "--units", "32", "--plot", &plot], "");
+    assert!(
+        trained.status == 0 && trained.stdout.contains("epoch   8  training"),
+        "{}",
+        trained.stderr
+    );
+    assert!(std::fs::read_to_string(plot).unwrap().contains("validation"));
+    assert_eq!(run(&["train", &games, "--out", &network, "--start", &network], "").status, 0);
+
+    let nodes = |options: &[&str]| {
+        let options: String =
+            options.iter().map(|option| format!("setoption name {option}\n")).collect();
+        let said = run(&[], &format!("{options}go depth 7\n")).stdout;
+        (said.rsplit(" nodes ").next().unwrap().split(' ').next().unwrap().to_owned(), said)
+    };
+    let (on, file) = ("Evaluator value Network", format!("EvalFile value {network}"));
+    let (tables, built_in, new) = (nodes(&[]).0, nodes(&[on]).0, nodes(&[on, &file]).0);
+    assert!(tables != built_in && built_in != new && new != tables);
+    assert_eq!([nodes(&[&file]).0, nodes(&[&file, on]).0], [tables, new.clone()]);
+    assert_eq!(nodes(&[on, &file, "EvalFile value <empty>"]).0, built_in);
+
+    let (kept, said) = nodes(&[on, &file, &format!("EvalFile value {games}")]);
+    assert!(kept == new && said.contains("not a zeroin network; the old network stays"), "{said}");
+    assert!(run(&["eval", "--option", "Evaluator=Network"], "").stdout.contains("\nnetwork "));
+}

@@ -14,12 +14,12 @@ mod threats;
 
 pub use exchange::exchange_value;
 pub use game::{Ending, Game};
-pub use moves::{Move, PackedMove};
+pub use moves::{Change, Move, PackedMove};
 pub use repetition::Repetitions;
 pub use threats::Threats;
 
 use keys::Keys;
-use shakmaty::{Bitboard, CastlingSide, Chess, Color, Piece, Position, Role, Square};
+use shakmaty::{Bitboard, Chess, Color, Position, Role, Square};
 
 /// A position. Playing a move makes a new one; nothing is ever taken back.
 #[derive(Clone, Debug)]
@@ -37,13 +37,6 @@ pub struct Board {
     regular: bool,
 }
 
-/// One piece entering or leaving a square.
-#[derive(Clone, Copy, Debug)]
-pub enum Change {
-    Add(Piece, Square),
-    Remove(Piece, Square),
-}
-
 impl Default for Board {
     fn default() -> Board {
         Board::new(Chess::new(), true)
@@ -51,7 +44,8 @@ impl Default for Board {
 }
 
 impl Board {
-    fn new(position: Chess, regular: bool) -> Board {
+    /// `position` is `regular` if shakmaty accepts it without being told to ignore anything.
+    pub fn new(position: Chess, regular: bool) -> Board {
         Board {
             roles: Square::ALL.map(|square| position.board().role_at(square)),
             keys: Keys::of(&position),
@@ -119,30 +113,6 @@ impl Board {
             && self.position.is_insufficient_material()
     }
 
-    /// Lists what `m` does to the pieces, removals first.
-    #[inline(always)]
-    pub fn changes(&self, m: Move, mut apply: impl FnMut(Change)) {
-        let us = self.turn();
-        apply(Change::Remove(m.role().of(us), m.from()));
-        if m.is_plain() {
-            if let Some(victim) = m.victim() {
-                apply(Change::Remove(victim.of(!us), m.to()));
-            }
-            return apply(Change::Add(m.role().of(us), m.to()));
-        }
-        if m.is_castling() {
-            let side = CastlingSide::from_queen_side(m.to() < m.from());
-            apply(Change::Remove(us.rook(), m.to()));
-            apply(Change::Add(us.rook(), side.rook_to(us)));
-            apply(Change::Add(us.king(), side.king_to(us)));
-            return;
-        }
-        if let Some(victim) = m.victim() {
-            apply(Change::Remove(victim.of(!us), m.victim_square()));
-        }
-        apply(Change::Add(m.promotion().unwrap_or(m.role()).of(us), m.to()));
-    }
-
     /// The key after `m` if it is an ordinary move: good enough to prefetch by.
     #[inline]
     pub fn likely_key_after(&self, m: Move) -> u64 {
@@ -167,8 +137,8 @@ impl Board {
     #[inline(always)]
     pub fn play_onto(&self, m: Move, next: &mut Board) {
         next.position.play_unchecked(m.into());
-        self.changes(
-            m,
+        m.changes(
+            self.turn(),
             #[inline(always)]
             |change| {
                 let (piece, square, role) = match change {

@@ -1,6 +1,6 @@
 //! A move in one machine word.
 
-use shakmaty::{Role, Square};
+use shakmaty::{CastlingSide, Color, Piece, Role, Square};
 
 /// shakmaty's move, flattened so that the search reads its parts without branching.
 ///
@@ -13,6 +13,13 @@ pub struct Move(u32);
 /// The half of a move that does not depend on the position, as the table stores it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PackedMove(pub u16);
+
+/// One piece entering or leaving a square.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    Add(Piece, Square),
+    Remove(Piece, Square),
+}
 
 impl PackedMove {
     pub const NONE: PackedMove = PackedMove(0);
@@ -115,6 +122,29 @@ impl Move {
 
     pub fn is_castling(self) -> bool {
         self.has_special(Role::King)
+    }
+
+    /// Lists what this move by `us` does to the pieces, removals first.
+    #[inline(always)]
+    pub fn changes(self, us: Color, mut apply: impl FnMut(Change)) {
+        apply(Change::Remove(self.role().of(us), self.from()));
+        if self.is_plain() {
+            if let Some(victim) = self.victim() {
+                apply(Change::Remove(victim.of(!us), self.to()));
+            }
+            return apply(Change::Add(self.role().of(us), self.to()));
+        }
+        if self.is_castling() {
+            let side = CastlingSide::from_queen_side(self.to() < self.from());
+            apply(Change::Remove(us.rook(), self.to()));
+            apply(Change::Add(us.rook(), side.rook_to(us)));
+            apply(Change::Add(us.king(), side.king_to(us)));
+            return;
+        }
+        if let Some(victim) = self.victim() {
+            apply(Change::Remove(victim.of(!us), self.victim_square()));
+        }
+        apply(Change::Add(self.promotion().unwrap_or(self.role()).of(us), self.to()));
     }
 
     /// A capture or a promotion to a queen: the moves that quiescence looks at.

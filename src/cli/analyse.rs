@@ -91,7 +91,7 @@ impl Analyse {
         });
         written?;
         writeln!(out, "\nbest move: {}", board.san(result.expected_moves()[0]))?;
-        self.plot.iter().try_for_each(|path| replace(path, &lab::plot::bounds(&passes)?))?;
+        self.plot.iter().try_for_each(|path| replace(path, lab::plot::bounds(&passes)?))?;
         Ok(ExitCode::SUCCESS)
     }
 }
@@ -127,7 +127,7 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self) -> Result<ExitCode> {
-        self.options.engine(&[])?;
+        let engine = self.options.engine(&[])?;
         let game = self.position.game()?;
         let (mut out, board) = (io::stdout(), game.board());
         let evaluator = Tables::new(board);
@@ -150,10 +150,16 @@ impl Eval {
             File::ALL.map(|file| format!("{:>9}", file.char())).concat().split_off(2)
         )?;
         let for_white = |score: Score| board.turn().fold_wb(score, -score);
-        let (unscaled, total) =
-            (Score(evaluator.lead(board)), for_white(eval::faded(evaluator.score(board), board)));
+        let correction = engine.network().map(|network| Score(network.correction(board)));
+        let added = correction.unwrap_or(Score::DRAW);
+        let sum = Score(evaluator.lead(board, || 0));
+        let unscaled = Score(evaluator.lead(board, || for_white(added).0));
+        let total = for_white(eval::faded(evaluator.score_with(board, || added.0), board));
         writeln!(out, "pieces            {:>7}", Score(pieces))?;
-        writeln!(out, "other terms       {:>7}", unscaled - pieces)?;
+        writeln!(out, "other terms       {:>7}", sum - pieces)?;
+        if correction.is_some() {
+            writeln!(out, "network           {:>7}", Score(unscaled - sum))?;
+        }
         writeln!(out, "drawishness       {:>7}", Score(total - unscaled))?;
         writeln!(out, "total for White   {total:>7}")?;
         Ok(ExitCode::SUCCESS)

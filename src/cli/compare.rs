@@ -91,7 +91,7 @@ impl Compare {
         bar.finish_and_clear();
         self.plot
             .iter()
-            .try_for_each(|path| replace(path, &plot::comparison(&summary, self.measure)?))?;
+            .try_for_each(|path| replace(path, plot::comparison(&summary, self.measure)?))?;
         if !self.json {
             write!(io::stdout(), "{summary}")?;
         }

@@ -25,12 +25,12 @@ pub fn check_output(output: &Path, inputs: &[PathBuf]) -> Result<()> {
 }
 
 /// Writes `path` whole or not at all.
-pub fn replace(path: &Path, text: &str) -> Result<()> {
+pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     let draft = path.with_added_extension(format!("{}.part", std::process::id()));
     let written = if path.is_symlink() || path.exists() && !path.is_file() {
-        std::fs::write(path, text)
+        std::fs::write(path, contents)
     } else {
-        std::fs::write(&draft, text).and_then(|()| std::fs::rename(&draft, path))
+        std::fs::write(&draft, contents).and_then(|()| std::fs::rename(&draft, path))
     };
     written
         .inspect_err(|_| drop(std::fs::remove_file(&draft)))

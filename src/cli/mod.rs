@@ -11,6 +11,7 @@ mod manual;
 mod perft;
 mod selfplay;
 mod suite_report;
+mod train;
 mod tune;
 
 use std::io;
@@ -57,8 +58,10 @@ enum Command {
     Bench(bench::Bench),
     /// Play games against itself, and keep the positions as training data
     Selfplay(selfplay::Selfplay),
-    /// Fit the evaluation's weights to training data
+    /// Fit the piece-square tables to training data
     Tune(tune::Tune),
+    /// Train a network that corrects the tables
+    Train(train::Train),
     /// Draw the evaluation's tables
     Heatmap(tune::Heatmap),
     /// Print a completion script for a shell
@@ -120,6 +123,7 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
         Some(Command::Bench(command)) => command.run(),
         Some(Command::Selfplay(command)) => command.run(),
         Some(Command::Tune(command)) => command.run(),
+        Some(Command::Train(command)) => command.run(),
         Some(Command::Heatmap(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Man(command)) => command.run(),

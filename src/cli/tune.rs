@@ -60,7 +60,7 @@ pub struct Tune {
     base_only: bool,
 }
 
-fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
+pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         text.parse()
             .ok()
@@ -79,23 +79,13 @@ impl Tune {
         if self.epochs > 0 {
             weights = self.fit(weights)?;
         }
-        replace(&self.out, &source::render(&weights))?;
+        replace(&self.out, source::render(&weights))?;
         Ok(ExitCode::SUCCESS)
     }
 
     fn fit(&self, weights: tune::Weights) -> Result<tune::Weights> {
         let mut out = std::io::stdout();
-        let Data { mut training, mut validation, games, bad_lines, .. } = self.read()?;
-        writeln!(
-            out,
-            "{games} games: {} positions for training, {} held out, {bad_lines} bad lines",
-            training.len(),
-            validation.len()
-        )?;
-        ensure!(
-            !validation.is_empty(),
-            "tuning needs the positions of at least two games; `zeroin selfplay` makes them"
-        );
+        let Data { mut training, mut validation, .. } = read_data(&self.files)?;
         let Tune { epochs, rate, result_weight, hindsight, smoothing, ridge, base_only, .. } =
             *self;
         let mut fit = Fit::new(
@@ -131,19 +121,30 @@ impl Tune {
         }
         Ok(fit.weights)
     }
+}
 
-    fn read(&self) -> Result<Data> {
-        let (mut data, mut listed) = (Data::default(), 0);
-        for path in &self.files {
-            data.read(path, |line, cause| {
-                if listed < LISTED_BAD_LINES {
-                    listed += 1;
-                    eprintln!("{}:{line}: {cause}", printable(&path.display().to_string()));
-                }
-            })?;
-        }
-        Ok(data)
+/// Reads the training `files`, and says what they held.
+pub fn read_data(files: &[PathBuf]) -> Result<Data> {
+    let (mut data, mut listed) = (Data::default(), 0);
+    for path in files {
+        data.read(path, |line, cause| {
+            if listed < LISTED_BAD_LINES {
+                listed += 1;
+                eprintln!("{}:{line}: {cause}", printable(&path.display().to_string()));
+            }
+        })?;
     }
+    let (games, bad_lines) = (data.games, data.bad_lines);
+    let (training, held_out) = (data.training.len(), data.validation.len());
+    writeln!(
+        std::io::stdout(),
+        "{games} games: {training} positions for training, {held_out} held out, {bad_lines} bad lines"
+    )?;
+    ensure!(
+        held_out > 0,
+        "learning needs the positions of at least two games; `zeroin selfplay` makes them"
+    );
+    Ok(data)
 }
 
 #[derive(Args)]
@@ -156,7 +157,7 @@ pub struct Heatmap {
 
 impl Heatmap {
     pub fn run(self) -> Result<ExitCode> {
-        replace(&self.out, &heatmap::draw(&tune::built_in())?)?;
+        replace(&self.out, heatmap::draw(&tune::built_in())?)?;
         Ok(ExitCode::SUCCESS)
     }
 }

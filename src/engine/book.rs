@@ -26,11 +26,7 @@ struct Entry {
 
 impl Book {
     pub fn open(path: &Path) -> io::Result<Book> {
-        // Opening a pipe would wait for ever.
-        if !std::fs::metadata(path)?.is_file() {
-            return Err(io::Error::other("not a file"));
-        }
-        Book::new(File::open(path)?)
+        Book::new(crate::text::open_plain_file(path)?)
     }
 }
 

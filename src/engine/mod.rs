@@ -17,6 +17,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::board::Move;
+use crate::eval::network::Network;
 use crate::search::{self, Algorithm, Report, Shared, Task, ThreadData};
 use crate::table::Table;
 use crate::tablebase::Tablebase;
@@ -52,6 +53,9 @@ pub struct Engine {
     helpers: Helpers,
     lines: usize,
     algorithm: Algorithm,
+    uses_network: bool,
+    /// The network of `EvalFile`, or the built-in one once it has been asked for.
+    network: Option<Arc<Network>>,
     move_overhead: Duration,
     strength: Strength,
     own_book: bool,
@@ -88,6 +92,8 @@ impl Engine {
             helpers: Helpers::default(),
             lines: 1,
             algorithm: Algorithm::default(),
+            uses_network: false,
+            network: None,
             move_overhead: Duration::from_millis(options::DEFAULT_OVERHEAD_MS as u64),
             strength: Strength::default(),
             own_book: false,
@@ -102,6 +108,11 @@ impl Engine {
         self.table_mut().clear();
         self.data.clear();
         self.helpers.new_game();
+    }
+
+    /// The network, if the options ask for one.
+    pub(crate) fn network(&self) -> Option<&Arc<Network>> {
+        self.network.as_ref().filter(|_| self.uses_network)
     }
 
     fn table_mut(&mut self) -> &mut Table {
@@ -169,6 +180,8 @@ impl Engine {
     /// Applies the options to `task`.
     fn configure(&self, task: &mut Task, skill: Option<Skill>, shared: &Shared) {
         (task.lines, task.algorithm) = (self.lines, self.algorithm);
+        // The skill levels keep to the tables, with which their ratings were measured.
+        task.network = self.network().filter(|_| skill.is_none()).cloned();
         if let Some(clock) = &mut task.limits.clock {
             clock.overhead = self.move_overhead;
         }

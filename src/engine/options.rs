@@ -37,6 +37,9 @@ pub enum Setting {
     },
     MultiPv(usize),
     Algorithm(Algorithm),
+    /// Whether the network corrects the tables.
+    UseNetwork(bool),
+    EvalFile(Option<PathBuf>),
     SkillLevel(u32),
     /// Whether `Elo` sets the strength, in place of `SkillLevel`.
     LimitStrength(bool),
@@ -78,6 +81,8 @@ const OPTIONS: &[(&str, Kind)] = &[
     ("Hash", Spin([Table::DEFAULT_MEGABYTES, 1, Table::MAX_MEGABYTES], |megabytes| Setting::Hash { megabytes })),
     ("Clear Hash", Button(|| Setting::ClearHash)),
     ("Threads", Spin([1, 1, MAX_THREADS], Setting::Threads)),
+    ("Evaluator", Combo(&["Tables", "Network"], |at| Setting::UseNetwork(at == 1))),
+    ("EvalFile", Text(|path| Setting::EvalFile(path.map(unquoted)))),
     ("Move Overhead", Spin([DEFAULT_OVERHEAD_MS, 0, 10_000], |ms| Setting::MoveOverhead { ms })),
     ("Ponder", Check(|_| Setting::Ponder)),
     ("MultiPV", Spin([1, 1, MAX_LINES], Setting::MultiPv)),

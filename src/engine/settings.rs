@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::book::Book;
 use super::{Engine, OptionError, Setting};
 use crate::console;
+use crate::eval::network::Network;
 use crate::table::Table;
 use crate::tablebase::Tablebase;
 
@@ -65,6 +66,8 @@ impl Engine {
             Setting::MoveOverhead { ms } => self.move_overhead = Duration::from_millis(ms as u64),
             Setting::MultiPv(count) => self.lines = count,
             Setting::Algorithm(algorithm) => self.algorithm = algorithm,
+            Setting::UseNetwork(on) => self.set_evaluator(on, self.network.clone()),
+            Setting::EvalFile(ref path) => self.open_network(path.as_deref())?,
             Setting::SkillLevel(level) => self.strength.level = level,
             Setting::LimitStrength(on) => self.strength.by_elo = on,
             Setting::Elo(elo) => self.strength.elo = elo,
@@ -92,6 +95,26 @@ impl Engine {
         self.helpers.resize(count.saturating_sub(1)).map_err(|error| {
             OptionError::new(format!("could not start all {count} threads: {error}"))
         })
+    }
+
+    fn open_network(&mut self, path: Option<&Path>) -> Result<(), OptionError> {
+        let open = |path: &Path| {
+            Network::open(path).map(Arc::new).map_err(|error| {
+                OptionError::new(format!("cannot use the network {}: {error}", path.display()))
+            })
+        };
+        self.set_evaluator(self.uses_network, path.map(open).transpose()?);
+        Ok(())
+    }
+
+    /// Without a `network`, the built-in one is meant. What another evaluator found is forgotten.
+    fn set_evaluator(&mut self, uses_network: bool, network: Option<Arc<Network>>) {
+        let before = self.network().cloned();
+        self.uses_network = uses_network;
+        self.network = network.or_else(|| uses_network.then(Network::built_in));
+        if self.network() != before.as_ref() {
+            self.new_game();
+        }
     }
 
     fn open_book(&mut self, path: Option<&Path>) -> Result<(), OptionError> {

@@ -111,6 +111,7 @@ fn set(engine: &mut Engine, setting: &Setting, notify: &mut dyn FnMut(&str)) {
     match (engine.apply(setting, notify), setting) {
         (Ok(()), _) => {}
         (Err(error), Setting::Hash { .. }) => notify(&format!("{error}; the old table stays")),
+        (Err(error), Setting::EvalFile(_)) => notify(&format!("{error}; the old network stays")),
         (Err(error), _) => notify(&error.to_string()),
     }
 }

@@ -2,8 +2,9 @@
 
 use shakmaty::Color;
 
+use super::WEIGHTS;
 use super::features::{self, ALLIES, Counts, KINDS, MATERIAL, RIVALS};
-use super::{Sum, WEIGHTS};
+use super::sum::Sum;
 
 /// For a piece of each kind, and each kind beside it: its worth with an own one and an enemy's.
 static PAIRS: [[[Sum; 2]; KINDS]; KINDS] = {

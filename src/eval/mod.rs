@@ -1,196 +1,48 @@
-//! Material plus piece-square tables, updated move by move. See `docs/evaluation.md`.
+//! The two evaluators: material plus piece-square tables, and the same with a learned correction.
+//! See `docs/evaluation.md`.
 
 pub mod bare_king;
 pub mod features;
 mod material;
+pub mod network;
 pub mod scale;
 mod squares;
 mod sum;
+mod tables;
 #[rustfmt::skip]
 mod weights;
 
+pub use tables::Tables;
 pub use weights::WEIGHTS;
 
-use shakmaty::{ByColor, Color, Piece, Role, Square};
-
-use crate::board::{Board, Change, Move};
+use crate::board::{Board, Move};
+use crate::depth::Ply;
 use crate::score::Score;
-use features::{Counts, PHASES, TEMPO, WHOLE};
-use squares::KingBucket;
-use sum::Sum;
 
-/// The running sums of one position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tables {
-    views: ByColor<KingBucket>,
-    /// What each king sees, in its own favour.
-    squares: ByColor<Sum>,
-    counts: Counts,
-    /// In White's favour.
-    material: Sum,
-    blend: [i32; PHASES],
+/// What is added to the sum of the [`Tables`]. The search is generic over this, so the tables pay
+/// nothing for the network's existence.
+pub trait Evaluator {
+    /// Notes that the position at `ply` is reached by `m`, or by a null move.
+    fn play(&mut self, ply: Ply, m: Option<Move>);
+
+    /// The centipawns to add for the side to move on `board`, the position at `ply`.
+    fn correction(&mut self, board: &Board, ply: Ply) -> i32;
 }
 
-impl Tables {
-    pub fn new(board: &Board) -> Tables {
-        let views = ByColor::new_with(|color| KingBucket::new(color, board.king(color)));
-        let counts = features::counts(board.pieces().iter());
-        Tables {
-            views,
-            squares: views.map(|view| view.sum(board)),
-            counts,
-            material: material::sum(&counts),
-            blend: features::blend(&counts),
-        }
-    }
+/// The default evaluator, which adds nothing to the tables.
+pub struct TablesOnly;
 
-    /// Follows the move `m`, which leads from `before` to `after`.
+impl Evaluator for TablesOnly {
     #[inline(always)]
-    pub fn update(&mut self, before: &Board, m: Move, after: &Board) {
-        before.changes(
-            m,
-            #[inline(always)]
-            |change| {
-                let (piece, square, times) = match change {
-                    Change::Add(piece, square) => (piece, square, 1),
-                    Change::Remove(piece, square) => (piece, square, -1),
-                };
-                self.squares.white.add(self.views.white.weight(piece, square), times);
-                self.squares.black.add(self.views.black.weight(piece, square), times);
-            },
-        );
-        let us = before.turn();
-        if m.role() == Role::King {
-            // A king that changes tables has its own view summed anew; the other view stands.
-            let view = KingBucket::new(us, after.king(us));
-            if view != self.views[us] {
-                self.views[us] = view;
-                self.squares[us] = view.sum(after);
-            }
-        }
-        if m.victim().is_some() || m.promotion().is_some() {
-            self.update_material(us, m);
-        }
-    }
+    fn play(&mut self, _: Ply, _: Option<Move>) {}
 
-    #[inline]
-    fn update_material(&mut self, us: Color, m: Move) {
-        if let Some(victim) = m.victim() {
-            self.recount(victim.of(!us), -1);
-        }
-        if let Some(role) = m.promotion() {
-            self.recount(us.pawn(), -1);
-            self.recount(role.of(us), 1);
-        }
-        self.blend = features::blend(&self.counts);
-    }
-
-    /// One more of `piece`, or one fewer.
     #[inline(always)]
-    fn recount(&mut self, piece: Piece, change: i8) {
-        let (color, kind) = (piece.color, features::kind(piece.role));
-        self.counts[color][kind] -= u8::from(change < 0);
-        let worth = material::one_more(&self.counts, color, kind);
-        self.counts[color][kind] += u8::from(change > 0);
-        self.material.add(worth, color.fold_wb(change, -change).into());
-    }
-
-    /// The value of `board` for the side to move, whatever the fifty-move counter says.
-    #[inline(always)]
-    pub fn score(&self, board: &Board) -> Score {
-        let lead = self.lead(board);
-        let leader = Color::from_white(lead > 0);
-        let share = scale::winnable(&self.counts, board.pieces().bishops(), leader);
-        Score::evaluation(board.turn().fold_wb(lead, -lead) * share / scale::FULL)
-    }
-
-    /// The sum of all weights, for White.
-    #[inline]
-    pub fn lead(&self, board: &Board) -> i32 {
-        let mut sum = self.material;
-        sum.add(Sum::of(WEIGHTS[TEMPO]), board.turn().fold_wb(1, -1));
-        if let Some(drive) = bare_king::drive(&self.counts, board.pieces()) {
-            return self.taper(sum) + drive;
-        }
-        sum.add(self.squares.white, 1);
-        sum.add(self.squares.black, -1);
-        self.taper(sum)
-    }
-
-    fn taper(&self, sum: Sum) -> i32 {
-        sum.phases().iter().zip(self.blend).map(|(value, share)| value * share).sum::<i32>() / WHOLE
-    }
-
-    /// What `piece` on `square` adds for White, before any scaling: its value and its two tables.
-    pub fn contribution(&self, piece: Piece, square: Square) -> i32 {
-        let mut sum = Sum::ZERO;
-        if piece.role != Role::King {
-            sum.add(
-                Sum::of(WEIGHTS[features::MATERIAL + features::kind(piece.role)]),
-                piece.color.fold_wb(1, -1),
-            );
-        }
-        sum.add(self.views.white.weight(piece, square), 1);
-        sum.add(self.views.black.weight(piece, square), -1);
-        self.taper(sum)
+    fn correction(&mut self, _: &Board, _: Ply) -> i32 {
+        0
     }
 }
 
 /// `score`, drawn towards zero as the fifty-move limit comes nearer.
 pub fn faded(score: Score, board: &Board) -> Score {
     Score(score.0 * scale::fade(board.halfmoves()) / scale::UNFADED)
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use shakmaty::{EnPassantMode, Position, fen::Fen};
-
-    use super::*;
-    use crate::board::testing::{any_board, board, seeded};
-
-    fn score(board: &Board) -> Score {
-        Tables::new(board).score(board)
-    }
-
-    proptest! {
-        #![proptest_config(seeded(400))]
-
-        #[test]
-        fn incremental_sums_equal_fresh_sums(board in any_board()) {
-            for m in board.legal_moves() {
-                let (mut evaluator, next) = (Tables::new(&board), board.play(m));
-                evaluator.update(&board, m, &next);
-                prop_assert_eq!(evaluator, Tables::new(&next));
-            }
-        }
-
-        #[test]
-        fn colours_and_wings_are_alike(original in any_board()) {
-            let mut setup = original.position().to_setup(EnPassantMode::Legal).into_mirrored();
-            let flipped = Fen::try_from_setup(setup.clone()).unwrap().to_string();
-            prop_assert_eq!(score(&board(&flipped)), score(&original));
-            setup.board.flip_horizontal();
-            let mirrored = format!("{} {} - -", setup.board, setup.turn.char());
-            prop_assert_eq!(score(&board(&mirrored)), score(&original));
-        }
-    }
-
-    #[test]
-    fn material_that_cannot_mate_is_a_draw() {
-        for pieces in ["N7", "B7", "NN6"] {
-            for turn in ["w", "b"] {
-                let fen = format!("7k/8/8/8/4K3/8/{pieces}/8 {turn} - -");
-                assert_eq!(score(&board(&fen)), Score::DRAW, "{fen}");
-            }
-        }
-        assert!(score(&board("7k/8/8/8/4K3/8/R7/8 w - -")) > Score(300));
-    }
-
-    #[test]
-    fn a_lead_fades_towards_the_fifty_move_limit() {
-        let after =
-            |count| faded(Score(400), &board(&format!("7k/8/8/8/4K3/8/R7/8 w - - {count} 70")));
-        assert!(after(0) == Score(400) && after(40) < after(0) && after(90) < after(40));
-    }
 }

@@ -2,8 +2,9 @@
 
 use shakmaty::{Color, Piece, Role, Square};
 
+use super::WEIGHTS;
 use super::features::{self, BASE, OFFSETS, SET, View, ZONES};
-use super::{Sum, WEIGHTS};
+use super::sum::Sum;
 use crate::board::Board;
 
 /// The room for one zone: a bit for the side, three for the role, six for the square.

@@ -114,6 +114,23 @@ pub fn bounds(passes: &[Pass]) -> Result<String> {
     chart.draw()
 }
 
+/// The loss of each epoch, on the training games and on those held out.
+pub fn losses(losses: &[[f64; 2]]) -> Result<String> {
+    let series = |name: &str, which: usize| {
+        let point = |(x, loss): (usize, &[f64; 2])| Point { x, y: 1000.0 * loss[which], bar: None };
+        (name.to_owned(), losses.iter().enumerate().map(point).collect())
+    };
+    let chart = Chart {
+        title: "The loss of the network".to_owned(),
+        x_name: "epoch".to_owned(),
+        y_name: "mean squared error, in thousandths".to_owned(),
+        labels: (1..=losses.len()).map(|epoch| epoch.to_string()).collect(),
+        series: vec![series("training", 0), series("validation", 1)],
+        logarithmic: true,
+    };
+    chart.draw()
+}
+
 impl Chart {
     fn height(&self, y: f64) -> f64 {
         if self.logarithmic { y.max(1e-9).log2() } else { y }

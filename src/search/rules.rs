@@ -1,8 +1,11 @@
-//! Which parts of the search are switched on.
+//! Which parts of the search are switched on, and which evaluator it uses.
 //!
 //! The search is generic over [`Rules`]. For [`Playing`] the switches are a constant, and the
 //! compiler removes every test of them; the laboratory passes [`Switches`] as values.
 
+use std::marker::PhantomData;
+
+use crate::eval::{Evaluator, TablesOnly};
 use crate::table::Replacement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,13 +65,30 @@ impl Switches {
 }
 
 pub trait Rules: Copy {
+    type Evaluator: Evaluator;
+
     fn switches(&self) -> &Switches;
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Playing;
+/// The rules of play, with the evaluator `E`.
+pub struct Playing<E>(PhantomData<E>);
 
-impl Rules for Playing {
+impl<E> Playing<E> {
+    pub const RULES: Self = Playing(PhantomData);
+}
+
+// Deriving these two would ask the same of the evaluator.
+impl<E> Clone for Playing<E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Playing<E> {}
+
+impl<E: Evaluator> Rules for Playing<E> {
+    type Evaluator = E;
+
     #[inline(always)]
     fn switches(&self) -> &Switches {
         &Switches::PLAYING
@@ -76,6 +96,8 @@ impl Rules for Playing {
 }
 
 impl Rules for Switches {
+    type Evaluator = TablesOnly;
+
     fn switches(&self) -> &Switches {
         self
     }

@@ -42,7 +42,7 @@ fn minimax(
     let mut moves = board.legal_moves();
     let mut best = -Score::INFINITY;
     if depth <= 0 && !(quiescence && board.in_check()) {
-        best = Tables::new(board).score(board);
+        best = Tables::new(board).score_with(board, || 0);
         moves.retain(|&m| quiescence && m.is_noisy() && board.exchange_nets(m, 0));
     } else if moves.is_empty() {
         best = if board.in_check() { Score::mated_at(ply) } else { Score::DRAW };

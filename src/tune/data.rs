@@ -4,6 +4,7 @@ use std::io::BufRead;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 use shakmaty::Position;
 
 use super::pgn;
@@ -14,6 +15,47 @@ use crate::text::{self, Lines};
 /// Every so many games, one is held out. Positions of one game are too alike to be split.
 const HOLD_OUT_EVERY: u64 = 20;
 const LONGEST_LINE: usize = 1 << 16;
+
+/// The result to be expected at a lead of `centipawns`. The odds of winning grow by a factor of e
+/// with each `spread` of them.
+#[inline]
+pub fn expectation(centipawns: f32, spread: f32) -> f32 {
+    1.0 / (1.0 + (-centipawns / spread).exp())
+}
+
+/// The mean `of` the samples. It is summed in fixed parts, so it does not depend on the cores.
+pub fn mean(samples: &[Sample], of: impl Fn(&Sample) -> f32 + Sync) -> f64 {
+    let sum = |part: &[Sample]| part.iter().map(|sample| f64::from(of(sample))).sum();
+    let sums: Vec<f64> = samples.par_chunks(2048).map(sum).collect();
+    sums.iter().sum::<f64>() / samples.len() as f64
+}
+
+/// What each position should predict.
+#[derive(Clone, Copy, Debug)]
+pub struct Targets {
+    /// See [`expectation`].
+    pub spread: f32,
+    /// The share of a position's score that comes from the next position's, and so on to the
+    /// result: TD(lambda). Later scores know more, and are far less noisy than the result.
+    pub hindsight: f32,
+    /// How much of the target is the game's result. The rest is the score.
+    pub result_weight: f32,
+}
+
+impl Targets {
+    /// `samples` must still be in the order of their games.
+    pub fn set(self, samples: &mut [Sample]) {
+        let Targets { spread, hindsight, result_weight } = self;
+        for game in samples.chunk_by_mut(|_, next| !next.begins_game) {
+            let mut later = game[0].result();
+            for sample in game.iter_mut().rev() {
+                later = hindsight * later
+                    + (1.0 - hindsight) * expectation(sample.score.into(), spread);
+                sample.target = result_weight * sample.result() + (1.0 - result_weight) * later;
+            }
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Data {

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::Weights;
+use super::data::{Targets, expectation, mean};
 use super::sample::Sample;
 use crate::eval::features::{ALLIES, BASE, COUNT, OFFSETS, PHASES, base_of};
 
@@ -15,10 +16,8 @@ pub struct Settings {
     pub epochs: u32,
     /// The first step size, in centipawns. It falls to nothing over the run.
     pub rate: f32,
-    /// How much of the target is the game's result; the rest is the search's score.
+    /// These two are as in [`Targets`].
     pub result_weight: f32,
-    /// The share of a position's score that comes from the next position's, and so on to the
-    /// result: TD(lambda). Later scores know more than this one, and are far less noisy than the result.
     pub hindsight: f32,
     /// The pull of neighbouring squares towards each other.
     pub smoothing: f32,
@@ -38,10 +37,6 @@ pub struct Fit {
     steps: i32,
 }
 
-fn expectation(centipawns: f32, spread: f32) -> f32 {
-    1.0 / (1.0 + (-centipawns / spread).exp())
-}
-
 /// `weights` with each base added into its offsets.
 pub fn folded(weights: &Weights) -> Weights {
     let with_base = |index: usize| match base_of(index) {
@@ -53,14 +48,6 @@ pub fn folded(weights: &Weights) -> Weights {
 
 fn zeros() -> Weights {
     vec![[0.0; PHASES]; COUNT]
-}
-
-fn mean(samples: &[Sample], of: impl Fn(&Sample) -> f32 + Sync) -> f64 {
-    let sums: Vec<f64> = samples
-        .par_chunks(SHARE)
-        .map(|chunk| chunk.iter().map(|s| f64::from(of(s))).sum())
-        .collect();
-    sums.iter().sum::<f64>() / samples.len() as f64
 }
 
 impl Fit {
@@ -80,14 +67,7 @@ impl Fit {
     /// Works out what each of `samples`, still in the order of their games, should predict.
     pub fn set_targets(&self, samples: &mut [Sample]) {
         let Settings { result_weight, hindsight, .. } = self.settings;
-        for game in samples.chunk_by_mut(|_, next| !next.begins_game) {
-            let mut later = game[0].result();
-            for sample in game.iter_mut().rev() {
-                later = hindsight * later
-                    + (1.0 - hindsight) * expectation(sample.score.into(), self.spread);
-                sample.target = result_weight * sample.result() + (1.0 - result_weight) * later;
-            }
-        }
+        Targets { spread: self.spread, hindsight, result_weight }.set(samples);
     }
 
     pub fn loss(&self, samples: &[Sample]) -> f64 {

@@ -1,9 +1,11 @@
-//! Learning the evaluation from zeroin's own games: `selfplay` makes the data, `fit` the weights.
+//! Learning the evaluation from zeroin's own games: `selfplay` makes the data, `fit` the tables,
+//! and `network` the correction on top of them.
 
 pub mod data;
 pub mod fit;
 pub mod formula;
 pub mod heatmap;
+pub mod network;
 mod pgn;
 mod record;
 mod sample;

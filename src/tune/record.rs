@@ -3,6 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use shakmaty::CastlingMode;
+use shakmaty::fen::Fen;
+
 use crate::board::{Board, Move};
 use crate::score::Score;
 use crate::text::quote;
@@ -37,6 +40,16 @@ pub fn parse_result(text: &str) -> Option<f32> {
     }
 }
 
+/// Most FENs here are flawless, and shakmaty reads those far faster than they can be repaired.
+fn read_board(fen: &str) -> Result<Board, String> {
+    let is_whole = fen.split(' ').count() == 6;
+    let strict = fen.parse::<Fen>().ok().filter(|_| is_whole);
+    match strict.and_then(|fen| fen.into_position(CastlingMode::Chess960).ok()) {
+        Some(position) => Ok(Board::new(position, true)),
+        None => Ok(Board::from_fen(fen).map_err(|error| error.to_string())?.board),
+    }
+}
+
 impl fmt::Display for Record {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{} | {} | {:.1}", self.board.fen(), self.score, self.result)
@@ -55,7 +68,7 @@ impl FromStr for Record {
             ));
         };
         Ok(Record {
-            board: Board::from_fen(fen).map_err(|error| error.to_string())?.board,
+            board: read_board(fen)?,
             score: score
                 .parse()
                 .map_err(|_| format!("the score {} is not in whole centipawns", quote(score)))?,

@@ -4,14 +4,16 @@ use shakmaty::{Bitboard, ByColor, Color, Piece, Role, Square};
 
 use super::record::Record;
 use crate::eval::features::{self, Counts, PHASES, TEMPO, View, WHOLE};
-use crate::eval::{bare_king, scale};
+use crate::eval::{Tables, bare_king, scale};
 
 #[derive(Clone, Copy)]
 pub struct Sample {
     occupied: Bitboard,
     /// The piece on each occupied square, in order.
     pieces: [u8; 32],
-    views: ByColor<View>,
+    kings: ByColor<Square>,
+    /// The sum of the built-in tables for White, on top of which the network learns.
+    tables: i16,
     counts: Counts,
     /// The share of a lead that each side keeps.
     winnable: ByColor<u8>,
@@ -44,7 +46,8 @@ impl Sample {
         Some(Sample {
             occupied: board.pieces().occupied(),
             pieces,
-            views: ByColor::new_with(|color| View::new(color, board.king(color))),
+            kings: ByColor::new_with(|color| board.king(color)),
+            tables: Tables::new(board).lead(board, || 0).clamp(-30_000, 30_000) as i16,
             counts,
             winnable: ByColor::new_with(|color| {
                 scale::winnable(&counts, board.pieces().bishops(), color) as u8
@@ -63,8 +66,20 @@ impl Sample {
         f32::from(self.half_points) / 2.0
     }
 
+    pub fn turn(&self) -> Color {
+        self.turn
+    }
+
+    pub fn king(&self, color: Color) -> Square {
+        self.kings[color]
+    }
+
+    pub fn piece_count(&self) -> usize {
+        self.occupied.count()
+    }
+
     #[inline]
-    fn pieces(&self) -> impl Iterator<Item = (Square, Piece)> {
+    pub fn pieces(&self) -> impl Iterator<Item = (Square, Piece)> {
         self.occupied.into_iter().zip(self.pieces).map(|(square, code)| {
             let role = Role::try_from(code & 7).unwrap_or(Role::Pawn);
             (square, role.of(Color::from_white(code >> 3 == Color::White as u8)))
@@ -79,9 +94,10 @@ impl Sample {
         if self.drive.is_some() {
             return;
         }
+        let views = ByColor::new_with(|color| View::new(color, self.kings[color]));
         for (square, piece) in self.pieces() {
-            visit(self.views.white.index(piece, square), 1.0);
-            visit(self.views.black.index(piece, square), -1.0);
+            visit(views.white.index(piece, square), 1.0);
+            visit(views.black.index(piece, square), -1.0);
         }
     }
 
@@ -95,10 +111,26 @@ impl Sample {
         let blend = features::blend(&self.counts).map(|share| share as f32 / WHOLE as f32);
         let tapered: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
         let lead = tapered + f32::from(self.drive.unwrap_or(0));
-        let kept = i32::from(self.winnable[Color::from_white(lead > 0.0)])
-            * scale::fade(self.halfmoves.into());
-        let kept = kept as f32 / (scale::FULL * scale::UNFADED) as f32;
+        let kept = self.kept_share(lead);
         Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
+    }
+
+    /// The evaluation for White when the side to move gets `correction` on top of the built-in
+    /// tables, and its slope against that correction.
+    #[inline]
+    pub fn with_correction(&self, correction: f32) -> (f32, f32) {
+        let sign = if self.drive.is_some() { 0.0 } else { self.turn.fold_wb(1.0, -1.0) };
+        let lead = f32::from(self.tables) + sign * correction;
+        let kept = self.kept_share(lead);
+        (lead * kept, sign * kept)
+    }
+
+    /// How much of White's `lead` is left after scaling and fading.
+    #[inline]
+    fn kept_share(&self, lead: f32) -> f32 {
+        let winnable = i32::from(self.winnable[Color::from_white(lead > 0.0)]);
+        (winnable * scale::fade(self.halfmoves.into())) as f32
+            / (scale::FULL * scale::UNFADED) as f32
     }
 
     /// The same position without its `nth` white pawn, counted round and round.
@@ -121,7 +153,7 @@ mod tests {
 
     use super::*;
     use crate::board::testing::{any_board, seeded};
-    use crate::eval::{Tables, faded};
+    use crate::eval::faded;
     use crate::tune::{built_in, fit};
 
     #[test]
@@ -134,7 +166,7 @@ mod tests {
 
         #[test]
         fn the_tuner_and_the_engine_give_the_same_score(board in any_board()) {
-            let engine = faded(Tables::new(&board).score(&board), &board).0 * board.turn().fold_wb(1, -1);
+            let engine = faded(Tables::new(&board).score_with(&board, || 0), &board).0 * board.turn().fold_wb(1, -1);
             let sample = Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap();
             let tuner = sample.predict(&fit::folded(&built_in())).value;
             // The engine rounds towards zero three times.

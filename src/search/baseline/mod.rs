@@ -17,7 +17,7 @@ use crate::score::Score;
 use crate::table::{Bound, Entry};
 
 /// A search of the tree with wide windows.
-pub struct WideSearch<'t, 'a, R> {
+pub struct WideSearch<'t, 'a, R: Rules> {
     tree: &'t mut Tree<'a, R>,
     /// NegaScout tests later moves with a zero window first. Plain alpha-beta does not.
     scouts: bool,

@@ -4,6 +4,7 @@ use super::supervisor::Supervisor;
 use super::{Driver, Method, Report, Shared, Task};
 use crate::board::{Board, Game};
 use crate::depth::Depth;
+use crate::eval::TablesOnly;
 use crate::score::Score;
 use crate::search::rules::Switches;
 use crate::search::time::Limits;
@@ -27,7 +28,7 @@ pub fn experiment(
     let (mut heuristics, shared) = (Heuristics::default(), Shared::default());
     let mut listener = |_: Report| {};
     let supervisor = Supervisor::new(&task, table, &shared, 0, &mut listener);
-    let mut driver = Driver::new(switches, &task, table, &mut heuristics, &supervisor);
+    let mut driver = Driver::new(switches, TablesOnly, &task, table, &mut heuristics, &supervisor);
     for depth in Depth::MAX.iterations() {
         driver.begin_iteration(depth);
         driver.passes = 0;

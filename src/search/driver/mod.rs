@@ -29,6 +29,8 @@ use super::time::{Limits, StopToken};
 use super::tree::{Heuristics, Position, Tree};
 use crate::board::{Game, Move};
 use crate::depth::Depth;
+use crate::eval::network::{Accumulators, Network};
+use crate::eval::{Evaluator, TablesOnly};
 use crate::score::Score;
 use crate::table::Table;
 use crate::tablebase::Tablebase;
@@ -46,6 +48,8 @@ pub struct Task {
     /// How many of the best moves get a score and a line.
     pub lines: usize,
     pub algorithm: Algorithm,
+    /// The network whose correction is added to the tables, if any.
+    pub network: Option<Arc<Network>>,
     /// The tablebases to probe inside the tree.
     pub tablebase: Option<Arc<Tablebase>>,
     /// The result of the game, if the root itself is in the tablebases.
@@ -53,7 +57,7 @@ pub struct Task {
 }
 
 impl Task {
-    /// A search of all the moves of `game` for the best one, by MTD(f) and without tablebases.
+    /// A search of all the moves of `game` for the best one, by MTD(f) with the tables alone.
     pub fn new(game: Game, limits: Limits) -> Task {
         Task {
             moves: game.board().legal_moves(),
@@ -62,6 +66,7 @@ impl Task {
             token: StopToken::new(false),
             lines: 1,
             algorithm: Algorithm::default(),
+            network: None,
             tablebase: None,
             tablebase_verdict: None,
         }
@@ -72,6 +77,7 @@ impl Task {
 #[derive(Default)]
 pub struct ThreadData {
     heuristics: Heuristics,
+    accumulators: Option<Accumulators>,
     /// The first guess of the next search.
     last_score: Score,
 }
@@ -94,15 +100,51 @@ pub fn search(
     listener: &mut dyn FnMut(Report),
 ) -> (Vec<Line>, Progress) {
     let supervisor = Supervisor::new(task, table, shared, thread, listener);
-    let mut driver = Driver::new(Playing, task, table, &mut data.heuristics, &supervisor);
-    let result = driver.deepen(data.last_score);
-    let score = driver.moves.best().score;
-    data.last_score = if score.is_decisive() || thread > 0 { Score::DRAW } else { score };
-    result
+    let ThreadData { heuristics, accumulators, last_score } = data;
+    let search = Search { task, table, heuristics, supervisor: &supervisor, last_score };
+    let Some(network) = &task.network else { return search.run(TablesOnly) };
+    accumulators.take_if(|accumulators| !accumulators.is_for(network));
+    let accumulators = accumulators.get_or_insert_with(|| Accumulators::new(network.clone()));
+    pulp::Arch::new().dispatch(NetworkSearch { search, accumulators })
+}
+
+/// All that a search needs but its evaluator.
+struct Search<'a, 'l> {
+    task: &'a Task,
+    table: &'a Table,
+    heuristics: &'a mut Heuristics,
+    supervisor: &'a Supervisor<'l>,
+    last_score: &'a mut Score,
+}
+
+impl Search<'_, '_> {
+    fn run(self, evaluator: impl Evaluator) -> (Vec<Line>, Progress) {
+        let Search { task, table, heuristics, supervisor, last_score } = self;
+        let mut driver =
+            Driver::new(Playing::RULES, evaluator, task, table, heuristics, supervisor);
+        let result = driver.deepen(*last_score);
+        let score = driver.moves.best().score;
+        *last_score = if score.is_decisive() { Score::DRAW } else { score };
+        result
+    }
+}
+
+/// A search with the network. It is compiled once for each set of vector instructions.
+struct NetworkSearch<'a, 'l> {
+    search: Search<'a, 'l>,
+    accumulators: &'a mut Accumulators,
+}
+
+impl pulp::WithSimd for NetworkSearch<'_, '_> {
+    type Output = (Vec<Line>, Progress);
+
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
+        self.search.run(self.accumulators.evaluator(simd))
+    }
 }
 
 /// One thread's search of one task.
-struct Driver<'a, 'l, R> {
+struct Driver<'a, 'l, R: Rules> {
     task: &'a Task,
     tree: Tree<'a, R>,
     supervisor: &'a Supervisor<'l>,
@@ -117,13 +159,15 @@ struct Driver<'a, 'l, R> {
 impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
     fn new(
         rules: R,
+        evaluator: R::Evaluator,
         task: &'a Task,
         table: &'a Table,
         heuristics: &'a mut Heuristics,
         supervisor: &'a Supervisor<'l>,
     ) -> Self {
         let (tablebase, repetitions) = (task.tablebase.as_deref(), task.game.repetitions().clone());
-        let mut tree = Tree::new(rules, table, tablebase, heuristics, repetitions, supervisor);
+        let mut tree =
+            Tree::new(rules, evaluator, table, tablebase, heuristics, repetitions, supervisor);
         let root = Position::root(task.game.board());
         let moves = RootMoves::new(&mut tree, &root, &task.moves);
         Driver { task, tree, supervisor, root, moves, depth: Depth::ONE, passes: 0 }

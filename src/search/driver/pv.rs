@@ -51,7 +51,7 @@ impl<R: Rules> Driver<'_, '_, R> {
 }
 
 /// Walks the tree from the root along the best moves.
-struct PvFinder<'t, 'a, R> {
+struct PvFinder<'t, 'a, R: Rules> {
     tree: &'t mut Tree<'a, R>,
     root: &'t Position,
 }

@@ -13,7 +13,7 @@ use crate::table::{Bound, Entry, Replacement};
 /// Sets the prover's refutations apart in the table from the guesses of the ordinary search.
 const REFUTATION_SALT: u64 = 0x5bd1_e995_9e37_7900;
 
-pub struct Prover<'t, 'a, R> {
+pub struct Prover<'t, 'a, R: Rules> {
     tree: &'t mut Tree<'a, R>,
     /// The prover gives up when the tree has counted this many nodes.
     node_limit: u64,

@@ -24,7 +24,7 @@ use super::ordering::{MoveOrder, Picker, PieceTo};
 use super::rules::{Rules, Switches};
 use crate::board::{Move, PackedMove, Repetitions, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
-use crate::eval;
+use crate::eval::{self, Evaluator};
 use crate::score::Score;
 use crate::table::{Entry, Table};
 use crate::tablebase::Tablebase;
@@ -57,8 +57,9 @@ struct StackEntry {
 }
 
 /// One thread's walk through the tree of one search.
-pub struct Tree<'a, R> {
+pub struct Tree<'a, R: Rules> {
     rules: R,
+    evaluator: R::Evaluator,
     table: &'a Table,
     tablebase: Option<&'a Tablebase>,
     heuristics: &'a mut Heuristics,
@@ -81,6 +82,7 @@ impl<'a, R: Rules> Tree<'a, R> {
     /// `repetitions` are those of the game before the root.
     pub fn new(
         rules: R,
+        evaluator: R::Evaluator,
         table: &'a Table,
         tablebase: Option<&'a Tablebase>,
         heuristics: &'a mut Heuristics,
@@ -91,6 +93,7 @@ impl<'a, R: Rules> Tree<'a, R> {
         let empty = StackEntry { played: PieceTo::NONE, was_quiet: false, eval: None, cutoffs: 0 };
         Tree {
             rules,
+            evaluator,
             table,
             tablebase,
             heuristics,
@@ -139,6 +142,7 @@ impl<'a, R: Rules> Tree<'a, R> {
         self.push(position, PieceTo::new(position.board.turn(), m), !m.is_noisy());
         self.counts.nodes += 1;
         child.ply += 1;
+        self.evaluator.play(child.ply, Some(m));
         position.board.play_onto(m, &mut child.board);
         self.heuristics.corrections.prefetch(&child.board, self.previous_moves(child.ply));
         child.tables.update(&position.board, m, &child.board);
@@ -147,6 +151,7 @@ impl<'a, R: Rules> Tree<'a, R> {
     fn play_null_move(&mut self, position: &Position) -> Position {
         self.table.prefetch(position.board.likely_key_after_pass());
         self.push(position, PieceTo::NONE, false);
+        self.evaluator.play(position.ply + 1, None);
         Position { board: position.board.pass(), tables: position.tables, ply: position.ply + 1 }
     }
 
@@ -169,14 +174,15 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     /// The evaluation, unless a check makes it meaningless.
     #[inline]
-    fn static_eval(&self, position: &Position) -> Option<Score> {
+    fn static_eval(&mut self, position: &Position) -> Option<Score> {
         (!position.board.in_check()).then(|| self.evaluate(position))
     }
 
     #[inline]
-    pub fn evaluate(&self, position: &Position) -> Score {
+    pub fn evaluate(&mut self, position: &Position) -> Score {
         let board = &position.board;
-        let mut score = position.tables.score(board);
+        let mut score =
+            position.tables.score_with(board, || self.evaluator.correction(board, position.ply));
         // A dead draw has no error to correct.
         if self.switches().selective && score != Score::DRAW {
             let previous = self.previous_moves(position.ply);

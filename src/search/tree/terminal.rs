@@ -30,7 +30,7 @@ impl<R: Rules> Tree<'_, R> {
         if self.is_draw(position) {
             return Some(Score::DRAW);
         }
-        (position.ply >= MAX_PLY).then(|| self.evaluate(position))
+        (position.ply >= MAX_PLY).then(|| position.tables.score_with(&position.board, || 0))
     }
 
     /// Whether the game is drawn by material, by repetition or by the fifty-move rule.

@@ -1,0 +1,123 @@
+//! `zeroin train`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum, value_parser};
+
+use super::tune::{read_data, within};
+use super::{check_output, replace};
+use crate::console;
+use crate::eval::network::inputs::Zones;
+use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
+use crate::lab::plot;
+use crate::tune::data::{Data, Targets};
+use crate::tune::network::{Model, SPREAD, Settings, Trainer};
+
+/// The held-out games always get these targets, so that runs with other flags can be compared.
+const VALIDATION: Targets = Targets { spread: SPREAD, hindsight: 0.7, result_weight: 0.0 };
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ZoneCount {
+    #[value(name = "1")]
+    One,
+    #[value(name = "4")]
+    Four,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  zeroin train games.txt --out new.znn --plot loss.svg")]
+pub struct Train {
+    /// Lines from `zeroin selfplay`, or PGN with scores in its comments; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The network to write, after each epoch
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Draw both losses by epoch
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Go on from this network, and keep its shape [default: from random weights]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["units", "zones"])]
+    start: Option<PathBuf>,
+    /// The size of the hidden layer, a multiple of 32
+    #[arg(long, value_name = "N", default_value_t = 128, value_parser = units)]
+    units: usize,
+    /// How many sets of input weights the king's square chooses from
+    #[arg(long, value_name = "N", value_enum, default_value_t = ZoneCount::One)]
+    zones: ZoneCount,
+    /// Passes over the data
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..))]
+    epochs: u32,
+    /// The first step size
+    #[arg(long, value_name = "X", default_value_t = 0.003, value_parser = within(0.0, 0.1))]
+    rate: f32,
+    /// The pull of all weights towards zero
+    #[arg(long, value_name = "X", default_value_t = 0.3, value_parser = within(0.0, 10.0))]
+    decay: f32,
+    /// How much of the target is the game's result, from 0 to 1; the rest is the score
+    #[arg(long, value_name = "X", default_value_t = VALIDATION.result_weight, value_parser = within(0.0, 1.0))]
+    result_weight: f32,
+    /// How much of a position's score is taken from the later scores of its game, from 0 to 1
+    #[arg(long, value_name = "X", default_value_t = VALIDATION.hindsight, value_parser = within(0.0, 1.0))]
+    hindsight: f32,
+}
+
+fn units(text: &str) -> Result<usize, String> {
+    let fits = |units: &usize| (1..=MAX_UNITS).contains(units) && units.is_multiple_of(BLOCK_UNITS);
+    text.parse()
+        .ok()
+        .filter(fits)
+        .ok_or(format!("expected a multiple of {BLOCK_UNITS} up to {MAX_UNITS}"))
+}
+
+impl Train {
+    pub fn run(self) -> Result<ExitCode> {
+        self.plot.iter().chain([&self.out]).try_for_each(|path| check_output(path, &self.files))?;
+        let (mut out, mut rng) = (std::io::stdout(), fastrand::Rng::with_seed(0));
+        let Train { epochs, rate, decay, result_weight, hindsight, .. } = self;
+        let mut trainer =
+            Trainer::new(Settings { epochs, rate, decay }, self.first_model(&mut rng)?);
+        let Data { mut training, mut validation, .. } = read_data(&self.files)?;
+        Targets { spread: SPREAD, hindsight, result_weight }.set(&mut training);
+        VALIDATION.set(&mut validation);
+        writeln!(out, "start                         validation {:.6}", trainer.loss(&validation))?;
+
+        console::catch_interrupt();
+        let mut losses = Vec::new();
+        for epoch in 0..epochs {
+            let began = Instant::now();
+            rng.shuffle(&mut training);
+            let Some(seen) = trainer.epoch(&training, epoch, console::is_interrupted) else {
+                eprintln!("interrupted; {epoch} whole epochs have been written");
+                break;
+            };
+            let unseen = trainer.loss(&validation);
+            losses.push([seen, unseen]);
+            replace(&self.out, trainer.model().parameters().to_bytes())?;
+            self.plot.iter().try_for_each(|path| replace(path, plot::losses(&losses)?))?;
+            let (number, seconds) = (epoch + 1, began.elapsed().as_secs_f64());
+            writeln!(
+                out,
+                "epoch {number:3}  training {seen:.6}  validation {unseen:.6}  {seconds:.2} s"
+            )?;
+        }
+        Ok(super::finished())
+    }
+
+    fn first_model(&self, rng: &mut fastrand::Rng) -> Result<Model> {
+        let Some(path) = &self.start else {
+            let zones = match self.zones {
+                ZoneCount::One => Zones::ONE,
+                ZoneCount::Four => Zones::FOUR,
+            };
+            return Ok(Model::random(self.units, zones, rng));
+        };
+        let network =
+            Network::open(path).with_context(|| format!("cannot start from {}", path.display()))?;
+        Ok(Model::from_parameters(&network.parameters()))
+    }
+}

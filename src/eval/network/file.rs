@@ -1,0 +1,118 @@
+//! The file format of a network. `docs/evaluation.md` describes it byte by byte.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::inputs::{INPUTS, MAX_ZONES, Zones};
+use super::{BANDS, BLOCK_UNITS, MAX_UNITS, Network, Parameters};
+
+const MAGIC: &[u8; 8] = b"zeroinNN";
+const VERSION: u32 = 1;
+/// The magic number, the version, the units, the bands and the zones.
+const HEADER_BYTES: usize = 8 + 3 * 4 + 32;
+const CHECKSUM_BYTES: usize = 4;
+
+/// Why a file is no usable network.
+#[derive(Debug, thiserror::Error)]
+pub enum FileError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("it is not a zeroin network")]
+    Magic,
+    #[error("its format has version {0}, and this zeroin reads version {VERSION}")]
+    Version(u32),
+    #[error("its shape is not supported: {units} units, {zones} zones and {bands} outputs")]
+    Shape { units: usize, zones: usize, bands: usize },
+    #[error("it is cut short: {found} bytes of {expected}")]
+    Short { found: usize, expected: usize },
+    #[error("it goes on after its {0} bytes")]
+    Long(usize),
+    #[error("it is damaged: its checksum is wrong")]
+    Checksum,
+    #[error("it has a weight of {weight}, and more than {most} could overflow a sum")]
+    Weight { weight: i16, most: i16 },
+}
+
+/// The lengths of the four lists of [`Parameters`], in the order in which they are stored.
+fn list_lengths(units: usize, zones: usize) -> [usize; 4] {
+    [zones * INPUTS * units, units, BANDS * 2 * units, BANDS]
+}
+
+fn file_length(units: usize, zones: usize) -> usize {
+    HEADER_BYTES + 2 * list_lengths(units, zones).iter().sum::<usize>() + CHECKSUM_BYTES
+}
+
+impl Network {
+    pub fn open(path: &Path) -> Result<Network, FileError> {
+        let (mut bytes, most) = (Vec::new(), file_length(MAX_UNITS, MAX_ZONES));
+        crate::text::open_plain_file(path)?.take(most as u64 + 1).read_to_end(&mut bytes)?;
+        Network::from_bytes(&bytes)
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Network, FileError> {
+        let (units, zones) = read_header(bytes)?;
+        let (found, expected) = (bytes.len(), file_length(units, zones.count()));
+        if found != expected {
+            let cut = FileError::Short { found, expected };
+            return Err(if found < expected { cut } else { FileError::Long(expected) });
+        }
+        let (contents, checksum) = bytes.split_at(expected - CHECKSUM_BYTES);
+        if checksum != crc32fast::hash(contents).to_le_bytes() {
+            return Err(FileError::Checksum);
+        }
+        let pairs = contents[HEADER_BYTES..].as_chunks().0;
+        let mut numbers = pairs.iter().map(|&pair| i16::from_le_bytes(pair));
+        let [hidden_weights, hidden_biases, output_weights, output_biases] =
+            list_lengths(units, zones.count())
+                .map(|length| numbers.by_ref().take(length).collect());
+        Network::new(&Parameters {
+            units,
+            zones,
+            hidden_weights,
+            hidden_biases,
+            output_weights,
+            output_biases,
+        })
+    }
+}
+
+/// The units and the zones of the network that `bytes` begin to describe.
+fn read_header(bytes: &[u8]) -> Result<(usize, Zones), FileError> {
+    if !bytes.starts_with(MAGIC) {
+        return Err(FileError::Magic);
+    }
+    let cut = FileError::Short { found: bytes.len(), expected: HEADER_BYTES };
+    let header: &[u8; HEADER_BYTES] = bytes.first_chunk().ok_or(cut)?;
+    let word = |index: usize| u32::from_le_bytes(header[MAGIC.len()..].as_chunks().0[index]);
+    if word(0) != VERSION {
+        return Err(FileError::Version(word(0)));
+    }
+    let (units, bands) = (word(1) as usize, word(2) as usize);
+    let zones = Zones(*header.last_chunk().expect("the zones end the header"));
+    let is_supported = (1..=MAX_UNITS).contains(&units)
+        && units.is_multiple_of(BLOCK_UNITS)
+        && bands == BANDS
+        && zones.count() <= MAX_ZONES;
+    if is_supported {
+        Ok((units, zones))
+    } else {
+        Err(FileError::Shape { units, zones: zones.count(), bands })
+    }
+}
+
+impl Parameters {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = MAGIC.to_vec();
+        bytes.extend(
+            [VERSION, self.units as u32, BANDS as u32].into_iter().flat_map(u32::to_le_bytes),
+        );
+        bytes.extend(self.zones.0);
+        for list in
+            [&self.hidden_weights, &self.hidden_biases, &self.output_weights, &self.output_biases]
+        {
+            bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
+        }
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes
+    }
+}

@@ -1,0 +1,152 @@
+//! The learned correction: one hidden layer, updated move by move, in integers.
+//!
+//! Each side's view of the pieces feeds the same hidden layer, whose sums are the *accumulator* of
+//! that side. The sums are clipped to 0..1 and squared. The two sets, with that of the side to move
+//! first, then feed one output, which is chosen by the number of pieces on the board.
+
+mod accumulators;
+mod file;
+pub mod inputs;
+mod kernels;
+
+pub use accumulators::Accumulators;
+pub use file::FileError;
+pub use kernels::with_best_instructions;
+
+use std::sync::{Arc, LazyLock};
+
+use crate::board::Board;
+use inputs::{INPUTS, View, Zones};
+use kernels::Block;
+
+/// The hidden layer is a whole number of blocks of this many units.
+pub const BLOCK_UNITS: usize = 32;
+pub const MAX_UNITS: usize = 1024;
+/// The number of outputs, each for a range of piece counts.
+pub const BANDS: usize = 4;
+
+/// The integer that stands for 1 in the hidden layer.
+pub const HIDDEN_ONE: i32 = 255;
+/// The integer that stands for 1 among the output weights.
+pub const OUTPUT_ONE: i32 = 128;
+/// An output of 1 is this many centipawns.
+pub const CENTIPAWNS: i32 = 200;
+
+/// A bias and the weights of 64 pieces, each at most this large, add up to less than 2¹⁵.
+pub const MAX_HIDDEN_WEIGHT: i16 = 504;
+/// A clipped unit times an output weight of at most this size fits in 16 bits.
+pub const MAX_OUTPUT_WEIGHT: i16 = 127;
+/// No correction is larger than this, so that the arithmetic after it can't overflow.
+const MAX_CORRECTION: i64 = 10_000;
+
+/// The output that scores a board with this many pieces.
+#[inline]
+pub fn band(pieces: usize) -> usize {
+    (pieces.saturating_sub(1) / 8).min(BANDS - 1)
+}
+
+/// The numbers of a network, as they are stored and before they are checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parameters {
+    pub units: usize,
+    pub zones: Zones,
+    /// For each zone and each input, a weight for each unit.
+    pub hidden_weights: Vec<i16>,
+    pub hidden_biases: Vec<i16>,
+    /// For each band, a weight for each unit of the side to move and then of the other side.
+    pub output_weights: Vec<i16>,
+    /// For each band, in centipawns.
+    pub output_biases: Vec<i16>,
+}
+
+/// A network whose weights can overflow no sum, laid out for vector instructions.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Network {
+    zones: Zones,
+    hidden_weights: Vec<Block>,
+    hidden_biases: Vec<Block>,
+    output_weights: Vec<Block>,
+    output_biases: Vec<i16>,
+}
+
+impl Network {
+    /// The network that is compiled in. It is unpacked when it is first asked for.
+    pub fn built_in() -> Arc<Network> {
+        static BUILT_IN: LazyLock<Arc<Network>> = LazyLock::new(|| {
+            let network = Network::from_bytes(include_bytes!("built_in.znn"));
+            Arc::new(network.expect("a test reads the built-in network"))
+        });
+        BUILT_IN.clone()
+    }
+
+    /// The lists of `parameters` must be as long as its shape says.
+    pub fn new(parameters: &Parameters) -> Result<Network, FileError> {
+        let blocks = |weights: &[i16], most: i16| match weights
+            .iter()
+            .find(|weight| !(-most..=most).contains(weight))
+        {
+            Some(&weight) => Err(FileError::Weight { weight, most }),
+            None => Ok(weights.as_chunks().0.iter().map(|&block| Block(block)).collect()),
+        };
+        Ok(Network {
+            zones: parameters.zones,
+            hidden_weights: blocks(&parameters.hidden_weights, MAX_HIDDEN_WEIGHT)?,
+            hidden_biases: blocks(&parameters.hidden_biases, MAX_HIDDEN_WEIGHT)?,
+            output_weights: blocks(&parameters.output_weights, MAX_OUTPUT_WEIGHT)?,
+            output_biases: parameters.output_biases.clone(),
+        })
+    }
+
+    pub fn parameters(&self) -> Parameters {
+        let flat = |blocks: &[Block]| bytemuck::cast_slice(blocks).to_vec();
+        Parameters {
+            units: self.blocks() * BLOCK_UNITS,
+            zones: self.zones,
+            hidden_weights: flat(&self.hidden_weights),
+            hidden_biases: flat(&self.hidden_biases),
+            output_weights: flat(&self.output_weights),
+            output_biases: self.output_biases.clone(),
+        }
+    }
+
+    /// The correction of `board` for the side to move, summed from nothing.
+    pub fn correction(&self, board: &Board) -> i32 {
+        let [ours, theirs] = [board.turn(), !board.turn()].map(|side| {
+            let view = View::new(&self.zones, side, board.king(side));
+            let mut sums = self.hidden_biases.clone();
+            for (square, piece) in board.pieces().iter() {
+                kernels::add(&mut sums, self.row(view.input(piece, square)));
+            }
+            sums
+        });
+        self.output(board, &ours, &theirs)
+    }
+
+    /// The length of one side's accumulator.
+    #[inline(always)]
+    fn blocks(&self) -> usize {
+        self.hidden_biases.len()
+    }
+
+    /// The weights from one input to all units.
+    #[inline(always)]
+    fn row(&self, input: usize) -> &[Block] {
+        debug_assert!(input < self.zones.count() * INPUTS);
+        &self.hidden_weights[input * self.blocks()..][..self.blocks()]
+    }
+
+    /// The correction, from the accumulators of the side to move and of the other side.
+    #[inline(always)]
+    fn output(&self, board: &Board, ours: &[Block], theirs: &[Block]) -> i32 {
+        const ONE: i64 = (HIDDEN_ONE * HIDDEN_ONE * OUTPUT_ONE) as i64;
+        let (band, blocks) = (band(board.pieces().occupied().count()), self.blocks());
+        let (for_ours, for_theirs) = self.output_weights[2 * band * blocks..].split_at(blocks);
+        let sum =
+            kernels::activated_sum(ours, for_ours) + kernels::activated_sum(theirs, for_theirs);
+        let centipawns = sum * i64::from(CENTIPAWNS) / ONE + i64::from(self.output_biases[band]);
+        centipawns.clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
+    }
+}
+
+#[cfg(test)]
+mod tests;

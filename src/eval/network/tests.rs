@@ -1,0 +1,109 @@
+use proptest::prelude::*;
+use pulp::Simd;
+
+use super::*;
+use crate::board::testing::{any_board, board, seeded};
+use crate::eval::Evaluator;
+
+/// A network whose hidden and output weights are drawn by `draw`, which is given their limit.
+fn parameters(units: usize, zones: Zones, mut draw: impl FnMut(i16) -> i16) -> Parameters {
+    let mut list = |length: usize, most: i16| (0..length).map(|_| draw(most)).collect();
+    Parameters {
+        units,
+        zones,
+        hidden_weights: list(zones.count() * INPUTS * units, MAX_HIDDEN_WEIGHT),
+        hidden_biases: list(units, MAX_HIDDEN_WEIGHT),
+        output_weights: list(BANDS * 2 * units, MAX_OUTPUT_WEIGHT),
+        output_biases: vec![3, -5, 7, 0],
+    }
+}
+
+fn random_parameters() -> Parameters {
+    let mut rng = fastrand::Rng::with_seed(1);
+    parameters(64, Zones::FOUR, |most| rng.i16(-most / 8..=most / 8))
+}
+
+/// Wanders up and down a tree with null moves, and evaluates only some of its positions.
+fn check_random_walk(simd: impl Simd, network: &Arc<Network>, root: &Board, seed: u64) {
+    let (mut accumulators, mut rng) =
+        (Accumulators::new(network.clone()), fastrand::Rng::with_seed(seed));
+    let (mut evaluator, mut line) = (accumulators.evaluator(simd), vec![root.clone()]);
+    for _ in 0..100 {
+        if rng.u8(..6) == 0 {
+            line.truncate(rng.usize(1..=line.len()));
+        }
+        let (ply, board) = (line.len() - 1, &line[line.len() - 1]);
+        if rng.u8(..3) == 0 {
+            assert_eq!(evaluator.correction(board, ply), network.correction(board));
+        }
+        let Some(m) = rng.choice(board.legal_moves()) else { continue };
+        let m = (board.in_check() || rng.u8(..10) > 0).then_some(m);
+        evaluator.play(ply + 1, m);
+        line.push(m.map_or_else(|| board.pass(), |m| board.play(m)));
+    }
+}
+
+struct RandomWalk<'a>(&'a Arc<Network>, &'a Board, u64);
+
+impl pulp::WithSimd for RandomWalk<'_> {
+    type Output = ();
+    fn with_simd<S: Simd>(self, simd: S) {
+        check_random_walk(simd, self.0, self.1, self.2);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn incremental_sums_equal_fresh_sums_with_any_instructions(board in any_board(), seed: u64) {
+        static RANDOM: LazyLock<Arc<Network>> =
+            LazyLock::new(|| Arc::new(Network::new(&random_parameters()).unwrap()));
+        for network in [&*RANDOM, &Network::built_in()] {
+            check_random_walk(pulp::Scalar::new(), network, &board, seed);
+            pulp::Arch::new().dispatch(RandomWalk(network, &board, seed));
+        }
+    }
+}
+
+#[test]
+fn the_largest_weights_overflow_nothing_on_a_full_board() {
+    let full =
+        board("knnnnnnn/nnnnnnnn/nnnnnnnn/pppppppp/PPPPPPPP/NNNNNNNN/NNNNNNNN/NNNNNNNK w - -");
+    let correction = |sign: i16| {
+        let largest = parameters(MAX_UNITS, Zones::ONE, |most| sign * most);
+        Network::new(&largest).unwrap().correction(&full)
+    };
+    // A sum that wrapped round would have the other sign.
+    assert_eq!((correction(1), correction(-1)), (MAX_CORRECTION as i32, 0));
+}
+
+#[test]
+fn a_network_reads_back_and_each_fault_is_named() {
+    let parameters = random_parameters();
+    let bytes = parameters.to_bytes();
+    assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
+
+    let with_byte = |at: usize, byte: u8| [&bytes[..at], &[byte], &bytes[at + 1..]].concat();
+    let too_large = Parameters { output_weights: vec![128; 8 * 64], ..parameters }.to_bytes();
+    for (bytes, cause) in [
+        (Vec::new(), "not a zeroin network"),
+        (with_byte(0, b'Z'), "not a zeroin network"),
+        (with_byte(8, 2), "version 2"),
+        (with_byte(12, 65), "65 units"),
+        (with_byte(20, 200), "201 zones"),
+        (bytes[..30].to_vec(), "cut short"),
+        (bytes[..bytes.len() - 1].to_vec(), "cut short"),
+        ([&bytes[..], b"\n"].concat(), "goes on after"),
+        (with_byte(1000, !bytes[1000]), "checksum"),
+        (too_large, "weight of 128"),
+    ] {
+        let error = Network::from_bytes(&bytes).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn the_built_in_network_is_small() {
+    assert!(Network::built_in().parameters().to_bytes().len() < 2_000_000);
+}

@@ -1,0 +1,122 @@
+//! Training the network: AdamW on the squared error of the expected result.
+
+mod model;
+
+pub use model::Model;
+
+use rayon::prelude::*;
+
+use super::data::{expectation, mean};
+use super::sample::Sample;
+use crate::eval::network::with_best_instructions;
+
+/// The centipawns at which the odds of winning grow by a factor of e.
+pub const SPREAD: f32 = 150.0;
+const BATCH: usize = 4096;
+/// A batch is shared among at most this many threads, each with a whole gradient of its own.
+const MOST_SHARES: usize = 16;
+/// How much of Adam's running means of the gradient, and of its square, each step keeps.
+const KEPT: (f32, f32) = (0.9, 0.999);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub epochs: u32,
+    /// The first step size. It falls to nothing over the run.
+    pub rate: f32,
+    /// Each step shrinks the weights by this much of the step size.
+    pub decay: f32,
+}
+
+pub struct Trainer {
+    settings: Settings,
+    model: Model,
+    momentum: Vec<f32>,
+    variance: Vec<f32>,
+    /// One for each share of a batch.
+    gradients: Vec<Vec<f32>>,
+    steps: i32,
+}
+
+impl Trainer {
+    pub fn new(settings: Settings, model: Model) -> Trainer {
+        let zeros = vec![0.0; model.weights().len()];
+        let gradients = vec![zeros.clone(); rayon::current_num_threads().min(MOST_SHARES)];
+        Trainer { settings, model, momentum: zeros.clone(), variance: zeros, gradients, steps: 0 }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub fn loss(&self, samples: &[Sample]) -> f64 {
+        mean(samples, |sample| {
+            (expectation(self.model.value(sample), SPREAD) - sample.target).powi(2)
+        })
+    }
+
+    /// One pass over `samples`, which should be shuffled. `epoch` counts from 0. Returns the mean
+    /// loss on the way, or nothing if `is_interrupted` cut the pass short.
+    pub fn epoch(
+        &mut self,
+        samples: &[Sample],
+        epoch: u32,
+        is_interrupted: fn() -> bool,
+    ) -> Option<f64> {
+        let (batches, mut loss) = (samples.len().div_ceil(BATCH), 0.0);
+        for (index, batch) in samples.chunks(BATCH).enumerate() {
+            if is_interrupted() {
+                return None;
+            }
+            let done = (epoch as f32 + index as f32 / batches as f32) / self.settings.epochs as f32;
+            loss += self.add_gradients(batch);
+            with_best_instructions(
+                #[inline(always)]
+                || self.step(self.settings.rate * (1.0 - done)),
+            );
+        }
+        Some(loss / samples.len() as f64)
+    }
+
+    /// Returns the summed loss of `batch`.
+    fn add_gradients(&mut self, batch: &[Sample]) -> f64 {
+        let (model, shares) =
+            (&self.model, batch.par_chunks(batch.len().div_ceil(self.gradients.len())));
+        let of_share = |(share, gradient): (&[Sample], &mut Vec<f32>)| {
+            with_best_instructions(
+                #[inline(always)]
+                || model.add_gradient(share, gradient),
+            )
+        };
+        shares.zip(&mut self.gradients).map(of_share).sum()
+    }
+
+    /// Moves the weights against the gradients, and sets those back to zero.
+    #[inline(always)]
+    fn step(&mut self, rate: f32) {
+        let (total, others) = self.gradients.split_first_mut().expect("there is a thread");
+        for other in others {
+            for (sum, part) in total.iter_mut().zip(other) {
+                *sum += std::mem::take(part);
+            }
+        }
+        self.model.share_gradient(total);
+        self.steps += 1;
+        let unbiased =
+            rate * (1.0 - KEPT.1.powi(self.steps)).sqrt() / (1.0 - KEPT.0.powi(self.steps));
+        let shrink = 1.0 - rate * self.settings.decay;
+        let means = self.momentum.iter_mut().zip(&mut self.variance);
+        for ((weight, slope), (momentum, variance)) in
+            self.model.weights_mut().iter_mut().zip(total).zip(means)
+        {
+            // A trace of slope keeps unused weights out of the subnormal numbers, which are slow.
+            let slope = std::mem::take(slope) + 1e-15;
+            *momentum = KEPT.0 * *momentum + (1.0 - KEPT.0) * slope;
+            *variance = KEPT.1 * *variance + (1.0 - KEPT.1) * slope * slope;
+            *weight = *weight * shrink - unbiased * *momentum / (variance.sqrt() + 1e-6);
+        }
+        self.model.finish_step();
+    }
+}
+
+#[cfg(test)]
+mod tests;

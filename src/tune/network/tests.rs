@@ -1,0 +1,68 @@
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+use super::*;
+use crate::board::Board;
+use crate::board::testing::{any_board, seeded};
+use crate::eval::network::Network;
+use crate::eval::network::inputs::Zones;
+use crate::eval::{Tables, faded};
+use crate::tune::record::Record;
+
+fn sample(board: Board) -> Sample {
+    Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap()
+}
+
+fn engine_score(network: &Network, board: &Board) -> f32 {
+    let score = Tables::new(board).score_with(board, || network.correction(board));
+    (faded(score, board).0 * board.turn().fold_wb(1, -1)) as f32
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_trainer_and_the_engine_give_the_same_score(board in any_board()) {
+        static MODEL: std::sync::LazyLock<Model> =
+            std::sync::LazyLock::new(|| Model::from_parameters(&Network::built_in().parameters()));
+        let (engine, trainer) = (engine_score(&Network::built_in(), &board), MODEL.value(&sample(board)));
+        // The engine rounds towards zero three times.
+        prop_assert!((trainer - engine).abs() < 3.0, "{trainer} against {engine}");
+    }
+}
+
+#[test]
+fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
+    let mut runner = TestRunner::deterministic();
+    let boards: Vec<Board> =
+        (0..2000).map(|_| any_board().new_tree(&mut runner).unwrap().current()).collect();
+    // In these positions every knight is worth a pawn more than the tables say.
+    let labelled = |board: &Board| {
+        let knights =
+            |side| (board.pieces().knights() & board.pieces().by_color(side)).count() as f32;
+        let mut sample = sample(board.clone());
+        let (value, _) =
+            sample.with_correction(100.0 * (knights(board.turn()) - knights(!board.turn())));
+        sample.target = expectation(value, SPREAD);
+        sample
+    };
+    let samples: Vec<Sample> = boards.iter().map(labelled).collect();
+    let (training, unseen) = samples.split_at(1700);
+    for zones in [Zones::ONE, Zones::FOUR] {
+        let settings = Settings { epochs: 100, rate: 0.01, decay: 0.3 };
+        let mut trainer =
+            Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
+        let before = trainer.loss(unseen);
+        assert!(
+            (0..settings.epochs).all(|epoch| trainer.epoch(training, epoch, || false).is_some())
+        );
+        assert!(trainer.loss(unseen) < before / 4.0, "{before} to {}", trainer.loss(unseen));
+        assert_eq!(trainer.epoch(training, 0, || true), None);
+
+        let network = Network::new(&trainer.model().parameters()).unwrap();
+        for (board, sample) in boards.iter().zip(&samples) {
+            assert!((engine_score(&network, board) - trainer.model().value(sample)).abs() < 10.0);
+        }
+    }
+}
