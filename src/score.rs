@@ -58,6 +58,12 @@ impl Score {
         (SLOWEST_MATE..=MATE).contains(&self.0.abs()).then(|| (MATE - self.0.abs()) as Ply)
     }
 
+    /// Half-moves from the root to the mate or to the tablebase's win, whoever has it.
+    pub fn decisive_ply(self) -> Option<Ply> {
+        let is_known = (SLOWEST_KNOWN_WIN..=KNOWN_WIN).contains(&self.0.abs());
+        self.mate_ply().or(is_known.then(|| (KNOWN_WIN - self.0.abs()) as Ply))
+    }
+
     /// Full moves to the mate, negative when the side to move is mated.
     pub fn mate_moves(self) -> Option<i32> {
         self.mate_ply().map(|ply| ply.div_ceil(2) as i32 * self.0.signum())

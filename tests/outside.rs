@@ -43,22 +43,6 @@ fn every_record_of_the_public_suites_is_accounted_for() {
 }
 
 #[test]
-#[ignore = "needs ZEROIN_DATA"]
-fn tablebases_are_probed_and_respect_the_fifty_move_rule() {
-    let mut gui = Gui::start();
-    gui.send(&format!("setoption name SyzygyPath value {}", outside("syzygy")));
-    let mut verdict = |fen: &str| {
-        let (_, said) = gui.ask(&format!("position fen {fen}\ngo depth 8"));
-        let last = said.lines().last().unwrap();
-        assert!(!last.contains("tbhits 0 "), "{last}");
-        last.split(" score cp ").nth(1).unwrap().split(' ').next().unwrap().parse::<i32>().unwrap()
-    };
-    assert!(verdict("8/8/8/4k3/8/8/8/KBN5 w - - 0 1") > 19_000);
-    assert_eq!(verdict("8/8/8/4k3/8/8/8/KBN5 w - - 80 60"), 0);
-    assert!(verdict("8/8/8/4k3/8/1p6/8/KBN5 w - - 80 60") > 19_000);
-}
-
-#[test]
 #[ignore = "needs polyglot"]
 fn a_book_that_polyglot_made_is_followed() {
     let folder = tempfile::tempdir().unwrap();

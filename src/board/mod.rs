@@ -99,6 +99,10 @@ impl Board {
         (self.position.us() & !self.pieces().pawns() & !self.pieces().kings()).any()
     }
 
+    pub fn has_bare_king(&self, color: Color) -> bool {
+        !self.pieces().by_color(color).more_than_one()
+    }
+
     pub fn is_checkmate(&self) -> bool {
         self.in_check() && !self.has_legal_move()
     }

@@ -147,6 +147,11 @@ impl Move {
         apply(Change::Add(self.promotion().unwrap_or(self.role()).of(us), self.to()));
     }
 
+    /// A capture or a pawn move, which resets the fifty-move counter.
+    pub fn is_zeroing(self) -> bool {
+        self.0 >> 19 != 0 || self.0 >> 16 == Role::Pawn as u32
+    }
+
     /// A capture or a promotion to a queen: the moves that quiescence looks at.
     pub fn is_noisy(self) -> bool {
         self.0 >> 19 != 0 || self.has_special(Role::Queen)

@@ -78,9 +78,24 @@ impl Repetitions {
         })
     }
 
+    /// The keys of the positions that have stood twice or more, up to and including `root`.
+    fn repeated(&self, root: &Board) -> Vec<u64> {
+        let mut keys: Vec<u64> = self.visits[..self.root].iter().map(|visit| visit.key).collect();
+        keys.push(root.key());
+        keys.sort_unstable();
+        keys.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).map(|same| same[0]).collect()
+    }
+
     /// Whether any position has recurred since the last capture or pawn move, up to `root`.
     pub fn has_repeated(&self, root: &Board) -> bool {
-        let mut seen = std::collections::HashSet::from([root.key()]);
-        !self.visits[..self.root].iter().all(|visit| seen.insert(visit.key))
+        !self.repeated(root).is_empty()
+    }
+
+    /// One key for all the positions that would be drawn if a search from `root` met them. It is
+    /// scrambled, so that it can't cancel the key of one of them.
+    pub fn repeated_key(&self, root: &Board) -> u64 {
+        self.repeated(root)
+            .into_iter()
+            .fold(0, |all, key| all ^ key.wrapping_mul(0xd6e8_feb8_6659_fd93))
     }
 }

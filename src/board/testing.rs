@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{Board, Game};
+use crate::tablebase::Tablebase;
 
 pub const BUSY: &str = "r2q1rk1/pb1nbppp/1pp1pn2/3pN3/2PP1B2/2N3P1/PPQ1PPBP/R3K2R w KQ - 4 10";
 
@@ -43,4 +44,14 @@ pub fn any_board() -> impl Strategy<Value = Board> {
             if next.has_legal_move() { next } else { board }
         })
     })
+}
+
+/// The Syzygy tables in the folder that `ZEROIN_DATA` names, for tests that are ignored by default.
+pub fn syzygy() -> Tablebase {
+    let data = std::env::var_os("ZEROIN_DATA").expect("ZEROIN_DATA names the data folder");
+    let mut tablebase = Tablebase::default();
+    tablebase
+        .add_folder(&std::path::Path::new(&data).join("syzygy"), |refusal| panic!("{refusal}"))
+        .unwrap();
+    tablebase
 }

@@ -152,8 +152,9 @@ impl Eval {
         let for_white = |score: Score| board.turn().fold_wb(score, -score);
         let correction = engine.network().map(|network| Score(network.correction(board)));
         let added = correction.unwrap_or(Score::DRAW);
-        let sum = Score(evaluator.lead(board, || 0));
-        let unscaled = Score(evaluator.lead(board, || for_white(added).0));
+        let (knowledge, turn) = (evaluator.knowledge(board), board.turn());
+        let sum = Score(evaluator.lead(knowledge, turn, || 0));
+        let unscaled = Score(evaluator.lead(knowledge, turn, || for_white(added).0));
         let total = for_white(eval::faded(evaluator.score_with(board, || added.0), board));
         writeln!(out, "pieces            {:>7}", Score(pieces))?;
         writeln!(out, "other terms       {:>7}", sum - pieces)?;

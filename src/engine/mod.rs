@@ -20,7 +20,7 @@ use crate::board::Move;
 use crate::eval::network::Network;
 use crate::search::{self, Algorithm, Report, Shared, Task, ThreadData};
 use crate::table::Table;
-use crate::tablebase::Tablebase;
+use crate::tablebase::{Ranking, Tablebase};
 use book::Book;
 use helpers::Helpers;
 use skill::{Skill, Strength};
@@ -160,8 +160,7 @@ impl Engine {
             lines[..=chosen].rotate_right(1);
             listener(Report::Lines(&lines, progress));
         }
-        if let Some(complaint) = self.tablebase.as_ref().and_then(|tables| tables.take_complaint())
-        {
+        for complaint in self.tablebase.iter().flat_map(|tablebase| tablebase.take_complaints()) {
             listener(Report::Warning(&complaint));
         }
         lines.truncate(shown);
@@ -190,12 +189,13 @@ impl Engine {
         } else if let Some(tablebase) = &self.tablebase
             && task.limits.mate.is_none()
         {
-            let probed = task.moves.len() as u64;
-            task.tablebase_verdict = tablebase.keep_best_moves(&task.game, &mut task.moves);
-            match task.tablebase_verdict {
-                Some(_) => shared.add_tablebase_hits(probed),
-                None => task.tablebase = Some(tablebase.clone()),
-            }
+            task.rankings = tablebase.rank_moves(&task.game, &task.moves).unwrap_or_default();
+            let known = task.rankings.iter().filter(|&&ranking| ranking != Ranking::Unknown);
+            shared.add_tablebase_hits(known.count() as u64);
+            // Once the root's result is safe, the search is left to look for the mate.
+            let is_settled =
+                task.rankings.iter().max().is_some_and(|best| best.verdict().is_some());
+            task.tablebase = (!is_settled).then(|| tablebase.clone());
         }
     }
 }

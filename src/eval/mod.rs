@@ -1,11 +1,10 @@
 //! The two evaluators: material plus piece-square tables, and the same with a learned correction.
 //! See `docs/evaluation.md`.
 
-pub mod bare_king;
+pub mod endgame;
 pub mod features;
 mod material;
 pub mod network;
-pub mod scale;
 mod squares;
 mod sum;
 mod tables;
@@ -42,7 +41,15 @@ impl Evaluator for TablesOnly {
     }
 }
 
+/// The share of a lead with a fresh fifty-move counter.
+pub const UNFADED: i32 = 256;
+
+/// The share of a lead that is left after `halfmoves` without progress, out of [`UNFADED`].
+pub fn fade(halfmoves: u32) -> i32 {
+    UNFADED - 3 * halfmoves.min(100) as i32 / 2
+}
+
 /// `score`, drawn towards zero as the fifty-move limit comes nearer.
 pub fn faded(score: Score, board: &Board) -> Score {
-    Score(score.0 * scale::fade(board.halfmoves()) / scale::UNFADED)
+    Score(score.0 * fade(board.halfmoves()) / UNFADED)
 }

@@ -2,10 +2,11 @@
 
 use shakmaty::{ByColor, Color, Piece, Role, Square};
 
+use super::endgame::{self, Knowledge};
 use super::features::{self, Counts, PHASES, TEMPO, WHOLE};
 use super::squares::KingBucket;
 use super::sum::Sum;
-use super::{WEIGHTS, bare_king, material, scale};
+use super::{WEIGHTS, material};
 use crate::board::{Board, Change, Move};
 use crate::score::Score;
 
@@ -19,6 +20,8 @@ pub struct Tables {
     /// In White's favour.
     material: Sum,
     blend: [i32; PHASES],
+    /// Whether the material is such that the rules for endings have to be asked.
+    is_ending: bool,
 }
 
 impl Tables {
@@ -31,6 +34,7 @@ impl Tables {
             counts,
             material: material::sum(&counts),
             blend: features::blend(&counts),
+            is_ending: endgame::applies(&counts),
         }
     }
 
@@ -73,6 +77,7 @@ impl Tables {
             self.recount(role.of(us), 1);
         }
         self.blend = features::blend(&self.counts);
+        self.is_ending = endgame::applies(&self.counts);
     }
 
     /// One more of `piece`, or one fewer.
@@ -85,24 +90,40 @@ impl Tables {
         self.material.add(worth, color.fold_wb(change, -change).into());
     }
 
+    /// What is known of `board` as an ending.
+    #[inline(always)]
+    pub fn knowledge(&self, board: &Board) -> Knowledge {
+        if self.is_ending { endgame::knowledge(board, &self.counts) } else { Knowledge::NONE }
+    }
+
     /// The value of `board` for the side to move, whatever the fifty-move counter says.
     /// `correction` is added for that side wherever the piece-square tables count.
     #[inline(always)]
     pub fn score_with(&self, board: &Board, correction: impl FnOnce() -> i32) -> Score {
-        let for_white = |centipawns: i32| board.turn().fold_wb(centipawns, -centipawns);
-        let lead = self.lead(board, || for_white(correction()));
-        let share =
-            scale::winnable(&self.counts, board.pieces().bishops(), Color::from_white(lead > 0));
-        Score::evaluation(for_white(lead) * share / scale::FULL)
+        self.score_knowing(self.knowledge(board), board.turn(), correction)
     }
 
-    /// The sum of all weights and the `correction`, for White.
+    /// [`Tables::score_with`], for a caller that has the `knowledge` already.
     #[inline(always)]
-    pub fn lead(&self, board: &Board, correction: impl FnOnce() -> i32) -> i32 {
+    pub fn score_knowing(
+        &self,
+        knowledge: Knowledge,
+        turn: Color,
+        correction: impl FnOnce() -> i32,
+    ) -> Score {
+        let for_white = |centipawns: i32| turn.fold_wb(centipawns, -centipawns);
+        let lead = self.lead(knowledge, turn, || for_white(correction()));
+        let share = knowledge.share(Color::from_white(lead > 0));
+        Score::evaluation(for_white(lead) * share / i32::from(endgame::FULL))
+    }
+
+    /// The sum of all weights and the `correction`, for White and before any scaling.
+    #[inline(always)]
+    pub fn lead(&self, knowledge: Knowledge, turn: Color, correction: impl FnOnce() -> i32) -> i32 {
         let mut sum = self.material;
-        sum.add(Sum::of(WEIGHTS[TEMPO]), board.turn().fold_wb(1, -1));
-        if let Some(drive) = bare_king::drive(&self.counts, board.pieces()) {
-            return self.taper(sum) + drive;
+        sum.add(Sum::of(WEIGHTS[TEMPO]), turn.fold_wb(1, -1));
+        if let Knowledge::Progress(progress) = knowledge {
+            return self.taper(sum) + progress;
         }
         sum.add(self.squares.white, 1);
         sum.add(self.squares.black, -1);
@@ -162,17 +183,6 @@ mod tests {
             let mirrored = format!("{} {} - -", setup.board, setup.turn.char());
             prop_assert_eq!(score(&board(&mirrored)), score(&original));
         }
-    }
-
-    #[test]
-    fn material_that_cannot_mate_is_a_draw() {
-        for pieces in ["N7", "B7", "NN6"] {
-            for turn in ["w", "b"] {
-                let fen = format!("7k/8/8/8/4K3/8/{pieces}/8 {turn} - -");
-                assert_eq!(score(&board(&fen)), Score::DRAW, "{fen}");
-            }
-        }
-        assert!(score(&board("7k/8/8/8/4K3/8/R7/8 w - -")) > Score(300));
     }
 
     #[test]

@@ -28,3 +28,5 @@ pub use tree::Counts;
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod truth_tests;

@@ -9,10 +9,10 @@ use crate::score::Score;
 use crate::table::Table;
 
 /// One thread of search, with a table of any size.
-struct Thread(Table, ThreadData);
+pub struct Thread(Table, ThreadData);
 
 impl Thread {
-    fn new(bytes: usize) -> Thread {
+    pub fn new(bytes: usize) -> Thread {
         Thread(Table::with_bytes(bytes).unwrap(), ThreadData::default())
     }
 
@@ -21,7 +21,11 @@ impl Thread {
         self.1.clear();
     }
 
-    fn search(&mut self, task: &Task, mut listener: impl FnMut(Report)) -> (Vec<Line>, Progress) {
+    pub fn search(
+        &mut self,
+        task: &Task,
+        mut listener: impl FnMut(Report),
+    ) -> (Vec<Line>, Progress) {
         self.0.begin_search();
         search(task, &self.0, &Shared::default(), 0, &mut self.1, &mut listener)
     }
@@ -105,7 +109,7 @@ fn any_table_size() -> impl Strategy<Value = usize> {
     prop::sample::select(vec![0, 64, 1 << 10, 1 << 14, 1 << 20])
 }
 
-fn to_depth(depth: i32) -> Limits {
+pub fn to_depth(depth: i32) -> Limits {
     Limits { depth: Some(Depth(depth)), ..Limits::default() }
 }
 
@@ -113,8 +117,8 @@ fn best_line(game: Game, limits: Limits) -> Line {
     Thread::new(4 << 20).search(&Task::new(game, limits), |_| {}).0.remove(0)
 }
 
-/// A line must be legal, end at the first draw, and end in any mate that it announces.
-fn check_line(start: &Game, line: &Line) {
+/// A line must be legal, end at the first draw, and agree with any mate that it announces.
+pub fn check_line(start: &Game, line: &Line) {
     let mut game = start.clone();
     for (index, &m) in line.moves.iter().enumerate() {
         assert!(index == 0 || game.ending().is_none(), "the line goes on after the end");
@@ -122,7 +126,10 @@ fn check_line(start: &Game, line: &Line) {
         game.play(m);
     }
     if let Some(ply) = line.score.mate_ply() {
-        assert!(game.board().is_checkmate() && ply == line.moves.len());
+        assert!(
+            line.moves.len() <= ply && game.board().is_checkmate() == (line.moves.len() == ply)
+        );
+        assert!(ply > 5 || line.moves.len() == ply, "a short mate lacks its line");
     }
 }
 

@@ -51,6 +51,16 @@ impl Entry {
         }
     }
 
+    /// What a later search may use of this entry. A draw may have come from repeating a position
+    /// that is no longer on the way here, so it keeps its score as a hint, and answers no test.
+    #[inline]
+    pub(super) fn without_draws(mut self) -> Entry {
+        for bound in [&mut self.lower, &mut self.upper] {
+            bound.depth = if bound.score == Score::DRAW { UNPROVED } else { bound.depth };
+        }
+        self
+    }
+
     #[inline]
     pub(super) fn pack(&self, ply: Ply) -> u64 {
         let pack = |bound: Bound| {

@@ -116,14 +116,15 @@ impl Table {
     #[inline]
     pub fn probe(&self, key: u64, ply: Ply) -> Entry {
         let Some(Bucket(slots)) = self.bucket(key) else { return Entry::EMPTY };
-        let data = slots
-            .iter()
-            .rev()
-            .map(Slot::load)
-            .fold(Entry::EMPTY.pack(0), |found, (stored, data)| {
-                select_unpredictable(stored ^ key <= AGE_BITS, data, found)
-            });
-        Entry::unpack(data, ply)
+        let age = self.age.load(Relaxed);
+        let (data, written) = slots.iter().rev().map(Slot::load).fold(
+            (Entry::EMPTY.pack(0), age),
+            |found, (stored, data)| {
+                select_unpredictable(stored ^ key <= AGE_BITS, (data, stored as u8), found)
+            },
+        );
+        let entry = Entry::unpack(data, ply);
+        if written == age { entry } else { entry.without_draws() }
     }
 
     /// Makes `entry` what is known of the position with this key, met at `ply`.

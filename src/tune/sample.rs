@@ -3,8 +3,9 @@
 use shakmaty::{Bitboard, ByColor, Color, Piece, Role, Square};
 
 use super::record::Record;
+use crate::eval::endgame::{self, Knowledge};
 use crate::eval::features::{self, Counts, PHASES, TEMPO, View, WHOLE};
-use crate::eval::{Tables, bare_king, scale};
+use crate::eval::{self, Tables};
 
 #[derive(Clone, Copy)]
 pub struct Sample {
@@ -17,8 +18,8 @@ pub struct Sample {
     counts: Counts,
     /// The share of a lead that each side keeps.
     winnable: ByColor<u8>,
-    /// Takes the place of the tables against a bare king.
-    drive: Option<i16>,
+    /// See [`Knowledge::Progress`].
+    progress: Option<i16>,
     halfmoves: u8,
     turn: Color,
     /// From White's side: centipawns, and half-points.
@@ -43,16 +44,19 @@ impl Sample {
             *pieces.get_mut(index)? = piece.role as u8 | (piece.color as u8) << 3;
         }
         let counts = features::counts(board.pieces().iter());
+        let tables = Tables::new(board);
+        let knowledge = tables.knowledge(board);
         Some(Sample {
             occupied: board.pieces().occupied(),
             pieces,
             kings: ByColor::new_with(|color| board.king(color)),
-            tables: Tables::new(board).lead(board, || 0).clamp(-30_000, 30_000) as i16,
+            tables: tables.lead(knowledge, board.turn(), || 0).clamp(-30_000, 30_000) as i16,
             counts,
-            winnable: ByColor::new_with(|color| {
-                scale::winnable(&counts, board.pieces().bishops(), color) as u8
-            }),
-            drive: bare_king::drive(&counts, board.pieces()).map(|drive| drive as i16),
+            winnable: ByColor::new_with(|color| knowledge.share(color) as u8),
+            progress: match knowledge {
+                Knowledge::Progress(centipawns) => Some(centipawns as i16),
+                _ => None,
+            },
             halfmoves: board.halfmoves().min(100) as u8,
             turn: board.turn(),
             score: record.score,
@@ -91,7 +95,7 @@ impl Sample {
     pub fn each_term(&self, mut visit: impl FnMut(usize, f32)) {
         visit(TEMPO, self.turn.fold_wb(1.0, -1.0));
         features::each_material_term(&self.counts, |index, times| visit(index, times as f32));
-        if self.drive.is_some() {
+        if self.progress.is_some() {
             return;
         }
         let views = ByColor::new_with(|color| View::new(color, self.kings[color]));
@@ -110,7 +114,7 @@ impl Sample {
         });
         let blend = features::blend(&self.counts).map(|share| share as f32 / WHOLE as f32);
         let tapered: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
-        let lead = tapered + f32::from(self.drive.unwrap_or(0));
+        let lead = tapered + f32::from(self.progress.unwrap_or(0));
         let kept = self.kept_share(lead);
         Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
     }
@@ -119,7 +123,7 @@ impl Sample {
     /// tables, and its slope against that correction.
     #[inline]
     pub fn with_correction(&self, correction: f32) -> (f32, f32) {
-        let sign = if self.drive.is_some() { 0.0 } else { self.turn.fold_wb(1.0, -1.0) };
+        let sign = if self.progress.is_some() { 0.0 } else { self.turn.fold_wb(1.0, -1.0) };
         let lead = f32::from(self.tables) + sign * correction;
         let kept = self.kept_share(lead);
         (lead * kept, sign * kept)
@@ -129,8 +133,8 @@ impl Sample {
     #[inline]
     fn kept_share(&self, lead: f32) -> f32 {
         let winnable = i32::from(self.winnable[Color::from_white(lead > 0.0)]);
-        (winnable * scale::fade(self.halfmoves.into())) as f32
-            / (scale::FULL * scale::UNFADED) as f32
+        (winnable * eval::fade(self.halfmoves.into())) as f32
+            / (i32::from(endgame::FULL) * eval::UNFADED) as f32
     }
 
     /// The same position without its `nth` white pawn, counted round and round.

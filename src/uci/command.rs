@@ -121,8 +121,34 @@ fn set_option(mut rest: &str) -> Command {
     Command::SetOption { name: name.join(" "), value: rest.trim_matches(is_space).to_owned() }
 }
 
+/// The words of `position`, less those that mean nothing there. Only a word of plain letters is
+/// passed over: any other may be a mistyped move, and without it the game would be a different one.
+fn without_unknown_words<'a>(rest: &'a str, remarks: &mut Vec<String>) -> Vec<&'a str> {
+    let mut fen_fields = 0_u32;
+    let is_known = |word: &&str| {
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        // The side to move and the castling rights are plain letters too.
+        let is_in_fen = fen_fields > 0;
+        fen_fields = if is("fen") {
+            3
+        } else if is("moves") {
+            0
+        } else {
+            fen_fields.saturating_sub(1)
+        };
+        let is_keyword = is("startpos") || is("fen") || is("moves");
+        let is_known = is_keyword || is_in_fen || !word.chars().all(char::is_alphabetic);
+        if !is_known {
+            remarks.push(format!("position: ignored {}", quote(word)));
+        }
+        is_known
+    };
+    words(rest).filter(is_known).collect()
+}
+
 fn position(rest: &str, remarks: &mut Vec<String>) -> Result<Game, String> {
-    let mut words = words(rest);
+    let words = without_unknown_words(rest, remarks);
+    let mut words = words.into_iter();
     let setup: Vec<&str> =
         words.by_ref().take_while(|word| !word.eq_ignore_ascii_case("moves")).collect();
     let fen = match setup[..] {
@@ -131,7 +157,7 @@ fn position(rest: &str, remarks: &mut Vec<String>) -> Result<Game, String> {
         _ => {
             return Err(format!(
                 "expected 'startpos' or 'fen ...', and then 'moves ...', not {}",
-                quote(&setup.join(" "))
+                quote(rest.trim())
             ));
         }
     };
@@ -226,6 +252,22 @@ mod tests {
             parse("setoption name Debug  Log File value C:\\my  value go.txt ", &mut Vec::new());
         let Some(Command::SetOption { name, value }) = parsed else { panic!() };
         assert_eq!((name.as_str(), value.as_str()), ("Debug Log File", "C:\\my  value go.txt"));
+    }
+
+    #[test]
+    fn unknown_words_in_a_position_are_passed_over_and_doubtful_moves_are_not() {
+        let fen = |line: &str| position(line, &mut Vec::new()).map(|game| game.board().fen());
+        let start = Board::default().fen();
+        for line in [
+            "startpos please moves e2e4",
+            "now startpos moves e2e4 thanks",
+            &format!("fen {start} please moves then e2e4"),
+        ] {
+            assert_eq!(fen(line), fen("startpos moves e2e4"), "{line}");
+        }
+        assert!(
+            ["startpos e2e4", "startpos moves Nf3", "please"].iter().all(|line| fen(line).is_err())
+        );
     }
 
     #[test]

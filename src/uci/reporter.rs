@@ -43,7 +43,11 @@ impl Reporter {
             score += " lowerbound";
         }
         if self.style.show_wdl {
-            let [won, drawn, lost] = wdl::permille(line.score, &self.board);
+            let [won, drawn, lost] = if line.is_certain_draw {
+                [0, 1000, 0]
+            } else {
+                wdl::permille(line.score, &self.board)
+            };
             score += &format!(" wdl {won} {drawn} {lost}");
         }
         let moves: Vec<String> = line.moves.iter().map(|&m| self.spell(m)).collect();

@@ -10,9 +10,6 @@ const SPREAD: [f64; 3] = [94.8, -44.8, 35.5];
 
 /// Wins, draws and losses in a thousand games, for the side to move.
 pub fn permille(score: Score, board: &Board) -> [u32; 3] {
-    if score == Score::DRAW && board.is_insufficient_material() {
-        return [0, 1000, 0];
-    }
     let material: usize =
         board.pieces().iter().map(|(_, piece)| [1, 3, 3, 5, 9, 0][piece.role as usize - 1]).sum();
     let x = material.clamp(10, 78) as f64 / 78.0;

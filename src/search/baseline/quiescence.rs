@@ -34,7 +34,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             let next = if evades {
                 self.tree.next_move(&mut picker, &node)
             } else {
-                self.tree.next_forcing_move(&mut picker, position.board())
+                self.tree.next_forcing_move(&mut picker, position)
             };
             let Some(m) = next else { break };
             let window = Window { alpha: opened.alpha.max(result.score), ..opened };

@@ -24,8 +24,8 @@ impl<R: Rules> Driver<'_, '_, R> {
         self.passes += 1;
         let test = |this: &mut Self, index: usize, number: i32, bound: Score| {
             let depth = this.depth;
-            let score = this.search_root_move(index, |tree, m| {
-                tree.test_move(&node, m, number, bound, depth - 1)
+            let score = this.search_root_move(index, |tree, root| {
+                tree.test_move(&node, root.m, number, bound, depth - 1)
             })?;
             if score >= bound {
                 this.moves.promote(index, first, score, depth);
@@ -40,7 +40,7 @@ impl<R: Rules> Driver<'_, '_, R> {
             bounds.map(|bounds| bounds.lower)
         };
         let mut value = converge(self, guess)?;
-        for (index, number) in (first + 1..self.moves.all().len()).zip(2..) {
+        for (index, number) in self.moves.candidates(first).zip(1..).skip(1) {
             let bound = value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
             let score = test(self, index, number, bound)?;
             if score >= bound {

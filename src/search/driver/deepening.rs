@@ -10,13 +10,18 @@ use crate::search::rules::Rules;
 use crate::search::time::Difficulty;
 use crate::search::tree::Abortable;
 
+/// From this depth on, an iteration that the table has answered is done again. Shallower ones are
+/// only steps on the way, and searching them again loses games.
+const LEAST_DEPTH_TO_REDO: Depth = Depth(10);
+
 impl<R: Rules> Driver<'_, '_, R> {
     /// Searches until a limit ends it. `prior` is the first guess of the first iteration.
     pub(super) fn deepen(&mut self, prior: Score) -> (Vec<Line>, Progress) {
         let limits = self.task.limits;
         let wanted = self.task.lines.clamp(1, self.moves.all().len());
         let mut guesses = vec![Guesses::new(prior); wanted];
-        let mut mate_search = limits.mate.map(MateSearch::new);
+        let mut mate_search =
+            limits.mate.map_or(MateSearch::unasked(limits.clock.is_some()), MateSearch::within);
         let mut lines: Vec<Line> = Vec::new();
         let mut stable_for = 0;
         for depth in limits.depth.unwrap_or(Depth::MAX).iterations() {
@@ -30,9 +35,10 @@ impl<R: Rules> Driver<'_, '_, R> {
             let (last_move, last_score) =
                 lines.first().map_or((best.m, best.score), |line| (line.moves[0], line.score));
             stable_for = if last_move == best.m { stable_for + 1 } else { 0 };
-            let is_mate_settled = mate_search.as_mut().is_some_and(|mate| self.look_for_mate(mate));
-            lines = (0..wanted).map(|index| self.line(index)).collect();
-            lines.sort_by_key(|line| -line.score);
+            self.look_for_mate(&mut mate_search);
+            let is_mate_settled =
+                limits.mate.is_some() && mate_search.is_settled(self.moves.best().score);
+            lines = self.lines(wanted);
             let effort = best.nodes as f64 / self.tree.counts().nodes.max(1) as f64;
             let difficulty = Difficulty { effort, stable_for, fall: last_score - best.score };
             if is_mate_settled || Some(depth) == limits.depth || self.is_done(difficulty) {
@@ -47,29 +53,49 @@ impl<R: Rules> Driver<'_, '_, R> {
         self.conclude(lines)
     }
 
-    /// One depth: the best move, then the best of the rest, for as many lines as are wanted.
+    /// One depth. What an earlier search left in the table may answer it almost whole, and that is
+    /// no search of this depth. Then it is done again, with the expected line searched to its end.
     fn deepen_once(&mut self, depth: Depth, guesses: &mut [Guesses]) -> Abortable<()> {
         self.begin_iteration(depth);
         self.tree.check_limits()?;
+        let before = guesses.to_vec();
+        self.find_best_moves(guesses)?;
+        let matters = depth >= LEAST_DEPTH_TO_REDO || Some(depth) == self.task.limits.depth;
+        if matters && 2 * self.tree.seldepth() <= depth.0 as usize {
+            guesses.copy_from_slice(&before);
+            self.tree.walk_expected_line(true);
+            let outcome = self.find_best_moves(guesses);
+            self.tree.walk_expected_line(false);
+            outcome?;
+        }
+        Ok(())
+    }
+
+    /// The best move, then the best of the rest, for as many lines as there are `guesses`.
+    fn find_best_moves(&mut self, guesses: &mut [Guesses]) -> Abortable<()> {
         for (first, guesses) in guesses.iter_mut().enumerate() {
-            let guess = guesses.next(GuessRule::Adaptive);
-            guesses.record(self.iterate_in_play(first, guess)?);
+            let guess = self.moves.all()[first].within_proof(guesses.next(GuessRule::Adaptive));
+            let value = self.iterate_in_play(first, guess)?;
+            self.moves.note_value(first, value);
+            guesses.record(value);
         }
         self.moves.sort_best(guesses.len());
         Ok(())
     }
 
-    /// Gives the mate prover a turn. Returns true once the mate is found or ruled out.
-    fn look_for_mate(&mut self, search: &mut MateSearch) -> bool {
-        let moves: Vec<_> = self.moves.all().iter().map(|root| root.m).collect();
-        let (known, is_last) = (self.moves.best().score, self.depth == Depth::MAX);
+    /// Gives the mate prover a turn.
+    fn look_for_mate(&mut self, search: &mut MateSearch) {
+        let moves: Vec<_> =
+            self.moves.all()[self.moves.candidates(0)].iter().map(|root| root.m).collect();
+        let is_last = self.depth == Depth::MAX && self.task.limits.mate.is_some();
+        let known = self.moves.best().score;
         if let Some((m, score)) =
             search.take_turn(&mut self.tree, &self.root, &moves, known, is_last)
             && let Some(index) = self.moves.index_of(m.packed())
         {
             self.moves.promote(index, 0, score, self.depth);
+            self.moves.note_value(0, score);
         }
-        search.is_settled(self.moves.best().score)
     }
 
     /// Whether another iteration would be wasted.
@@ -77,7 +103,7 @@ impl<R: Rules> Driver<'_, '_, R> {
         let (depth, timer) = (self.depth.0 as usize, self.supervisor.timer());
         let mate_is_sure =
             self.moves.best().score.mate_ply().is_some_and(|ply| depth > 2 * ply + 4);
-        let has_no_choice = self.moves.all().len() == 1 && depth >= 4;
+        let has_no_choice = self.moves.candidates(0).len() == 1 && depth >= 4;
         let nodes = self.supervisor.share_counts(self.tree.counts());
         self.task.limits.soft_nodes.is_some_and(|limit| nodes >= limit)
             || timer.is_past_soft_limit(difficulty)

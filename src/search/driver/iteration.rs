@@ -4,7 +4,8 @@ use super::Driver;
 use super::mtdf::mtdf;
 use super::pivot::{PivotRule, Pivots};
 use super::report::Pass;
-use crate::eval;
+use crate::depth::Depth;
+use crate::eval::endgame;
 use crate::score::{Bounds, Score};
 use crate::search::baseline::{WideSearch, aspiration};
 use crate::search::params;
@@ -50,10 +51,9 @@ impl<R: Rules> Driver<'_, '_, R> {
         }
     }
 
-    /// The further a score is from level, the less its last points matter, except against a bare
-    /// king, where they are all that shows the way to the mate.
+    /// The further a score is from level, the less its last points matter, except in small endings.
     fn slack(&self, guess: Score) -> i32 {
-        if eval::bare_king::side(self.root.board().pieces()).is_some() {
+        if endgame::needs_precision(self.root.board()) {
             0
         } else {
             guess.0.abs().min(2000) / params::tolerance_score_divisor()
@@ -69,19 +69,27 @@ impl<R: Rules> Driver<'_, '_, R> {
     ) -> Abortable<Score> {
         match method {
             Method::Mtd { rule, tolerance } => {
+                let last = self.moves.all()[first];
+                let was_drawn = last.score == Score::DRAW && last.depth > Depth::ONE;
                 let test = |pivot, bounds| self.reported_pass(first, pivot, bounds);
+                let bounds = mtdf(guess, Pivots::new(rule), tolerance, test)?;
                 // The lower bound is the one that a move stands behind.
-                Ok(mtdf(guess, Pivots::new(rule), tolerance, test)?.lower)
+                Ok(self.tell_a_draw(first, was_drawn, bounds)?.lower)
             }
             Method::MtdByMove { rule, tolerance } => {
                 self.mtdf_by_move(first, guess, rule, tolerance)
             }
             Method::Wide { scouts, width } => {
                 aspiration(guess, width.unwrap_or(2 * Score::INFINITY.0), |mut window| {
-                    self.search_root(first, NodeType::Pv, |tree, node, m, number| {
+                    self.search_root(first, NodeType::Pv, |tree, node, root, number| {
                         let mut search = WideSearch::new(tree, scouts);
-                        let score =
-                            search.search_move(node, m, number, window, node.depth() - 1)?;
+                        let score = root.within_proof(search.search_move(
+                            node,
+                            root.m,
+                            number,
+                            window,
+                            node.depth() - 1,
+                        )?);
                         Ok((score, window.raise(score)))
                     })
                 })
@@ -89,10 +97,29 @@ impl<R: Rules> Driver<'_, '_, R> {
         }
     }
 
+    /// A draw should score exactly 0, since bots offer and accept draws by that. So if the tolerance
+    /// has left it open whether the move still holds a draw, one more pass finds out.
+    fn tell_a_draw(
+        &mut self,
+        first: usize,
+        was_drawn: bool,
+        mut bounds: Bounds,
+    ) -> Abortable<Bounds> {
+        let is_likely = was_drawn || endgame::needs_precision(self.root.board());
+        let is_open = bounds.lower < Score::DRAW && bounds.upper >= Score::DRAW;
+        if is_open && is_likely && self.tree.switches().selective {
+            let result = self.reported_pass(first, Score::DRAW, bounds)?;
+            bounds.narrow(Score::DRAW, result);
+        }
+        Ok(bounds)
+    }
+
     fn reported_pass(&mut self, first: usize, pivot: Score, before: Bounds) -> Abortable<Score> {
         let start = self.tree.counts().nodes;
+        // Another thread may not know of a mate that this one has proved.
+        let is_shared = first == 0 && !self.moves.best().has_proved_mate();
         let result =
-            if first == 0 { self.shared_pass(pivot)? } else { self.test_root(first, pivot)? };
+            if is_shared { self.shared_pass(pivot)? } else { self.test_root(first, pivot)? };
         let nodes = self.tree.counts().nodes - start;
         self.supervisor.report_pass(Pass { depth: self.depth, pivot, result, before, nodes });
         Ok(result)

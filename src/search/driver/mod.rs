@@ -12,6 +12,7 @@ mod pivot;
 mod pv;
 mod report;
 mod root;
+mod root_moves;
 mod shared;
 mod supervisor;
 
@@ -33,8 +34,8 @@ use crate::eval::network::{Accumulators, Network};
 use crate::eval::{Evaluator, TablesOnly};
 use crate::score::Score;
 use crate::table::Table;
-use crate::tablebase::Tablebase;
-use root::RootMoves;
+use crate::tablebase::{Ranking, Tablebase};
+use root_moves::RootMoves;
 use supervisor::Supervisor;
 
 /// What to search, and for how long. All threads of a search are given the same task.
@@ -52,8 +53,8 @@ pub struct Task {
     pub network: Option<Arc<Network>>,
     /// The tablebases to probe inside the tree.
     pub tablebase: Option<Arc<Tablebase>>,
-    /// The result of the game, if the root itself is in the tablebases.
-    pub tablebase_verdict: Option<Score>,
+    /// What the tablebases say of each of `moves`. It is empty unless the root is in them.
+    pub rankings: Vec<Ranking>,
 }
 
 impl Task {
@@ -68,7 +69,7 @@ impl Task {
             algorithm: Algorithm::default(),
             network: None,
             tablebase: None,
-            tablebase_verdict: None,
+            rankings: Vec::new(),
         }
     }
 }
@@ -165,11 +166,11 @@ impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
         heuristics: &'a mut Heuristics,
         supervisor: &'a Supervisor<'l>,
     ) -> Self {
-        let (tablebase, repetitions) = (task.tablebase.as_deref(), task.game.repetitions().clone());
+        let tablebase = task.tablebase.as_deref();
         let mut tree =
-            Tree::new(rules, evaluator, table, tablebase, heuristics, repetitions, supervisor);
+            Tree::new(rules, evaluator, table, tablebase, heuristics, &task.game, supervisor);
         let root = Position::root(task.game.board());
-        let moves = RootMoves::new(&mut tree, &root, &task.moves);
+        let moves = RootMoves::new(&mut tree, &root, task);
         Driver { task, tree, supervisor, root, moves, depth: Depth::ONE, passes: 0 }
     }
 

@@ -19,30 +19,46 @@ const MATE_NODES: u64 = 10_000;
 const HURRIED_NODES: u64 = 64;
 
 impl<R: Rules> Driver<'_, '_, R> {
+    /// The lines of the first `count` root moves, best first.
+    pub(super) fn lines(&mut self, count: usize) -> Vec<Line> {
+        let mut lines: Vec<_> =
+            (0..count).map(|index| (self.moves.all()[index].ranking, self.line(index))).collect();
+        // Following a line may have shown its mate to be shorter.
+        lines.sort_by_key(|(ranking, line)| std::cmp::Reverse((*ranking, line.score)));
+        self.moves.sort_best(count);
+        lines.into_iter().map(|(_, line)| line).collect()
+    }
+
     /// The line of the root move at `index`.
     pub(super) fn line(&mut self, index: usize) -> Line {
         let (first, root) = (self.moves.all()[index], &self.root);
         let is_hurried = index > 0 && self.supervisor.timer().is_overdue();
         let most = if is_hurried { HURRIED_NODES } else { u64::MAX };
+        let verdict = first.ranking.verdict().filter(|_| first.score.mate_ply().is_none());
+        let score = verdict.unwrap_or(first.score);
         let mut line = Line {
             depth: first.depth.max(Depth::ONE),
             seldepth: self.tree.seldepth().max(1),
-            score: first.score,
+            score,
             is_lower_bound: false,
+            is_certain_draw: score == Score::DRAW
+                && (first.ranking.is_certain_draw() || root.is_certain_draw()),
             moves: vec![first.m],
         };
-        if let Some(ply) = first.score.mate_ply() {
-            let sign = |score: Score| if first.score.is_win() { score } else { -score };
+        if let Some(ply) = score.mate_ply() {
             let mate = self.tree.with_node_budget(MATE_NODES.min(most), |tree| {
                 PvFinder { tree, root }.mate_after(root, first.m, ply)
             });
-            if let Ok(Some(moves)) = mate {
-                return Line { score: sign(Score::mate_at(moves.len())), moves, ..line };
+            match mate {
+                Ok(Some(moves)) if moves.len() == ply => return Line { moves, ..line },
+                // Our mate is as short as its line. If we are mated, another move may last longer.
+                Ok(Some(moves)) if score.is_win() => {
+                    let score = Score::mate_at(moves.len());
+                    self.moves.note_value(index, score);
+                    return Line { score, moves, ..line };
+                }
+                _ => {}
             }
-            // A mate that can't be shown is not announced.
-            line.score = sign(Score::known_win_at(0));
-        } else {
-            line.score = self.task.tablebase_verdict.unwrap_or(first.score);
         }
         let budget = GAP_NODES.min(self.tree.counts().nodes / 32).min(most);
         self.tree.with_node_budget(budget, |tree| PvFinder { tree, root }.follow(&mut line));
@@ -73,8 +89,13 @@ impl<R: Rules> PvFinder<'_, '_, R> {
             else {
                 return;
             };
-            line.moves.push(m);
             position = self.tree.play(&position, m);
+            // The known part of a mate's line must not end the game in any other way.
+            let ends = self.tree.is_draw(&position) || !position.board().has_legal_move();
+            if line.score.mate_ply().is_some_and(|ply| ends || position.ply() >= ply) {
+                return;
+            }
+            line.moves.push(m);
         }
     }
 
@@ -154,12 +175,8 @@ impl<R: Rules> PvFinder<'_, '_, R> {
     fn defend(&mut self, position: &Position, by: Ply) -> Abortable<Option<Vec<Move>>> {
         let mut defences = position.board().legal_moves();
         defences.sort_by_cached_key(|&m| {
-            let proved = self
-                .tree
-                .table()
-                .probe(position.board().play(m).key(), position.ply() + 1)
-                .lower
-                .score;
+            let child = self.tree.play(position, m);
+            let proved = self.tree.probe(&child).lower.score;
             if proved.is_win() { proved } else { Score::mate_at(by) + 1 }
         });
         let mut longest: Option<Vec<Move>> = None;

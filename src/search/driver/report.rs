@@ -57,6 +57,8 @@ pub struct Line {
     pub(crate) seldepth: Ply,
     pub(crate) score: Score,
     pub(crate) is_lower_bound: bool,
+    /// The tablebases or the rules for endings vouch for the score of 0.
+    pub(crate) is_certain_draw: bool,
     pub(crate) moves: Vec<Move>,
 }
 

@@ -1,39 +1,66 @@
-//! `go mate`: one zero-window test, "is there a mate by this ply?", with nothing pruned.
+//! The mate prover: one zero-window test, "is there a mate by this ply?", with nothing pruned.
 //!
 //! The answer is yes or no, so it needs no evaluation. The prover runs in turns with the ordinary
-//! search, which supplies a move if there is no mate and often finds long mates first.
+//! search, which supplies a move if there is no mate and often finds long mates first. Under
+//! `go mate` it gets most of the nodes. In any other long search it gets a few, to find the short
+//! mates by zugzwang or stalemate that pruning hides.
 
 mod prover;
 
 pub use prover::mate_in_one;
 
 use super::rules::Rules;
-use super::tree::{Position, Tree};
+use super::tree::{Abortable, Position, Tree};
 use crate::board::Move;
 use crate::depth::{MAX_PLY, Ply};
 use crate::score::Score;
 use prover::Prover;
 
-/// In all, the prover may spend this many times the nodes of the ordinary search.
-const TURN_RATIO: u64 = 8;
+/// The prover's nodes for every 64 of the ordinary search: under `go mate`, in analysis, and on
+/// the clock.
+const SHARE_FOR_GO_MATE: u64 = 8 * 64;
+const SHARE_IN_ANALYSIS: u64 = 8;
+const SHARE_ON_THE_CLOCK: u64 = 1;
+/// Unasked, the prover waits until the search has this many nodes, and looks this many moves deep.
+const UNASKED: (u64, u32) = (100_000, 5);
 
-/// How far the search for a mate has come.
+/// How far the search for a mate has come. Odd plies are our mates, and even plies the opponent's.
 pub struct MateSearch {
-    /// The longest mate of interest, in moves.
-    wanted: u32,
-    /// There is no mate in this many moves or fewer.
-    refuted: u32,
+    /// The last ply at which a mate is of interest.
+    wanted: Ply,
+    /// Neither side mates by this ply.
+    refuted: Ply,
+    /// The defence that was last found to outlast a mate by the opponent.
+    defence: Option<Move>,
+    share: u64,
+    first_turn_at: u64,
     /// The nodes that the prover has spent.
     nodes: u64,
 }
 
 impl MateSearch {
-    pub fn new(wanted: u32) -> MateSearch {
-        MateSearch { wanted: wanted.min(MAX_PLY as u32 / 2), refuted: 0, nodes: 0 }
+    /// The search that `go mate` asks for.
+    pub fn within(moves: u32) -> MateSearch {
+        let wanted = (2 * moves.min(MAX_PLY as u32) as Ply).min(MAX_PLY);
+        MateSearch {
+            wanted,
+            refuted: 0,
+            defence: None,
+            share: SHARE_FOR_GO_MATE,
+            first_turn_at: 0,
+            nodes: 0,
+        }
     }
 
-    /// Looks for a mate that is shorter than any in `known`, the best score so far. Returns the
-    /// one of `moves` that gives it, and its score. The `last` turn has no limit of its own.
+    /// The search that runs beside any other.
+    pub fn unasked(is_on_the_clock: bool) -> MateSearch {
+        let share = if is_on_the_clock { SHARE_ON_THE_CLOCK } else { SHARE_IN_ANALYSIS };
+        MateSearch { share, first_turn_at: UNASKED.0, ..MateSearch::within(UNASKED.1) }
+    }
+
+    /// Looks for a mate that is shorter than any in `known`, the best score so far. Returns its
+    /// score, with the one of `moves` that gives it or that holds out longest against it. The
+    /// `last` turn has no limit of its own.
     pub fn take_turn<R: Rules>(
         &mut self,
         tree: &mut Tree<R>,
@@ -43,28 +70,46 @@ impl MateSearch {
         last: bool,
     ) -> Option<(Move, Score)> {
         let before = tree.counts().nodes;
-        let node_limit = if last { u64::MAX } else { (before - self.nodes) * (TURN_RATIO + 1) };
-        let longest = moves_to_win(known).map_or(self.wanted, |moves| self.wanted.min(moves - 1));
-        let (mut prover, mut found) = (Prover::new(tree, node_limit), None);
-        while self.refuted < longest && found.is_none() {
-            let by = 2 * self.refuted as Ply + 1;
-            match prover.mating_move_among(root, moves, by) {
-                Ok(Some(m)) => found = Some((m, Score::mate_at(by))),
-                Ok(None) => self.refuted += 1,
-                Err(_) => break,
-            }
+        if before < self.first_turn_at {
+            return None;
         }
+        let ordinary = before - self.nodes;
+        let node_limit = if last { u64::MAX } else { ordinary + ordinary * self.share / 64 };
+        let found = self.deepen(&mut Prover::new(tree, node_limit), root, moves, known);
         self.nodes += tree.counts().nodes - before;
-        found
+        found.ok().flatten()
+    }
+
+    fn deepen<R: Rules>(
+        &mut self,
+        prover: &mut Prover<R>,
+        root: &Position,
+        moves: &[Move],
+        known: Score,
+    ) -> Abortable<Option<(Move, Score)>> {
+        let longest =
+            known.mate_ply().map_or(self.wanted, |ply| self.wanted.min(ply.saturating_sub(1)));
+        while self.refuted < longest {
+            let by = self.refuted + 1;
+            // Once one side is known to mate, the other can't.
+            if known.mate_ply().is_none_or(|ply| ply % 2 == by % 2) {
+                if by % 2 == 1 {
+                    if let Some(m) = prover.mating_move_among(root, moves, by)? {
+                        return Ok(Some((m, Score::mate_at(by))));
+                    }
+                } else if let Some(m) = prover.defence_among(root, moves, by)? {
+                    self.defence = Some(m);
+                } else {
+                    return Ok(Some((self.defence.unwrap_or(moves[0]), Score::mated_at(by))));
+                }
+            }
+            self.refuted = by;
+        }
+        Ok(None)
     }
 
     /// Whether the wanted mate is found or ruled out, when `known` is the best score so far.
     pub fn is_settled(&self, known: Score) -> bool {
-        self.refuted >= self.wanted || moves_to_win(known).is_some_and(|moves| moves <= self.wanted)
+        self.refuted >= self.wanted || known.mate_ply().is_some_and(|ply| ply <= self.wanted)
     }
-}
-
-/// The moves to mate, if `score` is a mate that the side to move gives.
-fn moves_to_win(score: Score) -> Option<u32> {
-    score.mate_moves().filter(|&moves| moves > 0).map(i32::unsigned_abs)
 }

@@ -43,6 +43,23 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         Ok(None)
     }
 
+    /// The first of `moves` after which the opponent has no mate by ply `by`.
+    pub fn defence_among(
+        &mut self,
+        root: &Position,
+        moves: &[Move],
+        by: Ply,
+    ) -> Abortable<Option<Move>> {
+        for &m in moves {
+            self.tree.order().release_pickers();
+            let child = self.tree.play(root, m);
+            if !self.can_mate(&child, by)? {
+                return Ok(Some(m));
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether every defence is mated by ply `by`.
     fn is_mated(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
         let (board, ply, table) = (position.board(), position.ply(), self.tree.table());
@@ -51,7 +68,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         }
         let depth = Depth((by - ply) as i32);
         // Two plies from the end, the search costs less than a wait for the table.
-        let key = (depth > Depth(2)).then_some(board.key() ^ REFUTATION_SALT);
+        let key = (depth > Depth(2)).then(|| self.tree.key(position) ^ REFUTATION_SALT);
         let entry = key.map_or(Entry::EMPTY, |key| table.probe(key, ply));
         if entry.lower.depth >= depth {
             return Ok(false);

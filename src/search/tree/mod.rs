@@ -22,8 +22,9 @@ pub use node::{MovePlan, Node, NodeResult, NodeType, Position};
 
 use super::ordering::{MoveOrder, Picker, PieceTo};
 use super::rules::{Rules, Switches};
-use crate::board::{Move, PackedMove, Repetitions, Threats};
+use crate::board::{Game, Move, PackedMove, Repetitions, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
+use crate::eval::endgame::Knowledge;
 use crate::eval::{self, Evaluator};
 use crate::score::Score;
 use crate::table::{Entry, Table};
@@ -64,6 +65,9 @@ pub struct Tree<'a, R: Rules> {
     tablebase: Option<&'a Tablebase>,
     heuristics: &'a mut Heuristics,
     repetitions: Repetitions,
+    /// See [`Repetitions::repeated_key`].
+    repeated_key: u64,
+    walks_expected_line: bool,
     stack: [StackEntry; MAX_PLY + 3],
     /// No move is extended from this ply on, or lines would never end.
     extension_limit: Ply,
@@ -79,14 +83,14 @@ pub struct Tree<'a, R: Rules> {
 }
 
 impl<'a, R: Rules> Tree<'a, R> {
-    /// `repetitions` are those of the game before the root.
+    /// The tree whose root is the position that `game` has reached.
     pub fn new(
         rules: R,
         evaluator: R::Evaluator,
         table: &'a Table,
         tablebase: Option<&'a Tablebase>,
         heuristics: &'a mut Heuristics,
-        repetitions: Repetitions,
+        game: &Game,
         monitor: &'a dyn Monitor,
     ) -> Self {
         heuristics.order.begin_search();
@@ -97,7 +101,9 @@ impl<'a, R: Rules> Tree<'a, R> {
             table,
             tablebase,
             heuristics,
-            repetitions,
+            repetitions: game.repetitions().clone(),
+            repeated_key: game.repetitions().repeated_key(game.board()),
+            walks_expected_line: false,
             stack: [empty; MAX_PLY + 3],
             extension_limit: 0,
             null_move_floor: 0,
@@ -149,7 +155,7 @@ impl<'a, R: Rules> Tree<'a, R> {
     }
 
     fn play_null_move(&mut self, position: &Position) -> Position {
-        self.table.prefetch(position.board.likely_key_after_pass());
+        self.prefetch(position, None);
         self.push(position, PieceTo::NONE, false);
         self.evaluator.play(position.ply + 1, None);
         Position { board: position.board.pass(), tables: position.tables, ply: position.ply + 1 }
@@ -180,13 +186,17 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     #[inline]
     pub fn evaluate(&mut self, position: &Position) -> Score {
-        let board = &position.board;
-        let mut score =
-            position.tables.score_with(board, || self.evaluator.correction(board, position.ply));
-        // A dead draw has no error to correct.
-        if self.switches().selective && score != Score::DRAW {
-            let previous = self.previous_moves(position.ply);
-            score = eval::faded(score, board) + self.heuristics.corrections.of(board, previous);
+        let Position { board, tables, ply } = position;
+        let knowledge = tables.knowledge(board);
+        let mut score = tables
+            .score_knowing(knowledge, board.turn(), || self.evaluator.correction(board, *ply));
+        if self.switches().selective {
+            score = eval::faded(score, board);
+            // A dead draw has no error to correct, and in a won ending a correction would only blur
+            // the way to the mate.
+            if score != Score::DRAW && !matches!(knowledge, Knowledge::Progress(_)) {
+                score = score + self.heuristics.corrections.of(board, self.previous_moves(*ply));
+            }
         }
         Score(score.0 / self.switches().grain)
     }

@@ -3,6 +3,7 @@
 use crate::board::{Board, Move, Threats};
 use crate::depth::{Depth, Ply};
 use crate::eval::Tables;
+use crate::eval::endgame::Knowledge;
 use crate::score::Score;
 use crate::search::ordering::{Context, PieceTo};
 use crate::table::Entry;
@@ -26,6 +27,12 @@ impl Position {
 
     pub fn ply(&self) -> Ply {
         self.ply
+    }
+
+    /// Whether the rules for endings know that this is a draw.
+    pub fn is_certain_draw(&self) -> bool {
+        self.board.is_insufficient_material()
+            || self.tables.knowledge(&self.board) == Knowledge::CertainDraw
     }
 
     /// The value of this position if it has no legal move: mate or stalemate.

@@ -2,7 +2,7 @@
 
 use super::transposition::refined;
 use super::{Abortable, NodeResult, NodeType, Position, Tree};
-use crate::board::{Board, Move, exchange_value};
+use crate::board::{Move, exchange_value};
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::ordering::{Picker, Quiets};
@@ -65,7 +65,7 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(NodeResult { score: best, best: None });
         }
         let mut picker = self.forcing_picker(position, entry, is_leaf);
-        while let Some(m) = self.next_forcing_move(&mut picker, &position.board) {
+        while let Some(m) = self.next_forcing_move(&mut picker, position) {
             let score = match self.prune_forcing_move(position, m, stand_pat, bound) {
                 Some(at_most) => at_most,
                 None => self.test_past_horizon(position, m, bound)?,
@@ -89,7 +89,7 @@ impl<R: Rules> Tree<'_, R> {
         let mut picker = self.picker(node.table_move);
         let mut best = Score::mated_at(position.ply);
         while let Some(m) = self.next_move(&mut picker, &node) {
-            self.table.prefetch(position.board.likely_key_after(m));
+            self.prefetch(position, Some(m));
             let score = self.test_past_horizon(position, m, bound)?;
             if score >= bound {
                 return Ok(NodeResult { score, best: Some(m) });
@@ -172,9 +172,13 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     #[inline(always)]
-    pub fn next_forcing_move(&mut self, picker: &mut Picker<R>, board: &Board) -> Option<Move> {
-        let m = picker.next_forcing(self.order(), board)?;
-        self.table.prefetch(board.likely_key_after(m));
+    pub fn next_forcing_move(
+        &mut self,
+        picker: &mut Picker<R>,
+        position: &Position,
+    ) -> Option<Move> {
+        let m = picker.next_forcing(self.order(), &position.board)?;
+        self.prefetch(position, Some(m));
         Some(m)
     }
 }

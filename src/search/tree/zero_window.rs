@@ -30,7 +30,9 @@ impl<R: Rules> Tree<'_, R> {
         // These come first, to fill the wait for the table's memory.
         let (eval, threats) = (self.static_eval(position), position.board.threats());
         let entry = self.probe(position);
-        if let Some(score) = self.table_cutoff(position, &entry, bound, depth) {
+        if let Some(score) = self.table_cutoff(position, &entry, bound, depth)
+            && !(kind == NodeType::Expected && self.doubts_on_expected_line(score))
+        {
             return Ok(score);
         }
         if let Some(score) = self.tablebase_cutoff(position, bound) {
@@ -59,7 +61,7 @@ impl<R: Rules> Tree<'_, R> {
                 continue;
             }
             number += 1;
-            self.table.prefetch(node.board().likely_key_after(m));
+            self.prefetch(node.position, Some(m));
             let depth = match self.plan_move(node, &mut picker, m, number, bound, best)? {
                 MovePlan::Search(depth) => depth,
                 MovePlan::Skip(at_most) => {

@@ -37,20 +37,20 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let mut runner = TestRunner::deterministic();
     let boards: Vec<Board> =
         (0..2000).map(|_| any_board().new_tree(&mut runner).unwrap().current()).collect();
-    // In these positions every knight is worth a pawn more than the tables say.
+    // In these positions every pawn is worth 100 centipawns more than the tables say.
     let labelled = |board: &Board| {
-        let knights =
-            |side| (board.pieces().knights() & board.pieces().by_color(side)).count() as f32;
+        let pawns =
+            |side| (board.pieces().pawns() & board.pieces().by_color(side)).count() as f32;
         let mut sample = sample(board.clone());
         let (value, _) =
-            sample.with_correction(100.0 * (knights(board.turn()) - knights(!board.turn())));
+            sample.with_correction(100.0 * (pawns(board.turn()) - pawns(!board.turn())));
         sample.target = expectation(value, SPREAD);
         sample
     };
     let samples: Vec<Sample> = boards.iter().map(labelled).collect();
     let (training, unseen) = samples.split_at(1700);
     for zones in [Zones::ONE, Zones::FOUR] {
-        let settings = Settings { epochs: 100, rate: 0.01, decay: 0.3 };
+        let settings = Settings { epochs: 100, rate: 0.005, decay: 0.3 };
         let mut trainer =
             Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
         let before = trainer.loss(unseen);

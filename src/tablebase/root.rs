@@ -1,0 +1,100 @@
+//! Ranking the moves of a root that is in the tables, with the fifty-move rule in mind.
+
+use shakmaty_syzygy::{MaybeRounded, Wdl};
+
+use super::Tablebase;
+use crate::board::{Board, Game, Move};
+use crate::score::Score;
+
+/// Until the fifty-move counter would pass this, the search may choose among all winning moves,
+/// and so find a mate in place of the quickest capture. After that, the tables choose.
+const LEISURE: i32 = 30;
+
+/// What the tables say of one root move, from the worst to the best. The search only chooses among
+/// moves of equal ranking.
+///
+/// Each number is where the fifty-move counter will stand when it is next reset. It is negated for
+/// wins, where sooner is better.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ranking {
+    Loss(i32),
+    /// The distance table is missing, so it is not known whether the counter will run out first.
+    LossOfUnknownLength,
+    /// The counter will run out first, or may, as far as a rounded distance can tell.
+    SpoiltLoss(i32),
+    Draw,
+    /// There is no table for the position after the move.
+    #[default]
+    Unknown,
+    SpoiltWin(i32),
+    WinOfUnknownLength,
+    Win(i32),
+}
+
+impl Ranking {
+    /// The score to show for the move, unless the search's own says more.
+    pub fn verdict(self) -> Option<Score> {
+        match self {
+            Ranking::Win(_) => Some(Score::known_win_at(0)),
+            Ranking::Loss(_) => Some(-Score::known_win_at(0)),
+            Ranking::Draw | Ranking::SpoiltWin(_) | Ranking::SpoiltLoss(_) => Some(Score::DRAW),
+            Ranking::Unknown | Ranking::WinOfUnknownLength | Ranking::LossOfUnknownLength => None,
+        }
+    }
+
+    /// Whether best play is sure to end in a draw. A distance that ends on the last half-move may
+    /// have been rounded either way.
+    pub fn is_certain_draw(self) -> bool {
+        matches!(self, Ranking::Draw | Ranking::SpoiltWin(..-100) | Ranking::SpoiltLoss(101..))
+    }
+}
+
+impl Tablebase {
+    /// The ranking of each of `moves`, or nothing if the root of `game` has too many pieces.
+    pub fn rank_moves(&self, game: &Game, moves: &[Move]) -> Option<Vec<Ranking>> {
+        let is_covered = self.covers(game.board());
+        // After a repetition, the search's leisure could lead to a second one.
+        let leisure =
+            if is_covered && game.repetitions().has_repeated(game.board()) { 0 } else { LEISURE };
+        is_covered.then(|| moves.iter().map(|&m| self.rank(game, m, leisure)).collect())
+    }
+
+    fn rank(&self, game: &Game, m: Move, leisure: i32) -> Ranking {
+        let mut after = game.clone();
+        after.play(m);
+        let board = after.board();
+        if after.ending().is_some() {
+            return if board.is_checkmate() { Ranking::Win(0) } else { Ranking::Draw };
+        }
+        // The tables answer for the opponent, who is now to move.
+        let Some(result) = self.probe_wdl(board).map(|result| -result) else {
+            return Ranking::Unknown;
+        };
+        if result == Wdl::Draw {
+            return Ranking::Draw;
+        }
+        let is_decided = matches!(result, Wdl::Win | Wdl::Loss);
+        let (reset, is_in_time) = match self.next_reset(board) {
+            // With a fresh counter the result table is exact, and no distance is needed.
+            _ if is_decided && board.halfmoves() == 0 => (0, true),
+            Some((reset, latest)) => (reset, is_decided && latest <= 100),
+            None if result == Wdl::Win => return Ranking::WinOfUnknownLength,
+            None if result == Wdl::Loss => return Ranking::LossOfUnknownLength,
+            None => (101, false),
+        };
+        match (result > Wdl::Draw, is_in_time) {
+            (true, true) => Ranking::Win(-reset.max(leisure)),
+            (true, false) => Ranking::SpoiltWin(-reset),
+            (false, false) => Ranking::SpoiltLoss(reset),
+            (false, true) => Ranking::Loss(reset),
+        }
+    }
+
+    /// Where the counter of `board` will stand when it is next reset: at the earliest, and at the
+    /// latest if the table's distance is rounded.
+    fn next_reset(&self, board: &Board) -> Option<(i32, i32)> {
+        let distance = self.probe_dtz(board)?;
+        let earliest = board.halfmoves() as i32 + distance.ignore_rounding().0.abs();
+        Some((earliest, earliest + i32::from(matches!(distance, MaybeRounded::Rounded(_)))))
+    }
+}

@@ -1,0 +1,130 @@
+//! Syzygy tables, from the folder that `ZEROIN_DATA` names. CI runs these tests.
+
+mod common;
+
+use common::{Gui, outside, run};
+use tempfile::TempDir;
+
+/// A folder with the tables whose file names are `wanted`.
+fn some_tables(wanted: impl Fn(&str) -> bool) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for file in std::fs::read_dir(outside("syzygy")).unwrap().map(Result::unwrap) {
+        if wanted(file.file_name().to_str().unwrap()) {
+            std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+        }
+    }
+    folder
+}
+
+fn gui_with(folder: impl std::fmt::Display) -> Gui {
+    let mut gui = Gui::start();
+    gui.send(&format!(
+        "setoption name SyzygyPath value {folder}\nsetoption name UCI_ShowWDL value true"
+    ));
+    gui
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn tablebases_are_probed_and_respect_the_fifty_move_rule() {
+    let mut gui = Gui::start();
+    gui.send(&format!("setoption name SyzygyPath value {}", outside("syzygy")));
+    let mut verdict = |fen: &str| {
+        let (_, said) = gui.ask(&format!("position fen {fen}\ngo depth 8"));
+        let last = said.lines().last().unwrap();
+        assert!(!last.contains("tbhits 0 "), "{last}");
+        last.split(" score cp ").nth(1).unwrap().split(' ').next().unwrap().parse::<i32>().unwrap()
+    };
+    assert!(verdict("8/8/8/4k3/8/8/8/KBN5 w - - 0 1") > 19_000);
+    assert_eq!(verdict("8/8/8/4k3/8/8/8/KBN5 w - - 80 60"), 0);
+    assert!(verdict("8/8/8/4k3/8/1p6/8/KBN5 w - - 80 60") > 19_000);
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn each_line_has_its_own_verdict() {
+    let mut gui = gui_with(outside("syzygy"));
+    let said = gui.ask("setoption name MultiPV value 9\nposition fen 8/8/8/8/8/8/1k1P4/4K3 w - - 0 1\ngo depth 4").1;
+    let lines: Vec<&str> = said.lines().filter(|line| line.starts_with("info depth 4")).collect();
+    let count = |verdict| lines.iter().filter(|line| line.contains(verdict)).count();
+    let (wins, draws) = (count("cp 20000 wdl 1000 0 0"), count("cp 0 wdl 0 1000 0"));
+    assert!(wins > 0 && draws > 0 && wins + draws == 6 && lines[0].contains("cp 20000"), "{said}");
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn without_distances_a_win_is_kept_but_not_promised() {
+    let mut judge = gui_with(outside("syzygy"));
+    for folder in
+        [some_tables(|name| name.ends_with("rtbw")), some_tables(|name| name != "KRvKN.rtbz")]
+    {
+        let (mut gui, fen) = (gui_with(folder.path().display()), "7k/1K6/8/5R2/8/8/8/2n5 w - -");
+        let (best, _) = gui.ask(&format!("position fen {fen} 0 1\ngo depth 2"));
+        let reply = judge.ask(&format!("position fen {fen} 0 1 moves {best}\ngo depth 2")).1;
+        assert!(reply.contains("cp -20000"), "{best}: {reply}");
+        assert!(!gui.ask(&format!("position fen {fen} 97 90\ngo depth 6")).1.contains("cp 20000"));
+    }
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn a_win_that_the_counter_spoils_is_pressed_and_such_a_loss_resisted() {
+    let mut gui = gui_with(outside("syzygy"));
+    for fen in ["8/8/8/4k3/8/1r6/8/K1Q5 w - -", "8/8/8/4k3/8/1r6/8/K1Q5 b - -"] {
+        let mut best_at =
+            |counter| gui.ask(&format!("ucinewgame\nposition fen {fen} {counter} 90\ngo depth 1"));
+        let ((in_time, _), (too_late, said)) = (best_at(40), best_at(92));
+        assert!(
+            in_time == too_late && said.contains("cp 0 wdl 0 1000 0"),
+            "{in_time} {too_late} {said}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn a_damaged_table_is_tried_once_and_the_others_stay() {
+    let folder = some_tables(|name| name.len() == "KRvK.rtbw".len());
+    std::fs::write(folder.path().join("KRvK.rtbw"), [7; 80]).unwrap();
+    let mut gui = gui_with(folder.path().display());
+    let mut search = |piece| {
+        gui.ask(&format!("position fen 8/8/8/4k3/8/8/8/K5{piece}1 w - - 0 1\ngo depth 4")).1
+    };
+    assert_eq!([search('R'), search('R')].map(|said| said.matches("damaged").count()), [1, 0]);
+    assert!(search('Q').contains("cp 20000"));
+}
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs ZEROIN_DATA"]
+fn a_want_of_file_handles_is_no_damage() {
+    let option = format!("SyzygyPath={}", outside("syzygy"));
+    for (limit, is_remarked) in [("-Sn 8", false), ("-n 8", true)] {
+        let output = std::process::Command::new("sh")
+            .args(["-c", &format!("ulimit {limit} && exec \"$@\""), "sh", common::ZEROIN])
+            .args([
+                "analyse",
+                "8/1P3k2/8/8/8/4K3/p5r1/1R6 w - -",
+                "--depth",
+                "12",
+                "--option",
+                &option,
+            ])
+            .output()
+            .unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success() && !said.contains("damaged"), "{said}");
+        assert_eq!(said.contains("too many open files"), is_remarked, "{said}");
+    }
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn suites_can_use_the_tables() {
+    let option = format!("SyzygyPath={}", outside("syzygy"));
+    let run = run(
+        &["epd", "-", "--depth", "2", "--json", "--option", &option],
+        "8/8/8/4k3/8/8/8/KBN5 w - -",
+    );
+    assert_eq!(run.rows()[0]["score"]["cp"], 20_000);
+}
