@@ -51,3 +51,9 @@ fn options_past_their_range_or_the_machine_are_refused_and_play_goes_on() {
         assert!(said.contains(remark) && has_moved(&said), "{said}");
     }
 }
+
+#[test]
+fn a_smaller_table_needs_no_room_beside_the_old_one() {
+    let said = capped("setoption name Hash value 600\nsetoption name Hash value 590\ngo depth 3\n");
+    assert!(!said.contains("not enough memory") && has_moved(&said), "{said}");
+}

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use common::{Gui, run, spawn};
 use shakmaty::uci::UciMove;
-use shakmaty::{CastlingMode, Chess, Position};
+use shakmaty::zobrist::Zobrist64;
+use shakmaty::{CastlingMode, Chess, EnPassantMode, Position};
 
 #[test]
 fn a_refused_position_gets_no_move_until_the_next() {
@@ -128,7 +129,67 @@ fn a_rating_weakens_play_only_while_strength_is_limited() {
     assert!(reaches_depth("UCI_LimitStrength value false"));
 }
 
-/// Every `go` gets exactly one legal `bestmove`, in order, and every `isready` its `readyok`.
+#[test]
+fn analysis_mode_turns_off_the_skill_level() {
+    let mut gui = Gui::start();
+    gui.send("setoption name Skill Level value 0");
+    let mut reaches_depth = |mode| {
+        gui.ask(&format!("setoption name UCI_AnalyseMode value {mode}\ngo depth 8")).1.contains("info depth 8")
+    };
+    assert!(reaches_depth(true) && !reaches_depth(false));
+}
+
+#[test]
+fn the_book_is_left_before_a_third_repetition_and_in_analysis() {
+    let (shuffle, mut position) = (["g1f3", "g8f6", "f3g1", "f6g8"], Chess::default());
+    let mut entries = shuffle.map(|word| {
+        let m = word.parse::<UciMove>().unwrap().to_move(&position).unwrap();
+        let key = position.zobrist_hash::<Zobrist64>(EnPassantMode::Legal).0;
+        position.play_unchecked(m);
+        let code = (m.from().unwrap() as u128) << 6 | m.to() as u128;
+        (u128::from(key) << 64 | code << 48 | 1 << 32).to_be_bytes()
+    });
+    entries.sort();
+    let book = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&book, entries.concat()).unwrap();
+
+    let mut gui = Gui::start();
+    gui.send(&format!("setoption name BookFile value {}\nsetoption name OwnBook value true", book.path().display()));
+    let mut is_from_the_book = |before: &str, plies: usize| {
+        let moves = shuffle.repeat(2)[..plies].join(" ");
+        gui.ask(&format!("{before}\nposition startpos moves {moves}\ngo depth 3")).1.is_empty()
+    };
+    assert!(is_from_the_book("", 3) && is_from_the_book("", 6) && !is_from_the_book("", 7));
+    assert!(!is_from_the_book("setoption name UCI_AnalyseMode value true", 0));
+}
+
+#[test]
+fn debug_on_acts_during_a_search() {
+    let mut gui = Gui::start();
+    gui.send("go infinite");
+    gui.until("info depth 2");
+    gui.send("debug on");
+    assert!(gui.until("info string").last().unwrap().contains("pivot"));
+}
+
+#[test]
+fn searchmoves_without_a_legal_move_says_so() {
+    for moves in ["e2e5", ""] {
+        let (best, said) = Gui::start().ask(&format!("go depth 2 searchmoves {moves}"));
+        assert!(best != "0000" && said.contains("names no legal move"), "{said}");
+    }
+}
+
+#[test]
+fn a_forced_move_is_played_at_the_ponder_hit() {
+    let mut gui = Gui::start();
+    gui.send("position fen r3k3/8/8/8/8/8/5PPq/R4RK1 w - - 0 1\ngo ponder wtime 999999999 btime 999999999");
+    gui.until("info depth 8");
+    assert_eq!(gui.ask("ponderhit").0, "g1h2");
+}
+
+/// Every `go` gets exactly one legal `bestmove`, in order, and every `isready` its `readyok`,
+/// which after a `stop` follows the moves.
 fn survive_random_commands(threads: u32, seed: u64) {
     const GO: [&str; 8] = [
         "infinite",
@@ -154,10 +215,10 @@ fn survive_random_commands(threads: u32, seed: u64) {
     ];
     let (mut gui, mut rng) = (Gui::start(), fastrand::Rng::with_seed(seed));
     let (mut position, mut moves, mut asked, mut pings) =
-        (Chess::default(), String::new(), Vec::new(), 0);
+        (Chess::default(), String::new(), Vec::new(), Vec::new());
     gui.send(&format!("setoption name Threads value {threads}"));
     for _ in 0..400 {
-        match rng.u8(..8) {
+        match rng.u8(..9) {
             0 | 1 => {
                 gui.send(&format!("go {}", rng.choice(GO).unwrap()));
                 asked.push(position.clone());
@@ -171,7 +232,11 @@ fn survive_random_commands(threads: u32, seed: u64) {
             }
             4 => {
                 gui.send("isready");
-                pings += 1;
+                pings.push(0);
+            }
+            5 => {
+                gui.send("stop\nisready");
+                pings.push(asked.len());
             }
             _ => gui.send(rng.choice(OTHER).unwrap()),
         }
@@ -182,8 +247,14 @@ fn survive_random_commands(threads: u32, seed: u64) {
         said.iter().filter_map(|line| line.strip_prefix("bestmove ")?.split(' ').next()).collect();
     assert_eq!(
         (answers.len(), said.iter().filter(|line| *line == "readyok").count()),
-        (asked.len(), pings)
+        (asked.len(), pings.len())
     );
+    // Each ping holds the number of moves that must have come before its answer.
+    let (mut moved, mut pings) = (0, pings.into_iter());
+    for line in &said {
+        moved += usize::from(line.starts_with("bestmove"));
+        assert!(line != "readyok" || moved >= pings.next().unwrap(), "readyok came before bestmove");
+    }
     assert!(!said.iter().any(|line| line.contains("internal error")));
     for (answer, position) in answers.iter().zip(asked) {
         assert_eq!(

@@ -77,6 +77,13 @@ impl Game {
         Ok(())
     }
 
+    /// Whether `m` brings about a position for the third time.
+    pub(crate) fn repeats_after(&self, m: Move) -> bool {
+        let mut after = self.clone();
+        after.play(m);
+        after.repetitions.repeats(&after.board, 0)
+    }
+
     /// How the game has ended, if every draw is claimed.
     pub(crate) fn ending(&self) -> Option<Ending> {
         if self.board.is_checkmate() {

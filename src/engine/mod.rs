@@ -58,6 +58,7 @@ pub struct Engine {
     network: Option<Arc<Network>>,
     move_overhead: Duration,
     strength: Strength,
+    analyse_mode: bool,
     own_book: bool,
     book: Option<Book>,
     tablebase: Option<Arc<Tablebase>>,
@@ -96,6 +97,7 @@ impl Engine {
             network: None,
             move_overhead: Duration::from_millis(options::DEFAULT_OVERHEAD_MS as u64),
             strength: Strength::default(),
+            analyse_mode: false,
             own_book: false,
             book: None,
             tablebase: None,
@@ -128,7 +130,8 @@ impl Engine {
 
     /// [`Engine::search`], compiled once for all listeners.
     fn search_with(&mut self, request: Request, listener: &mut dyn FnMut(Report)) -> SearchResult {
-        let is_play = !request.infinite && request.task.limits.mate.is_none();
+        // The book and the skill levels are for play. Analysis wants the full search.
+        let is_play = !self.analyse_mode && !request.infinite && request.task.limits.mate.is_none();
         let mut task = request.task;
         if !task.token.is_pondering() {
             task.token.start_clock();
@@ -139,7 +142,7 @@ impl Engine {
         if is_play && let Some(m) = self.book_move(&task, listener) {
             return SearchResult::from_book(m);
         }
-        let skill = self.strength.skill().filter(|_| is_play);
+        let skill = self.strength.skill().filter(|_| is_play).map(|skill| skill.on(task.game.board()));
         let shared = Arc::new(Shared::default());
         self.configure(&mut task, skill, &shared);
 
@@ -169,7 +172,9 @@ impl Engine {
 
     fn book_move(&mut self, task: &Task, listener: &mut dyn FnMut(Report)) -> Option<Move> {
         let book = self.book.as_mut().filter(|_| self.own_book)?;
-        book.choose(task.game.board(), &task.moves, &mut self.rng)
+        // Whether a draw is welcome is for the search to say.
+        let moves: Vec<Move> = task.moves.iter().copied().filter(|&m| !task.game.repeats_after(m)).collect();
+        book.choose(task.game.board(), &moves, &mut self.rng)
             .inspect_err(|error| {
                 listener(Report::Warning(&format!("cannot read the book: {error}")))
             })

@@ -44,6 +44,7 @@ pub enum Setting {
     /// Whether `Elo` sets the strength, in place of `SkillLevel`.
     LimitStrength(bool),
     Elo(u32),
+    AnalyseMode(bool),
     OwnBook(bool),
     BookFile(Option<PathBuf>),
     SyzygyFolders(Vec<PathBuf>),
@@ -88,6 +89,7 @@ const OPTIONS: &[(&str, Kind)] = &[
     ("MultiPV", Spin([1, 1, MAX_LINES], Setting::MultiPv)),
     ("UCI_ShowWDL", Check(Setting::ShowWdl)),
     ("UCI_Chess960", Check(Setting::Chess960)),
+    ("UCI_AnalyseMode", Check(Setting::AnalyseMode)),
     ("SyzygyPath", Text(|paths| Setting::SyzygyFolders(paths.map_or(Vec::new(), folders)))),
     ("OwnBook", Check(Setting::OwnBook)),
     ("BookFile", Text(|path| Setting::BookFile(path.map(unquoted)))),

@@ -71,6 +71,7 @@ impl Engine {
             Setting::SkillLevel(level) => self.strength.level = level,
             Setting::LimitStrength(on) => self.strength.by_elo = on,
             Setting::Elo(elo) => self.strength.elo = elo,
+            Setting::AnalyseMode(on) => self.analyse_mode = on,
             Setting::OwnBook(on) => self.own_book = on,
             Setting::BookFile(ref path) => self.open_book(path.as_deref())?,
             Setting::SyzygyFolders(ref folders) => self.open_tablebase(folders, note)?,

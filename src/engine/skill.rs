@@ -1,11 +1,20 @@
 //! Playing weaker in a way that looks like chess: a shorter search, and a choice among its best
 //! few moves that never strays far from the best.
 
+use crate::board::Board;
+use crate::eval::Tables;
+use crate::eval::endgame::Knowledge;
+use crate::score::Score;
 use crate::search::{Line, Task};
 
 /// Full strength.
 pub const MAX_LEVEL: u32 = 20;
 const CANDIDATES: usize = 4;
+/// With this lead a player avoids stalemate, and with that one knows that the game is won.
+const AHEAD: Score = Score(100);
+const WON: Score = Score(400);
+/// A player of the first level has learned the basic mates, and plays them as one of the second.
+const TECHNIQUE: (f64, f64) = (4.0, 13.0);
 
 /// Levels with their measured ratings: see `docs/strength.md`.
 const RATINGS: [(f64, u32); 6] =
@@ -52,10 +61,32 @@ impl Skill {
         Skill(low + (high - low) * f64::from(elo - from) / f64::from(to - from))
     }
 
+    /// The skill with which `board` is played. People who are winning take more care the longer
+    /// they have made no progress, and the basic mates are something that they have learned.
+    pub fn on(self, board: &Board) -> Skill {
+        let (learned, technique) = TECHNIQUE;
+        if lead(board) < WON {
+            return self;
+        }
+        let is_basic = matches!(Tables::new(board).knowledge(board), Knowledge::Progress(_));
+        let level = if is_basic { self.0.max(technique * (self.0 / learned).min(1.0)) } else { self.0 };
+        let care = f64::from(board.halfmoves().saturating_sub(10)) / 5.0;
+        Skill((level + care).min(f64::from(MAX_LEVEL - 1)))
+    }
+
     /// Shortens the search, from one half-move at level 0 to some 100,000 nodes at level 19.
     pub fn restrain(self, task: &mut Task) {
         task.limits.soft_nodes = Some((30.0 * 1.53_f64.powf(self.0)) as u64);
         task.lines = task.lines.max(CANDIDATES);
+        // The shortest searches are too short to see a stalemate.
+        let board = task.game.board();
+        let stalemates = |&m: &_| {
+            let after = board.play(m);
+            !after.in_check() && !after.has_legal_move()
+        };
+        if lead(board) >= AHEAD && !task.moves.iter().all(stalemates) {
+            task.moves.retain(|m| !stalemates(m));
+        }
     }
 
     /// The most that a chosen move may give away against the best, in centipawns.
@@ -74,11 +105,19 @@ impl Skill {
     }
 }
 
+/// How far ahead the side to move is, at a glance.
+fn lead(board: &Board) -> Score {
+    Tables::new(board).score_with(board, || 0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::depth::Depth;
-    use crate::score::Score;
+    use crate::board::Game;
+    use crate::board::testing::game;
+    use crate::engine::{Engine, Request};
+    use crate::search::Limits;
 
     #[test]
     fn every_rating_has_a_higher_level_than_the_one_below() {
@@ -93,6 +132,49 @@ mod tests {
         assert_eq!(level(rated), None);
         assert_eq!(level(Strength { level: 3, ..rated }), Some(3.0));
         assert_eq!(level(Strength { level: 3, by_elo: true, ..rated }), Some(19.0));
+    }
+
+    fn engine_with(options: &[(&str, &str)]) -> Engine {
+        let mut engine = Engine::new();
+        engine.rng = fastrand::Rng::with_seed(1);
+        options.iter().for_each(|(name, value)| engine.set_option(name, value).unwrap());
+        engine
+    }
+
+    fn play(engine: &mut Engine, game: &mut Game, limits: Limits) {
+        let result = engine.search(Request::new(game.clone(), limits), |_| {});
+        game.play(result.expected_moves()[0]);
+    }
+
+    #[test]
+    fn no_level_stalemates_from_a_won_position_or_misses_a_mate_in_one() {
+        for level in ["0", "1", "2", "4"] {
+            let mut engine = engine_with(&[("Hash", "1"), ("Skill Level", level)]);
+            let mut after = |fen| {
+                let mut game = game(fen, "");
+                play(&mut engine, &mut game, Limits::default());
+                game.board().clone()
+            };
+            for _ in 0..30 {
+                assert!(after("7k/8/8/8/6K1/8/8/5Q2 w - -").has_legal_move());
+                assert!(after("7k/8/8/p1p5/P1P3K1/8/8/5Q2 w - -").has_legal_move());
+                assert!(after("6k1/5ppp/8/8/2n5/1P6/5PPP/R5K1 w - -").is_checkmate());
+            }
+        }
+    }
+
+    #[test]
+    fn from_1500_on_queen_and_rook_mate_against_the_full_engine() {
+        let mut weak = engine_with(&[("UCI_LimitStrength", "true"), ("UCI_Elo", "1500")]);
+        let mut defender = engine_with(&[]);
+        for piece in "QRRRRR".chars() {
+            let mut game = game(&format!("8/8/8/4k3/8/8/8/{piece}3K3 b - -"), "");
+            while game.ending().is_none() {
+                let engine = if game.board().turn().is_white() { &mut weak } else { &mut defender };
+                play(engine, &mut game, Limits::default().nodes(20_000));
+            }
+            assert!(game.board().is_checkmate(), "{}", game.board().fen());
+        }
     }
 
     #[test]

@@ -47,7 +47,11 @@ impl SearchThread {
                         answer(&mut engine, *request, listener.as_mut());
                         engine.helpers.finish().iter().for_each(|message| notify(message));
                     }
-                    Job::Set(setting) => set(&mut engine, &setting, &mut notify),
+                    Job::Set(setting) => {
+                        if let Err(message) = catch_panic(|| set(&mut engine, &setting, &mut notify)) {
+                            notify(&message);
+                        }
+                    }
                     Job::Mark(done) => drop(done),
                 }
             }
@@ -158,6 +162,22 @@ mod tests {
         fn best_move(&mut self, line: &[Move]) {
             self.said.send(line[0].uci(false).to_string()).unwrap();
         }
+    }
+
+    #[test]
+    fn a_panic_while_an_option_is_set_leaves_the_engine_answering() {
+        let (said, heard) = crossbeam_channel::unbounded();
+        let notices = said.clone();
+        let notify = move |text: &str| {
+            assert!(!text.contains("Syzygy"), "a planted fault");
+            notices.send(text.to_owned()).unwrap();
+        };
+        let thread = SearchThread::start(notify).unwrap();
+        thread.set(Setting::SyzygyFolders(vec!["src".into()]));
+        let request = Request::new(Game::default(), Limits::default().depth(2));
+        thread.search(request, Box::new(Faulty { depth: 3, said }));
+        assert!(heard.recv().unwrap().contains("a planted fault"));
+        assert!(Game::default().board().parse_uci(&heard.recv().unwrap()).is_some());
     }
 
     #[test]

@@ -1,27 +1,6 @@
-//! What the table asks of the machine: enough memory, huge pages and prefetching.
+//! What the table asks of the processor: huge pages and prefetching.
 
 use std::mem::MaybeUninit;
-
-/// Whether `bytes` can be filled. Linux grants more than it has and kills the process later.
-pub fn is_available(bytes: usize) -> bool {
-    free_bytes().is_none_or(|free| bytes as u64 <= free)
-}
-
-#[cfg(target_os = "linux")]
-fn free_bytes() -> Option<u64> {
-    let read = |path| std::fs::read_to_string(path).ok();
-    let machine = read("/proc/meminfo").and_then(|text| {
-        let field = text.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
-        Some(field.split_whitespace().next()?.parse::<u64>().ok()? * 1024)
-    });
-    let container = read("/sys/fs/cgroup/memory.max").and_then(|text| text.trim().parse().ok());
-    machine.into_iter().chain(container).min()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn free_bytes() -> Option<u64> {
-    None
-}
 
 /// Asks for huge pages, since nearly every probe of a large table misses the TLB without them.
 #[allow(unsafe_code)]

@@ -4,12 +4,14 @@
 //! a slot torn between two writers matches no key and is a miss.
 
 mod entry;
+mod free_memory;
 mod memory;
 
 pub use entry::{Bound, Entry};
 pub use memory::prefetch;
 
 use std::hint::select_unpredictable;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use crate::depth::Ply;
@@ -73,15 +75,22 @@ impl Table {
     /// Becomes an empty table of `bytes`, or stays as it is. The old memory is freed before the
     /// new is touched.
     pub fn resize(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
+        // Tables take turns, so that each is measured against what the others have left.
+        static TURN: Mutex<()> = Mutex::new(());
         let count = bytes / size_of::<Bucket>();
         // Allocators are slow to reuse large aligned blocks, so one of the right size is kept.
         if count == self.buckets.len() {
             self.clear();
             return Ok(());
         }
+        let _turn = TURN.lock();
         let growth = bytes.saturating_sub(size_of_val(&self.buckets[..]));
+        if growth == 0 {
+            // A smaller table always fits where the old one was.
+            self.buckets = Vec::new();
+        }
         let mut buckets = Vec::new();
-        if !memory::is_available(growth) || buckets.try_reserve_exact(count).is_err() {
+        if growth > 0 && !free_memory::is_available(growth) || buckets.try_reserve_exact(count).is_err() {
             return Err(OutOfMemory(bytes));
         }
         *self = Table { buckets, age: AtomicU8::new(0) };

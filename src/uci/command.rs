@@ -42,7 +42,7 @@ pub struct Go {
     moves_to_go: Option<u32>,
     infinite: bool,
     pub ponder: bool,
-    pub search_moves: Vec<String>,
+    pub search_moves: Option<Vec<String>>,
 }
 
 impl Go {
@@ -208,8 +208,7 @@ fn go(rest: &str, remarks: &mut Vec<String>) -> Go {
             "ponder" => go.ponder = true,
             "searchmoves" => {
                 let is_move = |word: &&str| word.as_bytes().get(1).is_some_and(u8::is_ascii_digit);
-                go.search_moves
-                    .extend(std::iter::from_fn(|| words.next_if(is_move)).map(str::to_owned));
+                go.search_moves.get_or_insert_default().extend(std::iter::from_fn(|| words.next_if(is_move)).map(str::to_owned));
             }
             _ => remarks.push(format!("go: ignored {}", quote(word))),
         }
@@ -231,7 +230,7 @@ mod tests {
         let go = go(
             "joho go\twibble searchmoves e2e4 d2d4 depth 999 wtime -40 btime 9e99 binc 5 movestogo 0 nodes",
         );
-        assert_eq!(go.search_moves, ["e2e4", "d2d4"]);
+        assert_eq!(go.search_moves.as_deref().unwrap(), ["e2e4", "d2d4"]);
         let [white, black] = [Color::White, Color::Black].map(|turn| go.limits(turn));
         assert_eq!(
             (white.depth, white.nodes, white.clock),

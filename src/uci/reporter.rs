@@ -1,5 +1,8 @@
 //! The reports of one search, as `info` and `bestmove` lines.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::output::Output;
 use super::wdl;
 use crate::board::{Board, Move};
@@ -7,11 +10,12 @@ use crate::engine::thread::Listener;
 use crate::search::{Line, Pass, Progress, Report, StopToken};
 
 /// How the GUI wants things said.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Style {
     pub chess960: bool,
     pub show_wdl: bool,
-    pub debug: bool,
+    /// All clones share this, since `debug on` acts on a search under way.
+    pub debug: Arc<AtomicBool>,
 }
 
 pub struct Reporter {
@@ -20,7 +24,7 @@ pub struct Reporter {
     pub board: Board,
     pub token: StopToken,
     /// Dropped just before `bestmove`, which tells the session that this search is over.
-    pub running: Option<std::sync::Arc<()>>,
+    pub running: Option<Arc<()>>,
 }
 
 fn work(progress: Progress) -> String {
@@ -76,7 +80,7 @@ impl Listener for Reporter {
             }
             Report::Progress(progress) => self.output.line(&format!("info {}", work(progress))),
             Report::Warning(text) => self.output.remark(text),
-            Report::Pass(Pass { depth, pivot, result, .. }) if self.style.debug => {
+            Report::Pass(Pass { depth, pivot, result, .. }) if self.style.debug.load(Relaxed) => {
                 self.output.remark(&format!("pass at ply {depth}: pivot {pivot}, result {result}"));
             }
             Report::Pass(_) => return,

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::ops::ControlFlow;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Weak};
 
 use super::command::{Command, Go};
@@ -62,10 +63,11 @@ impl Session {
         self.searches.retain(|search| search.running.strong_count() > 0);
         match command {
             Command::Uci => self.introduce(),
-            Command::Debug(on) => self.style.debug = on,
+            Command::Debug(on) => self.style.debug.store(on, Relaxed),
             Command::IsReady => {
-                // During a search the answer is due at once; otherwise when the settings are in.
-                if self.searches.is_empty() {
+                // During a search that goes on, the answer is due at once. Otherwise it follows the
+                // move of a stopped search, and the settings behind that.
+                if self.searches.iter().all(|search| search.token.is_stopped()) {
                     self.engine.wait();
                 }
                 self.output.line("readyok");
@@ -127,7 +129,7 @@ impl Session {
         self.stop_if(Search::waits_for_the_gui);
         let board = self.game.as_ref().map(|game| game.board().clone()).unwrap_or_default();
         let (limits, infinite) = (go.limits(board.turn()), go.is_infinite());
-        let mut request = self.request(limits, &go.search_moves).infinite(infinite);
+        let mut request = self.request(limits, go.search_moves.as_deref()).infinite(infinite);
         if go.ponder {
             request = request.pondering();
         } else {
@@ -141,13 +143,13 @@ impl Session {
             infinite,
             on_clock: limits.clock.is_some(),
         });
-        let (output, style) = (self.output.clone(), self.style);
+        let (output, style) = (self.output.clone(), self.style.clone());
         let reporter = Reporter { output, style, board, token, running: Some(running) };
         self.engine.search(request, Box::new(reporter));
     }
 
     /// After a refused position this is a request without moves, which is answered with none.
-    fn request(&self, limits: Limits, search_moves: &[String]) -> Request {
+    fn request(&self, limits: Limits, search_moves: Option<&[String]>) -> Request {
         let game = match &self.game {
             Ok(game) => game,
             Err(cause) => {
@@ -156,13 +158,16 @@ impl Session {
             }
         };
         let mut chosen = Vec::new();
-        for word in search_moves {
+        for word in search_moves.unwrap_or_default() {
             match game.board().parse_uci(word) {
                 Some(m) => chosen.push(m.into()),
                 None => {
                     self.output.remark(&format!("searchmoves: {} is not a legal move", quote(word)))
                 }
             }
+        }
+        if search_moves.is_some() && chosen.is_empty() {
+            self.output.remark("searchmoves names no legal move, so all moves are searched");
         }
         let request = Request::new(game.clone(), limits);
         if chosen.is_empty() { request } else { request.root_moves(&chosen) }

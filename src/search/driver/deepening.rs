@@ -106,8 +106,7 @@ impl<R: Rules> Driver<'_, '_, R> {
         let has_no_choice = self.moves.candidates(0).len() == 1 && depth >= 4;
         let nodes = self.supervisor.share_counts(self.tree.counts());
         self.task.limits.soft_nodes.is_some_and(|limit| nodes >= limit)
-            || timer.is_past_soft_limit(difficulty)
-            || timer.is_on_the_clock() && (mate_is_sure || has_no_choice)
+            || timer.has_had_its_share(difficulty, mate_is_sure || has_no_choice)
     }
 
     /// Reports the lines of the last whole iteration, or a better move proved since.

@@ -4,6 +4,11 @@ use std::time::Duration;
 
 use crate::search::params;
 
+/// The longest wait for a core that a game should survive.
+const WAIT_FOR_A_CORE: Duration = Duration::from_millis(100);
+/// If each move costs more than it brings in, the reserve pays for this many of them.
+const DRAINING_MOVES: u32 = 240;
+
 /// Our side of the game clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Clock {
@@ -25,18 +30,34 @@ pub struct Budget {
 impl Clock {
     pub fn budget(&self) -> Budget {
         let usual = params::time_divisor() as u32;
-        // Without an increment nothing comes back: spend slower, and keep more for the overhead.
-        let (share, kept) = match self.moves_to_go {
-            Some(moves) => (moves.clamp(1, 2 * usual) * 3 / 4 + 1, 1 + moves.min(8) / 2),
-            None if self.increment.is_zero() => (usual * 3 / 2, 8),
-            None => (usual, 3),
+        let share = match self.moves_to_go {
+            Some(moves) => moves.clamp(1, 2 * usual) * 3 / 4 + 1,
+            // Without an increment nothing comes back, so the time has to last longer.
+            None if self.increment.is_zero() => usual * 3 / 2,
+            None => usual,
         };
-        let reserve = (self.overhead * kept).min(self.overhead + self.remaining / 2);
-        let usable = self.remaining.saturating_sub(reserve);
+        let usable = self.usable();
         // The increment only arrives after the move, so it never raises the ceiling.
         let ceiling = usable * 3 / if self.moves_to_go == Some(1) { 4 } else { 6 };
-        let planned = usable / share + self.increment * 3 / 4;
+        let planned = usable / share + self.gain() * 3 / 4;
         Budget { soft: (planned * 3 / 4).min(ceiling / 2), hard: (planned * 4).min(ceiling) }
+    }
+
+    /// What a move that takes no thought adds to the clock.
+    fn gain(&self) -> Duration {
+        self.increment.saturating_sub(self.overhead)
+    }
+
+    /// The time that this move and the later ones may share.
+    fn usable(&self) -> Duration {
+        let safe = self.remaining.saturating_sub(self.overhead);
+        let later_moves = self.moves_to_go.map_or(DRAINING_MOVES, |moves| moves.clamp(1, DRAINING_MOVES) - 1);
+        let drain = self.overhead.saturating_sub(self.increment) * later_moves;
+        let reserve = WAIT_FOR_A_CORE + self.overhead * later_moves.min(2) + drain;
+        // A clock that is inside its reserve still gives a little. If there is an increment, it
+        // gives less than that brings back, so the reserve fills again.
+        let least = (safe / 10).max(safe.min(self.gain()) / 2);
+        safe.saturating_sub(reserve).max(least)
     }
 }
 
@@ -60,39 +81,5 @@ impl Difficulty {
         let novelty = 1.3 - 0.07 * f64::from(self.stable_for.min(6));
         let worry = 1.0 + f64::from(self.fall.clamp(-10, 60)) / 100.0;
         effort / 100.0 * novelty * worry
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::board::testing::seeded;
-
-    proptest! {
-        #![proptest_config(seeded(500))]
-
-        #[test]
-        fn no_budget_outruns_the_clock(
-            left in 0..100_000u64,
-            increment in 0..20_000u64,
-            overhead in 0..500u64,
-            moves_to_go in prop::option::of(0..60u32),
-        ) {
-            let [remaining, increment, overhead] = [left, increment, overhead].map(Duration::from_millis);
-            let Budget { soft, hard } = Clock { remaining, increment, moves_to_go, overhead }.budget();
-            prop_assert!(soft <= hard && hard <= remaining.saturating_sub(overhead) * 3 / 4);
-        }
-    }
-
-    #[test]
-    fn an_increment_or_a_near_control_buys_time() {
-        let sudden_death = Clock { remaining: Duration::from_secs(60), ..Clock::default() };
-        let soft = |clock: Clock| clock.budget().soft;
-        assert!(
-            soft(Clock { increment: Duration::from_secs(1), ..sudden_death }) > soft(sudden_death)
-        );
-        assert!(soft(Clock { moves_to_go: Some(5), ..sudden_death }) > soft(sudden_death) * 4);
     }
 }

@@ -10,6 +10,7 @@ pub use clock::{Clock, Difficulty};
 pub use limits::Limits;
 pub use stop::StopToken;
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use clock::Budget;
@@ -21,6 +22,8 @@ pub struct Timer {
     budget: Option<Budget>,
     move_time: Option<Duration>,
     started: Instant,
+    /// How long the move deserves, as the last iteration judged it.
+    share: Cell<Option<Duration>>,
 }
 
 impl Timer {
@@ -30,6 +33,7 @@ impl Timer {
             budget: limits.clock.map(|clock| clock.budget()),
             move_time: limits.move_time,
             started: Instant::now(),
+            share: Cell::new(None),
         }
     }
 
@@ -38,21 +42,29 @@ impl Timer {
         self.started.elapsed()
     }
 
-    /// Whether the search has been stopped, or has reached its hard time limit.
+    /// Whether the search must end at once: it has been stopped, has reached its hard limit, or
+    /// has had its whole share while it was pondering.
     pub fn is_overdue(&self) -> bool {
+        if self.token.is_stopped() {
+            return true;
+        }
+        let Some(clock_started) = self.token.clock_started() else { return false };
+        let pondered = clock_started.saturating_duration_since(self.started);
         let hard = self.budget.map(|budget| budget.hard).into_iter().chain(self.move_time).min();
-        let is_spent = |hard| self.token.time_on_the_clock().is_some_and(|spent| spent >= hard);
-        self.token.is_stopped() || hard.is_some_and(is_spent)
+        self.share.get().is_some_and(|share| pondered > share)
+            || hard.is_some_and(|hard| clock_started.elapsed() >= hard)
     }
 
-    /// Whether the move has had its share of the clock. Time spent pondering counts towards it.
-    pub fn is_past_soft_limit(&self, difficulty: Difficulty) -> bool {
-        let is_spent = |budget: Budget| self.elapsed() >= budget.soft.mul_f64(difficulty.factor());
-        self.is_on_the_clock() && self.budget.is_some_and(is_spent)
-    }
-
-    /// Whether there is a game clock, and it is running for us.
-    pub fn is_on_the_clock(&self) -> bool {
-        self.budget.is_some() && !self.token.is_pondering()
+    /// Whether the move has had its share of the game clock, after an iteration that found it of
+    /// this `difficulty`. A move that `is_decided` gets no more. Time spent pondering counts, but
+    /// a search goes on for as long as it ponders.
+    pub fn has_had_its_share(&self, difficulty: Difficulty, is_decided: bool) -> bool {
+        let Some(budget) = self.budget else { return false };
+        let share = if is_decided { Duration::ZERO } else { budget.soft.mul_f64(difficulty.factor()) };
+        self.share.set(Some(share));
+        !self.token.is_pondering() && self.elapsed() >= share
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// Stops one search from any thread. Its clones all belong to the same search.
 ///
@@ -36,8 +36,8 @@ impl StopToken {
         self.0.clock_started.get_or_init(Instant::now);
     }
 
-    pub(crate) fn time_on_the_clock(&self) -> Option<Duration> {
-        self.0.clock_started.get().map(Instant::elapsed)
+    pub(crate) fn clock_started(&self) -> Option<Instant> {
+        self.0.clock_started.get().copied()
     }
 
     pub(crate) fn is_pondering(&self) -> bool {

@@ -69,7 +69,7 @@ impl Model {
         let mut model = Model::zeroed(units, zones);
         let Layout { shared, hidden, hidden_biases, .. } = &model.layout;
         let random = if shared.is_empty() { hidden } else { shared };
-        model.weights[random.clone()].fill_with(|| 0.2 * (rng.f32() - 0.5));
+        model.weights[random.clone()].fill_with(|| 0.02 * (rng.f32() - 0.5));
         model.weights[hidden_biases.clone()].fill(0.2);
         model.finish_step();
         model

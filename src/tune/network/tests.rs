@@ -36,7 +36,7 @@ proptest! {
 fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let mut runner = TestRunner::deterministic();
     let boards: Vec<Board> =
-        (0..2000).map(|_| any_board().new_tree(&mut runner).unwrap().current()).collect();
+        (0..20_000).map(|_| any_board().new_tree(&mut runner).unwrap().current()).collect();
     // In these positions every pawn is worth 100 centipawns more than the tables say.
     let labelled = |board: &Board| {
         let pawns =
@@ -48,9 +48,9 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
         sample
     };
     let samples: Vec<Sample> = boards.iter().map(labelled).collect();
-    let (training, unseen) = samples.split_at(1700);
+    let (training, unseen) = samples.split_at(19_000);
     for zones in [Zones::ONE, Zones::FOUR] {
-        let settings = Settings { epochs: 100, rate: 0.005, decay: 0.3 };
+        let settings = Settings { epochs: 20, rate: 0.005, decay: 0.3 };
         let mut trainer =
             Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
         let before = trainer.loss(unseen);
