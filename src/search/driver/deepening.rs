@@ -7,12 +7,8 @@ use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::mate::MateSearch;
 use crate::search::rules::Rules;
-use crate::search::time::Difficulty;
+use crate::search::time::{Difficulty, Limits};
 use crate::search::tree::Abortable;
-
-/// From this depth on, an iteration that the table has answered is done again. Shallower ones are
-/// only steps on the way, and searching them again loses games.
-const LEAST_DEPTH_TO_REDO: Depth = Depth(10);
 
 impl<R: Rules> Driver<'_, '_, R> {
     /// Searches until a limit ends it. `prior` is the first guess of the first iteration.
@@ -60,8 +56,10 @@ impl<R: Rules> Driver<'_, '_, R> {
         self.tree.check_limits()?;
         let before = guesses.to_vec();
         self.find_best_moves(guesses)?;
-        let matters = depth >= LEAST_DEPTH_TO_REDO || Some(depth) == self.task.limits.depth;
-        if matters && 2 * self.tree.seldepth() <= depth.0 as usize {
+        // Within a budget of time or nodes, such an iteration is only a step to a deeper one.
+        let Limits { clock, nodes, move_time, soft_nodes, depth: last, .. } = self.task.limits;
+        let has_budget = clock.is_some() || move_time.is_some() || nodes.or(soft_nodes).is_some();
+        if (!has_budget || Some(depth) == last) && 2 * self.tree.seldepth() <= depth.0 as usize {
             guesses.copy_from_slice(&before);
             self.tree.walk_expected_line(true);
             let outcome = self.find_best_moves(guesses);
