@@ -9,8 +9,10 @@ use crate::board::{Board, Game};
 use crate::engine::book::Book;
 use crate::engine::{Engine, Request, Setting};
 use crate::epd::reader::{Item, Reader};
+use crate::epd::{Record, writer};
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, Network};
+use crate::pgn;
 use crate::score::Score;
 use crate::search::Limits;
 use crate::text::{self, Lines};
@@ -60,12 +62,29 @@ pub fn fen(bytes: &[u8]) {
 pub fn epd(bytes: &[u8]) {
     for (_, item) in Reader::new(as_file(bytes)).flatten().take(4) {
         if let Item::Record(record) = item {
-            record.answer.operations(&record.board);
+            let again =
+                Record::parse(&writer::line(&record, None)).expect("a written record can be read");
+            assert_eq!(again.board.key(), record.board.key());
             let points =
                 record.board.legal_moves().into_iter().map(|m| record.answer.points_for(m));
-            assert!(points.max().unwrap_or(0) <= record.answer.max_points());
+            assert!(points.max().unwrap_or(0) <= record.answer.max_points().max(0));
             search(&Game::new(record.board), Limits::default());
         }
+    }
+}
+
+/// Every move of a game that is read must be legal.
+pub fn pgn(bytes: &[u8]) {
+    let mut reader = pgn::Reader::default();
+    let lines = Lines::new(as_file(bytes), pgn::MAX_GAME_BYTES).flatten();
+    let mut games: Vec<_> = lines.flat_map(|line| reader.read_line(&line)).collect();
+    games.extend(reader.finish());
+    for game in games {
+        game.moves.iter().fold(game.start.clone(), |board, &(m, _)| {
+            assert!(board.legal_moves().contains(&m));
+            board.play(m)
+        });
+        Record::from_game(game).ok();
     }
 }
 
@@ -120,8 +139,9 @@ mod tests {
     #[test]
     fn every_seed_passes() {
         let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/seeds");
-        let targets = ["uci", "fen", "epd", "book", "training", "network"];
-        for (name, target) in targets.into_iter().zip([uci, fen, epd, book, training, network]) {
+        let targets = ["uci", "fen", "epd", "book", "training", "network", "pgn"];
+        for (name, target) in targets.into_iter().zip([uci, fen, epd, book, training, network, pgn])
+        {
             let files = std::fs::read_dir(seeds.join(name)).unwrap();
             let inputs: Vec<_> =
                 files.map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();

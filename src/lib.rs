@@ -23,6 +23,7 @@
 #![warn(missing_docs)]
 
 mod board;
+mod chart;
 mod cli;
 mod console;
 mod depth;
@@ -32,6 +33,7 @@ mod eval;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod lab;
+mod pgn;
 mod score;
 mod search;
 mod table;

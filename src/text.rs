@@ -34,6 +34,31 @@ pub fn quote(text: &str) -> String {
     }
 }
 
+/// The columns that tables and help keep within.
+pub const WIDTH: usize = 80;
+
+/// `text` after `head`, wrapped so that its further lines stand under its first.
+pub fn hanging(head: &str, text: &str) -> String {
+    let indent = console::measure_text_width(head);
+    let options = textwrap::Options::new(WIDTH.saturating_sub(indent).max(8))
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let lines = textwrap::wrap(text, options).join(&format!("\n{:indent$}", ""));
+    format!("{head}{lines}").trim_end().to_owned()
+}
+
+/// The end of `text`, within `width` columns. It is the end that tells an id from its neighbours.
+pub fn last_columns(text: &str, width: usize) -> String {
+    if console::measure_text_width(text) <= width {
+        return text.to_owned();
+    }
+    let starts = text.char_indices().rev().map(|(at, _)| at);
+    let start = starts
+        .take(width)
+        .take_while(|&at| console::measure_text_width(&text[at..]) + 3 <= width)
+        .last();
+    format!("...{}", &text[start.unwrap_or(text.len())..])
+}
+
 /// Opens a text file, or standard input for `-`, as [`decoded`] does.
 pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
     if path == Path::new("-") { decoded(io::stdin()) } else { decoded(std::fs::File::open(path)?) }

@@ -28,22 +28,163 @@ fn every_record_gets_a_row_in_file_order() {
         [&json!("a1a8"), &json!("Ra8#"), &json!({"mate": 1})]
     );
     assert_eq!(rows[3]["error"], "-:5: bm: 'Qa8' is not a legal move");
-    assert_eq!(
-        run.summary(),
-        json!({"total": 5, "solved": 1, "failed": 2, "unscored": 1, "errors": 1, "points": 4, "max_points": 10})
+    let summary = run.summary();
+    let fields = ["total", "solved", "failed", "unscored", "errors", "points", "max_points"];
+    assert_eq!(fields.map(|field| summary[field].clone()), [5, 1, 2, 1, 1, 4, 10]);
+    assert_eq!([&summary["percent"], &summary["limit"]["depth"]], [&json!(20.0), &json!(4)]);
+    assert_eq!([&rows[0]["pv"], &rows[0]["engine"]], [&json!(["a1a8"]), &json!("zeroin")]);
+    assert!(
+        rows[0]["found_nodes"].is_u64() && summary["mean_found_nodes"] == rows[0]["found_nodes"]
     );
     assert!(run.status == 0 && run.stderr.contains("-:1: note: taken as a title"));
 }
 
 #[test]
-fn people_get_themes_and_no_escape_codes() {
-    let said = run(&["epd", "-", "--depth", "2"], SUITE).stdout;
+fn people_get_the_themes_that_group_records_and_no_escape_codes() {
+    let said = |suite: &str| run(&["epd", "-", "--depth", "2"], suite).stdout;
+    let (once, twice) = (said(SUITE), said(&format!("{SUITE}{}", SUITE.lines().last().unwrap())));
+    assert!(once.contains("-: 1 of 5 solved") && !once.contains('\u{1b}'), "{once}");
+    assert!(!once.contains("\n  Theme") && twice.contains("\n  Theme"), "{twice}");
     assert!(
-        said.contains("  Theme  0 of 1 solved")
-            && said.contains("-: 1 of 5 solved")
-            && !said.contains('\u{1b}'),
-        "{said}"
+        once.contains("zeroin 1.") && once.contains("depth 2 a position\n20.0% solved"),
+        "{once}"
     );
+}
+
+#[test]
+fn loosely_typed_records_are_scored_as_they_are_meant() {
+    let result = |operations: &str, json: &[&str]| {
+        run(
+            &[&["epd", "-", "--depth", "4"], json].concat(),
+            &format!("4k3/8/8/3q4/4P3/8/8/4K3 w - - {operations}"),
+        )
+    };
+    for (operations, status, points) in [
+        (r#"bm exd5; c0 "scores are: exd5=10, e5=2";"#, "solved", [10, 10]),
+        (r#"c0 "exd5 = 10, e5=-8";"#, "solved", [10, 10]),
+        (r#"bm exd5; c0 "Bh6=10";"#, "solved", [0, 0]),
+        (r#"bm exd5; c8 "1994"; c9 "exd5 was played";"#, "solved", [0, 0]),
+        (r#"c0 "e5=10, exd5=2";"#, "failed", [2, 10]),
+        ("am; c3; bm exd5;", "solved", [0, 0]),
+        ("noop bm e5;", "unscored", [0, 0]),
+        ("dm 0;", "unscored", [0, 0]),
+        ("bm e5; // or bm exd5", "failed", [0, 0]),
+    ] {
+        let run = result(operations, &["--json"]);
+        let row = &run.rows()[0];
+        assert_eq!(
+            json!([row["status"], [row["points"], row["max_points"]]]),
+            json!([status, points]),
+            "{operations}"
+        );
+        assert_eq!(
+            run.stderr.contains("list of points"),
+            operations.contains("Bh6"),
+            "{operations}"
+        );
+    }
+    assert!(result(r#"c0 "e5=10, exd5=2";"#, &[]).stdout.contains("bm e5; 2/10"));
+    assert_eq!(
+        result(r#"bm exd5; id "the \"long\" one";"#, &["--json"]).rows()[0]["id"],
+        r#"the "long" one"#
+    );
+}
+
+#[test]
+fn engines_are_ranked_with_the_records_on_which_they_differ() {
+    let folder = tempfile::tempdir().unwrap();
+    let plot = folder.path().join("solved.svg").display().to_string();
+    let weak = format!("{ZEROIN},Algorithm=NegaScout,depth=1");
+    let args =
+        ["epd", "epd/tactics.epd", "--nodes", "30k", "--engine", &weak, "--engine", "zeroin"];
+    let rows = run(&[&args[..], &["--json", "--plot", &plot]].concat(), "").rows();
+    let [records @ .., first, second] = &rows[..] else { panic!() };
+    assert_eq!([&first["summary"]["engine"], &second["summary"]["engine"]], ["zeroin", &weak]);
+    assert!(records.chunks(2).all(|pair| pair[0]["engine"] == weak && pair[0]["depth"] == 1));
+    assert_eq!(first["summary"]["name"], second["summary"]["name"]);
+    assert!(std::fs::read_to_string(plot).unwrap().contains("time to solution"));
+
+    let differing = records.chunks(2).filter(|pair| pair[0]["status"] != pair[1]["status"]).count();
+    let said = run(&args, "").stdout;
+    assert!(differing > 0 && said.matches(": only #").count() == differing, "{said}");
+    assert!(said.contains("1. zeroin (#2)") && said.lines().all(|line| line.len() <= 80), "{said}");
+}
+
+#[test]
+fn a_search_ends_once_the_answer_has_held() {
+    for engine in ["zeroin", ZEROIN] {
+        let args = ["epd", "-", "--json", "--movetime", "1h", "--hold", "3", "--engine", engine];
+        let run = run(&args, "4k3/8/8/3q4/4P3/8/7P/4K3 w - - bm exd5");
+        let row = &run.rows()[0];
+        assert_eq!(
+            json!([row["status"], row["found_depth"], row["depth"], run.stderr]),
+            json!(["solved", 1, 3, ""])
+        );
+    }
+}
+
+#[test]
+fn a_part_of_a_file_is_run_and_written_with_its_analysis() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.epd").display().to_string();
+    let rows =
+        run(&["epd", "-", "--json", "--depth", "3", "--records", "2-3", "--out", &out], SUITE)
+            .rows();
+    assert_eq!(column(&rows, "line"), [3, 4]);
+    let (written, nodes) = (std::fs::read_to_string(out).unwrap(), &rows[0]["nodes"]);
+    let first = format!(
+        "7k/8/6K1/8/8/8/8/R7 w - - acd 3; acn {nodes}; acs 0; bm Ra2; ce 32766; id \"wrong answer\"; pv Ra8#;\n"
+    );
+    assert!(written.starts_with(&first) && written.lines().count() == 2, "{written}");
+    assert_eq!(run(&["epd", "-", "--records", "9-"], SUITE).status, 2);
+}
+
+#[test]
+fn a_mate_is_left_to_the_prover() {
+    let rows =
+        run(&["epd", "-", "--json", "--movetime", "1h"], "kbK5/pp6/1P6/8/8/8/8/R7 w - - dm 2")
+            .rows();
+    assert_eq!(rows[0]["status"], "solved");
+}
+
+#[test]
+fn the_user_is_told_once_what_is_amiss() {
+    let said = |extra: &[&str], suite: &str| {
+        run(&[&["epd", "-", "--nodes", "5k"], extra].concat(), suite).stderr
+    };
+    let notes = said(&[], &"4k3/8/8/8/8/8/4P3/4K3 w KQ - D1 6\n".repeat(10));
+    assert!(
+        notes.matches("castling rights").count() == 4 && notes.contains("7 more like"),
+        "{notes}"
+    );
+    assert!(
+        notes.matches("perft --suite").count() == 1 && notes.contains("nothing to score"),
+        "{notes}"
+    );
+    let warnings = said(&["--engine", "zeroin,Skill Level=0"], &"startpos bm e4\n".repeat(3));
+    assert_eq!(warnings.matches("far short of its limit").count(), 1, "{warnings}");
+}
+
+#[test]
+fn only_our_own_output_is_overwritten_without_a_copy() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).display().to_string();
+    let read = |name| std::fs::read_to_string(path(name)).ok();
+    for flag in ["--failed", "--out", "--plot"] {
+        let write =
+            || assert_eq!(run(&["epd", "-", "--depth", "2", flag, &path("a")], SUITE).status, 0);
+        for precious in ["first", "second"] {
+            std::fs::write(path("a"), precious).unwrap();
+            write();
+            write();
+        }
+        assert_eq!(
+            ["a.bak", "a.2.bak", "a.3.bak"].map(read),
+            [Some("first".into()), Some("second".into()), None]
+        );
+        ["a.bak", "a.2.bak"].iter().for_each(|name| std::fs::remove_file(path(name)).unwrap());
+    }
+    assert_eq!(run(&["epd", "-", "--failed", &path("b"), "--out", &path("b")], SUITE).status, 2);
 }
 
 #[test]
@@ -85,7 +226,7 @@ fn failed_records_are_written_clean_and_never_over_an_input() {
         ["failed.epd", "./failed.epd"].map(|name| folder.path().join(name).display().to_string());
     std::fs::write(&failed, "old ".repeat(100)).unwrap();
     run(&["epd", "-", "--depth", "2", "--failed", &failed], SUITE);
-    let clean = "7k/8/6K1/8/8/8/8/R7 w - - bm Ra2; id \"wrong answer\";\n7k/8/6K1/8/8/8/8/R7 w - - id \"Theme.001\"; c0 \"Ra2=10, Ra8#=4\";\n";
+    let clean = "7k/8/6K1/8/8/8/8/R7 w - - bm Ra2; id \"wrong answer\";\n7k/8/6K1/8/8/8/8/R7 w - - c0 \"Ra2=10, Ra8=4\"; id \"Theme.001\";\n";
     assert_eq!(run(&["epd", &failed, "--failed", &alias], "").status, 2);
     assert_eq!(std::fs::read_to_string(&failed).unwrap(), clean);
 }

@@ -19,13 +19,10 @@ fn every_record_of_the_public_suites_is_accounted_for() {
     let mut errors = Vec::new();
     for entry in std::fs::read_dir(outside("suites")).unwrap() {
         let path = entry.unwrap().path();
-        if path.extension().is_some_and(|extension| extension == "pgn") {
-            continue;
-        }
         let records = std::fs::read(&path)
             .unwrap()
             .split(|&byte| byte == b'\n')
-            .filter(|line| line.contains(&b'/'))
+            .filter(|line| line.iter().filter(|&&byte| byte == b'/').count() >= 7)
             .count();
         let run =
             run(&["epd", path.to_str().unwrap(), "--depth", "1", "--hash", "1", "--json"], "");
@@ -40,6 +37,60 @@ fn every_record_of_the_public_suites_is_accounted_for() {
     }
     errors.sort();
     assert_eq!(errors, ["grief-causers:3", "grief-causers:4", "hard-mates:20", "kaufman:3"]);
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn all_games_of_the_pgn_suite_are_read_and_scored() {
+    let summary =
+        run(&["epd", &outside("suites/mates-in-two.pgn"), "--depth", "1", "--json"], "").summary();
+    assert_eq!([&summary["total"], &summary["errors"], &summary["unscored"]], [166, 0, 0]);
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn public_games_are_read_without_a_fault() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut args = ["tune", "--epochs", "1", "--out"].map(str::to_owned).to_vec();
+    args.push(folder.path().join("weights.rs").display().to_string());
+    args.extend(
+        std::fs::read_dir(outside("games"))
+            .unwrap()
+            .map(|file| file.unwrap().path().display().to_string()),
+    );
+    let run = run(&args.iter().map(String::as_str).collect::<Vec<_>>(), "");
+    assert!(run.status == 0 && run.stdout.contains(" 0 bad lines"), "{}{}", run.stdout, run.stderr);
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA, and python3 with python-chess"]
+fn python_chess_reads_all_that_is_written() {
+    const READ: &str = "import sys, chess\nfor line in open(sys.argv[1], encoding='utf-8'): chess.Board.from_epd(line.strip())";
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.epd").display().to_string();
+    for suite in std::fs::read_dir(outside("suites")).unwrap().map(|file| file.unwrap().path()) {
+        let summary = run(
+            &[
+                "epd",
+                suite.to_str().unwrap(),
+                "--depth",
+                "2",
+                "--hash",
+                "1",
+                "--json",
+                "--out",
+                &out,
+            ],
+            "",
+        )
+        .summary();
+        let lines = std::fs::read_to_string(&out).unwrap().lines().count() as u64;
+        assert_eq!(summary["total"], lines + summary["errors"].as_u64().unwrap());
+        assert!(
+            Command::new("python3").args(["-c", READ, &out]).status().unwrap().success(),
+            "{suite:?}"
+        );
+    }
 }
 
 #[test]

@@ -264,3 +264,60 @@ fn a_trained_network_is_played_with_and_a_damaged_one_refused() {
     assert!(kept == new && said.contains("not a zeroin network; the old network stays"), "{said}");
     assert!(run(&["eval", "--option", "Evaluator=Network"], "").stdout.contains("\nnetwork "));
 }
+
+#[test]
+fn every_command_takes_a_position_both_ways_and_plays_its_moves() {
+    let after = "rnbqkbnr/pppppppp/8/8/4P3/8/PPPP1PPP/RNBQKBNR b KQkq - 0 1";
+    for command in [&["analyze", "--depth", "1"][..], &["eval"], &["perft", "3"]] {
+        let said = |position: &[&str]| {
+            let said = run(&[command, position].concat(), "").stdout;
+            said.split("depth").next().unwrap().to_owned()
+        };
+        assert_ne!(said(&[after]), said(&[]));
+        for position in
+            [&["--fen", after][..], &["startpos", "moves", "e2e4"], &["--fen", "startpos moves e4"]]
+        {
+            assert_eq!(said(position), said(&[after]), "{command:?} {position:?}");
+        }
+        assert_eq!(run(&[command, &["startpos moves e2e5"]].concat(), "").status, 2);
+    }
+}
+
+#[test]
+fn analysis_as_json_has_a_row_for_each_depth_and_line() {
+    let rows = run(&["analyse", "--depth", "4", "--multipv", "3", "--json"], "").rows();
+    assert_eq!(rows.len(), 12);
+    for (index, row) in rows.iter().enumerate() {
+        assert_eq!([&row["depth"], &row["multipv"]], [index / 3 + 1, index % 3 + 1]);
+        assert!(row["score"]["cp"].is_i64() && row["pv"][0].is_string());
+    }
+}
+
+#[test]
+fn tables_and_help_fit_eighty_columns() {
+    let commands = [
+        "analyse",
+        "eval",
+        "epd",
+        "compare",
+        "perft",
+        "bench",
+        "selfplay",
+        "tune",
+        "train",
+        "completions",
+    ];
+    let mut calls: Vec<Vec<&str>> =
+        commands.iter().map(|&command| vec![command, "--help"]).collect();
+    calls.extend([
+        vec!["--help"],
+        vec!["analyse", "--depth", "12", "--trace", "--multipv", "2"],
+        vec!["epd", "epd/mates.epd", "--depth", "2"],
+        vec!["compare", "epd/bench.epd", "--depth", "2"],
+        vec!["bench", "--depth", "1"],
+    ]);
+    for call in calls {
+        let said = run(&call, "").stdout;
+        assert!(!said.is_empty() && said.lines().all(|line| line.chars().count() <= 80), "{said}");
+    }
+}

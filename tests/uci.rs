@@ -134,7 +134,9 @@ fn analysis_mode_turns_off_the_skill_level() {
     let mut gui = Gui::start();
     gui.send("setoption name Skill Level value 0");
     let mut reaches_depth = |mode| {
-        gui.ask(&format!("setoption name UCI_AnalyseMode value {mode}\ngo depth 8")).1.contains("info depth 8")
+        gui.ask(&format!("setoption name UCI_AnalyseMode value {mode}\ngo depth 8"))
+            .1
+            .contains("info depth 8")
     };
     assert!(reaches_depth(true) && !reaches_depth(false));
 }
@@ -154,7 +156,10 @@ fn the_book_is_left_before_a_third_repetition_and_in_analysis() {
     std::fs::write(&book, entries.concat()).unwrap();
 
     let mut gui = Gui::start();
-    gui.send(&format!("setoption name BookFile value {}\nsetoption name OwnBook value true", book.path().display()));
+    gui.send(&format!(
+        "setoption name BookFile value {}\nsetoption name OwnBook value true",
+        book.path().display()
+    ));
     let mut is_from_the_book = |before: &str, plies: usize| {
         let moves = shuffle.repeat(2)[..plies].join(" ");
         gui.ask(&format!("{before}\nposition startpos moves {moves}\ngo depth 3")).1.is_empty()
@@ -253,7 +258,10 @@ fn survive_random_commands(threads: u32, seed: u64) {
     let (mut moved, mut pings) = (0, pings.into_iter());
     for line in &said {
         moved += usize::from(line.starts_with("bestmove"));
-        assert!(line != "readyok" || moved >= pings.next().unwrap(), "readyok came before bestmove");
+        assert!(
+            line != "readyok" || moved >= pings.next().unwrap(),
+            "readyok came before bestmove"
+        );
     }
     assert!(!said.iter().any(|line| line.contains("internal error")));
     for (answer, position) in answers.iter().zip(asked) {

@@ -10,6 +10,7 @@ mod mates;
 mod moves;
 mod notation;
 mod repetition;
+pub mod spelling;
 mod threats;
 
 pub use exchange::exchange_value;

@@ -37,6 +37,12 @@ impl Board {
         SanPlus::from_move(self.position.clone(), m.into()).to_string()
     }
 
+    /// A line of play in coordinates, with castling spelled as this position needs.
+    pub fn uci_line(&self, line: &[Move]) -> Vec<String> {
+        let chess960 = self.is_chess960();
+        line.iter().map(|m| m.uci(chess960).to_string()).collect()
+    }
+
     /// A line of play with move numbers: `12... Nf6 13. e5`.
     pub fn san_line(&self, line: &[Move]) -> String {
         let mut board = self.clone();

@@ -7,7 +7,6 @@ use anyhow::Result;
 use clap::Args;
 
 use super::EngineOptions;
-use crate::board::Game;
 use crate::depth::Depth;
 use crate::engine::Request;
 use crate::search::{Limits, Progress};
@@ -30,11 +29,11 @@ impl Bench {
         let (mut engine, mut total) = (self.options.engine(&[])?, Progress::default());
         let limits = Limits { depth: Some(self.depth), ..Limits::default() };
         for line in POSITIONS.lines().filter(|line| !line.starts_with('#')) {
-            let board = super::read_position(line)?;
+            let game = super::position::read_game(line)?;
             engine.new_game();
-            let progress =
-                engine.search(Request::new(Game::new(board.clone()), limits), |_| {}).progress();
-            writeln!(out, "{:>9}  {}", progress.nodes, board.fen())?;
+            let progress = engine.search(Request::new(game.clone(), limits), |_| {}).progress();
+            let board = game.board();
+            writeln!(out, "{:>9}  {} {}", progress.nodes, board.pieces(), board.turn().char())?;
             total.nodes += progress.nodes;
             total.time += progress.time;
         }

@@ -23,11 +23,11 @@ use crate::{console, text};
 const CHUNK: usize = 32;
 
 #[derive(Args)]
-#[command(after_help = format!("Switches, which docs/lab.md explains:\n  {}\n\nExample:\n  zeroin compare epd/bench.epd --depth 5 --algorithms aspiration,mtdf --sweep grain=1,4,16", switch_names()))]
+#[command(after_help = format!("Switches, which docs/lab.md explains:\n  {}\n\nExample:\n  zeroin compare epd/bench.epd --depth 5 --algorithms mtdf --sweep grain=1,4,16", switch_names()))]
 pub struct Compare {
     /// The positions, as EPD; `-` is standard input
     file: PathBuf,
-    /// The last iteration
+    /// How many half-moves deep to search
     #[arg(long, value_name = "N", value_parser = depth)]
     depth: Depth,
     /// The algorithms to run [default: all]

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use clap::{Args, value_parser};
+use clap::Args;
 
-use super::{depth, from_one_to};
+use super::{depth, from_one_to, units};
 use crate::depth::Depth;
 use crate::engine::options::MAX_THREADS;
 use crate::engine::{Engine, Setting};
@@ -36,13 +36,13 @@ impl EngineOptions {
     }
 }
 
-fn name_and_value(option: &str) -> (String, String) {
+pub fn name_and_value(option: &str) -> (String, String) {
     let (name, value) = option.split_once('=').unwrap_or((option, ""));
     (name.trim().to_owned(), value.trim().to_owned())
 }
 
 /// `count` engines alike. What there is to note about their settings is said once.
-fn engines(
+pub fn engines(
     defaults: &[Setting],
     options: &[(String, String)],
     count: usize,
@@ -64,14 +64,14 @@ fn engines(
 /// The limits of each search, of which the first that is reached ends it, and the engine's options.
 #[derive(Args)]
 pub struct SearchArgs {
-    /// Milliseconds for each position [default: 1000, if no limit is given]
-    #[arg(long, value_name = "MS", value_parser = value_parser!(u32).range(1..))]
-    movetime: Option<u32>,
+    /// The time for each position: milliseconds, or such as 1.5s [default: 1s, if no limit is given]
+    #[arg(long, value_name = "TIME", value_parser = units::time)]
+    movetime: Option<Duration>,
     /// How many half-moves deep to search
     #[arg(long, value_name = "N", value_parser = depth)]
     depth: Option<Depth>,
-    /// Nodes for each position
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    /// Nodes for each position, such as 20000 or 20k
+    #[arg(long, value_name = "N", value_parser = units::nodes)]
     nodes: Option<u64>,
     /// The size of the transposition table
     #[arg(long, value_name = "MB", default_value_t = Table::DEFAULT_MEGABYTES, value_parser = from_one_to(Table::MAX_MEGABYTES))]
@@ -85,9 +85,8 @@ pub struct SearchArgs {
 
 impl SearchArgs {
     pub fn limits(&self) -> Limits {
-        let millis =
-            self.movetime.or((self.depth.is_none() && self.nodes.is_none()).then_some(1000));
-        let move_time = millis.map(|millis| Duration::from_millis(millis.into()));
+        let is_unlimited = self.depth.is_none() && self.nodes.is_none();
+        let move_time = self.movetime.or(is_unlimited.then_some(Duration::from_secs(1)));
         Limits { move_time, depth: self.depth, nodes: self.nodes, ..Limits::default() }
     }
 

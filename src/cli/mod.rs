@@ -3,28 +3,29 @@
 mod analyse;
 mod bench;
 mod compare;
+mod contender;
 mod engine_args;
 mod epd;
+mod eval;
 mod files;
 mod genfens;
 mod manual;
 mod perft;
+mod position;
 mod selfplay;
-mod suite_report;
 mod train;
 mod tune;
+mod units;
 
 use std::io;
 use std::process::ExitCode;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use clap::builder::RangedU64ValueParser;
 use clap::{Parser, Subcommand};
 
-use crate::board::Board;
 use crate::depth::Depth;
-use crate::epd::Record;
-use crate::text::printable;
+use crate::text::{self, printable};
 use crate::{console, uci};
 use engine_args::{EngineOptions, SearchArgs};
 use files::{check_output, replace};
@@ -36,7 +37,7 @@ const UNUSABLE: u8 = 2;
 
 /// A UCI chess engine whose search is MTD(f). With no command it speaks UCI.
 #[derive(Parser)]
-#[command(name = "zeroin", version, after_help = "Example:\n  zeroin analyse --depth 16")]
+#[command(name = "zeroin", version, max_term_width = text::WIDTH, after_help = "Example:\n  zeroin analyse --depth 16")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -45,9 +46,10 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Search one position, with a line for each depth
+    #[command(visible_alias = "analyze")]
     Analyse(analyse::Analyse),
     /// Show what each piece contributes to the evaluation
-    Eval(analyse::Eval),
+    Eval(eval::Eval),
     /// Run test suites
     Epd(epd::Epd),
     /// Measure MTD(f) against other search algorithms
@@ -133,14 +135,4 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
 /// The status of a command that ran to its end or to Ctrl-C.
 fn finished() -> ExitCode {
     if console::is_interrupted() { console::INTERRUPTED_STATUS.into() } else { ExitCode::SUCCESS }
-}
-
-/// A position given as an argument: a FEN or a line of EPD, or nothing for the start.
-fn read_position(text: &str) -> Result<Board> {
-    if text.trim().is_empty() {
-        return Ok(Board::default());
-    }
-    let record = Record::parse(text).map_err(|fault| anyhow!(fault.cause))?;
-    record.repairs.iter().for_each(|repair| eprintln!("note: {repair}"));
-    Ok(record.board)
 }

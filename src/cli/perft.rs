@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::{Args, value_parser};
 
-use super::{CHECK_FAILED, read_position};
+use super::CHECK_FAILED;
+use super::position::Position;
 use crate::epd::reader;
 
 const MAX_DEPTH: u32 = 64;
@@ -18,14 +19,13 @@ pub struct Perft {
     /// Half-moves to count; with --suite, the deepest count to check
     #[arg(required_unless_present = "suite", value_parser = value_parser!(u32).range(..=i64::from(MAX_DEPTH)))]
     depth: Option<u32>,
-    /// The position [default: the start]
-    #[arg(long)]
-    fen: Option<String>,
+    #[command(flatten)]
+    position: Position,
     /// Show the count under each first move
     #[arg(long)]
     divide: bool,
     /// Check the `D1 20; D2 400` records of this file
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["fen", "divide"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["position", "fen", "moves", "divide"])]
     suite: Option<PathBuf>,
 }
 
@@ -35,7 +35,8 @@ impl Perft {
         if let Some(path) = &self.suite {
             return check(path, depth);
         }
-        let (mut out, board) = (io::stdout(), read_position(self.fen.as_deref().unwrap_or(""))?);
+        let game = self.position.game()?;
+        let (mut out, board) = (io::stdout(), game.board());
         let mut total = 0;
         if self.divide && depth > 0 {
             for m in board.legal_moves() {

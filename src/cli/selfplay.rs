@@ -28,7 +28,7 @@ pub struct Selfplay {
     #[arg(long, value_name = "N", default_value_t = 1000)]
     games: u64,
     /// A move ends with the iteration that passes this many nodes
-    #[arg(long, value_name = "N", default_value_t = 5000, value_parser = value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 5000, value_parser = super::units::nodes)]
     nodes: u64,
     /// The same seed plays the same games [default: a random one, which is printed]
     #[arg(long, value_name = "N")]

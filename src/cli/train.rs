@@ -8,14 +8,13 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, value_parser};
 
+use super::files::{check_outputs, replace};
 use super::tune::{read_data, within};
-use super::{check_output, replace};
 use crate::console;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
-use crate::lab::plot;
 use crate::tune::data::{Data, Targets};
-use crate::tune::network::{Model, SPREAD, Settings, Trainer};
+use crate::tune::network::{Model, SPREAD, Settings, Trainer, plot};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.
 const VALIDATION: Targets = Targets { spread: SPREAD, hindsight: 0.7, result_weight: 0.0 };
@@ -76,7 +75,7 @@ fn units(text: &str) -> Result<usize, String> {
 
 impl Train {
     pub fn run(self) -> Result<ExitCode> {
-        self.plot.iter().chain([&self.out]).try_for_each(|path| check_output(path, &self.files))?;
+        check_outputs(self.plot.iter().chain([&self.out]), &self.files)?;
         let (mut out, mut rng) = (std::io::stdout(), fastrand::Rng::with_seed(0));
         let Train { epochs, rate, decay, result_weight, hindsight, .. } = self;
         let mut trainer =
@@ -98,7 +97,7 @@ impl Train {
             let unseen = trainer.loss(&validation);
             losses.push([seen, unseen]);
             replace(&self.out, trainer.model().parameters().to_bytes())?;
-            self.plot.iter().try_for_each(|path| replace(path, plot::losses(&losses)?))?;
+            self.plot.iter().try_for_each(|path| replace(path, plot(&losses)?))?;
             let (number, seconds) = (epoch + 1, began.elapsed().as_secs_f64());
             writeln!(
                 out,

@@ -140,6 +140,9 @@ pub fn read_data(files: &[PathBuf]) -> Result<Data> {
         std::io::stdout(),
         "{games} games: {training} positions for training, {held_out} held out, {bad_lines} bad lines"
     )?;
+    if data.lost_on_time > 0 {
+        writeln!(std::io::stdout(), "left out {} games that were lost on time", data.lost_on_time)?;
+    }
     ensure!(
         held_out > 0,
         "learning needs the positions of at least two games; `zeroin selfplay` makes them"

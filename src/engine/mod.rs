@@ -25,6 +25,9 @@ use book::Book;
 use helpers::Helpers;
 use skill::{Skill, Strength};
 
+/// What the engine calls itself.
+pub const NAME: &str = concat!("zeroin ", env!("CARGO_PKG_VERSION"));
+
 /// A chess engine, with its options and all that it remembers from earlier searches.
 ///
 /// It searches on the caller's thread, and starts more threads if the option `Threads` asks for
@@ -142,7 +145,8 @@ impl Engine {
         if is_play && let Some(m) = self.book_move(&task, listener) {
             return SearchResult::from_book(m);
         }
-        let skill = self.strength.skill().filter(|_| is_play).map(|skill| skill.on(task.game.board()));
+        let skill =
+            self.strength.skill().filter(|_| is_play).map(|skill| skill.on(task.game.board()));
         let shared = Arc::new(Shared::default());
         self.configure(&mut task, skill, &shared);
 
@@ -173,7 +177,8 @@ impl Engine {
     fn book_move(&mut self, task: &Task, listener: &mut dyn FnMut(Report)) -> Option<Move> {
         let book = self.book.as_mut().filter(|_| self.own_book)?;
         // Whether a draw is welcome is for the search to say.
-        let moves: Vec<Move> = task.moves.iter().copied().filter(|&m| !task.game.repeats_after(m)).collect();
+        let moves: Vec<Move> =
+            task.moves.iter().copied().filter(|&m| !task.game.repeats_after(m)).collect();
         book.choose(task.game.board(), &moves, &mut self.rng)
             .inspect_err(|error| {
                 listener(Report::Warning(&format!("cannot read the book: {error}")))

@@ -69,7 +69,8 @@ impl Skill {
             return self;
         }
         let is_basic = matches!(Tables::new(board).knowledge(board), Knowledge::Progress(_));
-        let level = if is_basic { self.0.max(technique * (self.0 / learned).min(1.0)) } else { self.0 };
+        let level =
+            if is_basic { self.0.max(technique * (self.0 / learned).min(1.0)) } else { self.0 };
         let care = f64::from(board.halfmoves().saturating_sub(10)) / 5.0;
         Skill((level + care).min(f64::from(MAX_LEVEL - 1)))
     }
@@ -113,9 +114,9 @@ fn lead(board: &Board) -> Score {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::depth::Depth;
     use crate::board::Game;
     use crate::board::testing::game;
+    use crate::depth::Depth;
     use crate::engine::{Engine, Request};
     use crate::search::Limits;
 

@@ -48,7 +48,9 @@ impl SearchThread {
                         engine.helpers.finish().iter().for_each(|message| notify(message));
                     }
                     Job::Set(setting) => {
-                        if let Err(message) = catch_panic(|| set(&mut engine, &setting, &mut notify)) {
+                        if let Err(message) =
+                            catch_panic(|| set(&mut engine, &setting, &mut notify))
+                        {
                             notify(&message);
                         }
                     }

@@ -7,13 +7,13 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError};
 
-use super::solver::{Listener, Opinion, Solver};
+use super::solver::{Listener, Solver};
+use super::transcript::Transcript;
 use crate::board::Board;
 use crate::console;
 use crate::engine::options::unknown_option;
-use crate::score::Value;
 use crate::search::Limits;
-use crate::text::{Lines, quote};
+use crate::text::Lines;
 
 /// How long an engine may take to start, or to clear its table.
 const SETUP: Duration = Duration::from_secs(10);
@@ -46,6 +46,11 @@ impl External {
 }
 
 impl Solver for External {
+    fn name(&self) -> String {
+        let own = self.process.as_ref().and_then(|process| process.name.clone());
+        own.unwrap_or_else(|| self.program.path.display().to_string())
+    }
+
     fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
         // An engine that died after its last answer must not cost this record.
         let ready =
@@ -63,6 +68,8 @@ impl Solver for External {
 struct Process {
     child: Child,
     lines: Receiver<String>,
+    /// What the engine said of itself after `uci`.
+    name: Option<String>,
     options: Vec<String>,
 }
 
@@ -81,7 +88,7 @@ impl Process {
                 .map_while(Result::ok)
                 .try_for_each(|line| sender.send(line.text()))
         });
-        let mut process = Process { child, lines, options: Vec::new() };
+        let mut process = Process { child, lines, name: None, options: Vec::new() };
         process.ask("uci", "uciok")?;
         process.set("Hash", &program.megabytes.to_string())?;
         process.set("Threads", &program.threads.to_string())?;
@@ -126,6 +133,9 @@ impl Process {
             if line.trim() == reply {
                 return Ok(());
             }
+            if let Some(name) = line.trim().strip_prefix("id name ") {
+                self.name = Some(name.trim().to_owned());
+            }
             let option =
                 line.strip_prefix("option name ").and_then(|rest| rest.split_once(" type "));
             self.options.extend(
@@ -162,46 +172,20 @@ impl Process {
         self.send(&format!("position fen {}", board.fen()))?;
         self.send(&format!("go{}", words.into_iter().flatten().collect::<String>()))?;
 
-        let began = Instant::now();
-        let (mut last, mut nodes) = (None::<Opinion>, 0);
-        loop {
-            let line = self.search_line(limits.move_time.map(|time| began + time + GRACE))?;
-            let words: Vec<&str> =
-                line.split_whitespace().take_while(|&word| word != "string").collect();
-            let after = |name: &str| words.iter().skip_while(|&&word| word != name).nth(1).copied();
-            let number = |name: &str| after(name).and_then(|word| word.parse::<i32>().ok());
-            nodes = after("nodes").and_then(|word| word.parse().ok()).unwrap_or(nodes);
-            let (time, depth) = (began.elapsed(), last.map_or(0, |last| last.depth));
-            if words.first() == Some(&"bestmove") {
-                let word = after("bestmove").unwrap_or("");
-                let m = board.parse_uci(word).ok_or_else(|| {
-                    format!("the engine played {}, which is not a legal move", quote(word))
-                })?;
-                hear(Opinion {
-                    m,
-                    value: last.filter(|last| last.m == m).and_then(|last| last.value),
-                    depth,
-                    nodes,
-                    time,
-                });
-                return Ok(());
-            }
-            if let Some(m) = after("pv")
-                .and_then(|word| board.parse_uci(word))
-                .filter(|_| number("multipv").unwrap_or(1) <= 1)
+        let mut transcript = Transcript::new(board);
+        let mut deadline = limits.move_time.map(|time| Instant::now() + time + GRACE);
+        let mut is_stopped = false;
+        while !transcript.has_ended() {
+            let opinion = transcript.read(&self.search_line(deadline)?)?;
+            if opinion.is_some_and(|opinion| hear(opinion).is_break())
+                && !is_stopped
+                && !transcript.has_ended()
             {
-                let value = number("mate").map(Value::Mate).or(number("cp").map(Value::Centipawns));
-                let opinion = Opinion {
-                    m,
-                    value,
-                    depth: number("depth").map_or(depth, i32::unsigned_abs),
-                    nodes,
-                    time,
-                };
-                hear(opinion);
-                last = Some(opinion);
+                self.send("stop")?;
+                (is_stopped, deadline) = (true, Some(Instant::now() + GRACE));
             }
         }
+        Ok(())
     }
 
     /// The next line of a search. Without a `deadline`, a silent engine is asked if it is there.

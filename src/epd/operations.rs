@@ -1,12 +1,14 @@
 //! The operations after a position, with or without the semicolons that should end them.
 
-use super::spelling::{is_mark, is_move, without_number};
 use super::words::Token;
+use crate::board::spelling::{is_mark, is_move, without_number};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Operation {
     pub opcode: String,
     pub operands: Vec<String>,
+    /// Whether an operand stood in quotation marks.
+    pub is_quoted: bool,
 }
 
 impl Operation {
@@ -14,10 +16,25 @@ impl Operation {
         self.opcode.eq_ignore_ascii_case(opcode)
     }
 
+    /// Whether this is one of the comments, `c0` to `c9`.
+    pub fn is_comment(&self) -> bool {
+        matches!(self.opcode.as_bytes(), [b'c' | b'C', b'0'..=b'9'])
+    }
+
+    /// The moves to mate, if this is an evaluation such as `ce +M2` or `ce #-2`.
+    pub fn announced_mate(&self) -> Option<i32> {
+        mate_score(&self.operands.concat()).filter(|_| self.is("ce"))
+    }
+
     /// The depth of a perft count: `D3`.
     pub fn perft_depth(&self) -> Option<u32> {
         self.opcode.strip_prefix('D')?.parse().ok()
     }
+}
+
+fn mate_score(text: &str) -> Option<i32> {
+    let number = text.replacen(['M', 'm', '#'], "", 1);
+    number.parse::<i16>().ok().filter(|&moves| moves != 0 && number != text).map(i32::from)
 }
 
 pub fn split(tokens: &[Token]) -> Vec<Operation> {
@@ -29,7 +46,13 @@ pub fn split(tokens: &[Token]) -> Vec<Operation> {
                 .find(|&at| starts_another(opcode, &rest[..at], &rest[at..]))
                 .unwrap_or(rest.len());
             let operands = rest[..length].iter().map(|token| token.text().to_owned()).collect();
-            operations.push(Operation { opcode: opcode.to_owned(), operands });
+            let is_quoted = rest[..length].iter().any(|token| token.word().is_none());
+            // A string that stands where an opcode should is kept as an operand of none.
+            let operands = match first {
+                Token::Quoted(text) => [vec![text.clone()], operands].concat(),
+                _ => operands,
+            };
+            operations.push(Operation { opcode: opcode.to_owned(), operands, is_quoted });
             statement = &rest[length..];
         }
     }
@@ -38,9 +61,12 @@ pub fn split(tokens: &[Token]) -> Vec<Operation> {
 
 /// Whether `rest` is a new operation, though `opcode` with its `operands` has had no semicolon.
 fn starts_another(opcode: &str, operands: &[Token], rest: &[Token]) -> bool {
-    let Some(word) = rest[0].word() else { return false };
+    // Whatever follows `noop` is its operands.
+    let Some(word) = rest[0].word().filter(|_| !opcode.eq_ignore_ascii_case("noop")) else {
+        return false;
+    };
     let is_moves = opcode.eq_ignore_ascii_case("bm") || opcode.eq_ignore_ascii_case("am");
-    if is_known_operation(word, rest.get(1)) {
+    if is_known_operation(word, rest.get(1)) || word == "noop" {
         return !(operands.is_empty() && opcode.eq_ignore_ascii_case("id"));
     }
     match operands.last() {
@@ -66,6 +92,7 @@ pub fn is_known_operation(word: &str, operand: Option<&Token>) -> bool {
     let Some(operand) = operand.filter(|token| **token != Token::Semicolon) else { return false };
     let first = operand.text().split([' ', ',']).next().unwrap_or("");
     match word.to_ascii_lowercase().as_bytes() {
+        b"ce" if mate_score(first).is_some() => true,
         _ if is_counted(word) => first.parse::<i64>().is_ok(),
         b"bm" | b"am" | b"pm" | b"sm" | b"pv" => {
             first.starts_with('#')

@@ -1,12 +1,15 @@
-//! A file of records, streamed.
+//! A file of records, as EPD or PGN, streamed.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::notes::Notes;
 use super::record::{Fault, Record};
 use crate::board::Board;
+use crate::pgn;
 use crate::text::{self, Line, Lines, printable, quote};
 
 pub const MAX_LINE_BYTES: usize = 1 << 16;
@@ -24,30 +27,43 @@ pub enum Item {
 pub struct Reader<R> {
     lines: Option<Lines<R>>,
     has_begun: bool,
+    /// This reads the rest, once the file has turned out to be PGN.
+    games: Option<pgn::Reader>,
+    ready: VecDeque<(u64, Item)>,
 }
 
 impl<R: BufRead> Reader<R> {
     pub fn new(text: R) -> Reader<R> {
-        Reader { lines: Some(Lines::new(text, MAX_LINE_BYTES)), has_begun: false }
+        let lines = Some(Lines::new(text, pgn::MAX_GAME_BYTES));
+        Reader { lines, has_begun: false, games: None, ready: VecDeque::new() }
     }
 
-    fn item(&mut self, line: &Line) -> io::Result<Option<Item>> {
+    fn take(&mut self, line: &Line) -> io::Result<()> {
         let text = line.text();
         let text = text.trim_matches(super::words::is_space);
+        if !self.has_begun && pgn::begins_with(text) {
+            (self.has_begun, self.games) = (true, Some(pgn::Reader::default()));
+        }
+        if let Some(games) = &mut self.games {
+            self.ready.extend(games.read_line(line).into_iter().map(item_of_game));
+        } else if let Some(item) = self.item(line, text)? {
+            self.ready.push_back((line.number, item));
+        }
+        Ok(())
+    }
+
+    /// `text` is that of `line`, trimmed.
+    fn item(&mut self, line: &Line, text: &str) -> io::Result<Option<Item>> {
+        let is_too_long = line.bytes.len() > MAX_LINE_BYTES;
         let has_position = text.split_whitespace().any(|word| word.matches('/').count() >= 4)
             || text.to_ascii_lowercase().contains("startpos");
         if !self.has_begun
             && !has_position
-            && (text.contains('\0') || line.too_long && line.bytes[0] == 0)
+            && (text.contains('\0') || is_too_long && line.bytes[0] == 0)
         {
             return Err(io::Error::other("this is not a text file"));
         }
-        if !self.has_begun && is_pgn(text) {
-            return Err(io::Error::other(
-                "this is a PGN file of games, not an EPD file of positions",
-            ));
-        }
-        if line.too_long {
+        if is_too_long {
             return Ok(Some(Item::Fault(
                 format!("the line is longer than {MAX_LINE_BYTES} bytes").into(),
             )));
@@ -64,31 +80,28 @@ impl<R: BufRead> Reader<R> {
     }
 }
 
-fn is_pgn(line: &str) -> bool {
-    let is_tag = line.starts_with('[') && line.ends_with("\"]");
-    let first_moves = line.strip_prefix("1.").map(|rest| {
-        rest.split_whitespace().take(2).filter(|word| super::spelling::is_move(word)).count()
-    });
-    is_tag || first_moves == Some(2)
+fn item_of_game(game: pgn::Game) -> (u64, Item) {
+    (
+        game.line,
+        Record::from_game(game).map_or_else(Item::Fault, |record| Item::Record(Box::new(record))),
+    )
 }
 
 impl<R: BufRead> Iterator for Reader<R> {
     type Item = io::Result<(u64, Item)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let read = self
-                .lines
-                .as_mut()?
-                .next()?
-                .and_then(|line| Ok(self.item(&line)?.map(|item| (line.number, item))));
-            if read.is_err() {
+        while self.ready.is_empty() {
+            let Some(line) = self.lines.as_mut()?.next() else {
                 self.lines = None;
-            }
-            if let Some(read) = read.transpose() {
-                return Some(read);
+                return self.games.as_mut()?.finish().map(item_of_game).map(Ok);
+            };
+            if let Err(error) = line.and_then(|line| self.take(&line)) {
+                self.lines = None;
+                return Some(Err(error));
             }
         }
+        self.ready.pop_front().map(Ok)
     }
 }
 
@@ -96,7 +109,7 @@ impl<R: BufRead> Iterator for Reader<R> {
 pub fn notes(item: &Item) -> Vec<String> {
     match item {
         Item::Title(text) => vec![format!("taken as a title: {}", quote(text))],
-        Item::Record(record) => record.repairs.clone(),
+        Item::Record(record) => record.notes.clone(),
         Item::Fault(_) => Vec::new(),
     }
 }
@@ -105,10 +118,12 @@ pub fn notes(item: &Item) -> Vec<String> {
 /// Returns the number of faults, and fails if there was no record.
 pub fn each_record(path: &Path, mut visit: impl FnMut(u64, Record) -> Result<()>) -> Result<u64> {
     let name = printable(&path.display().to_string());
-    let (mut records, mut faults) = (0, 0);
+    let (mut records, mut faults, mut noted) = (0, 0, Notes::default());
     for read in Reader::new(text::open(path).with_context(|| format!("cannot read {name}"))?) {
         let (line, item) = read.with_context(|| format!("cannot read {name}"))?;
-        notes(&item).iter().for_each(|note| eprintln!("{name}:{line}: note: {note}"));
+        for message in notes(&item).iter().filter_map(|note| noted.add(&name, line, note)) {
+            eprintln!("{message}");
+        }
         match item {
             Item::Record(record) => {
                 records += 1;
@@ -121,6 +136,7 @@ pub fn each_record(path: &Path, mut visit: impl FnMut(u64, Record) -> Result<()>
             Item::Title(_) => {}
         }
     }
+    noted.finish(&name).iter().for_each(|message| eprintln!("{message}"));
     ensure!(records > 0, "{name} has no usable record");
     Ok(faults)
 }

@@ -1,22 +1,23 @@
 //! One line of a suite: a position, its id, and what is expected.
 
-use std::fmt;
-
 use super::answer::Answer;
 use super::operations::{self, Operation, is_known_operation};
 use super::words::{self, Token};
-use crate::board::Board;
-use crate::text::{printable, quote};
+use crate::board::{Board, Game, spelling};
+use crate::pgn;
+use crate::text::quote;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Record {
     pub board: Board,
     pub id: Option<String>,
     pub answer: Answer,
     /// Depths with their perft counts.
     pub counts: Vec<(u32, u64)>,
-    /// What had to be mended in the position.
-    pub repairs: Vec<String>,
+    /// All operations as they were typed, so that the record can be written again.
+    pub operations: Vec<Operation>,
+    /// What had to be mended or left out.
+    pub notes: Vec<String>,
 }
 
 /// Why a line is no usable record, with as much of it as could be read.
@@ -25,8 +26,6 @@ pub struct Fault {
     pub cause: String,
     pub id: Option<String>,
     pub fen: Option<String>,
-    /// The record is sound, and the engine failed on it.
-    pub is_engines: bool,
 }
 
 impl From<String> for Fault {
@@ -37,6 +36,11 @@ impl From<String> for Fault {
 
 impl Record {
     pub fn parse(line: &str) -> Result<Record, Fault> {
+        Record::parse_with_game(line).map(|(record, _)| record)
+    }
+
+    /// As in UCI, `moves` may follow the position. The game has them, and the record begins after.
+    pub fn parse_with_game(line: &str) -> Result<(Record, Game), Fault> {
         let tokens = words::split(line)?;
         let (mut fields, rest) = split_position(&tokens);
         let operations = operations::split(rest);
@@ -57,19 +61,47 @@ impl Record {
                 *field = value;
             }
         }
-        let fault = |cause: String, fen: Option<String>| Fault {
-            cause,
-            id: id.clone(),
-            fen,
-            is_engines: false,
-        };
+        let fault = |cause: String, fen: Option<String>| Fault { cause, id: id.clone(), fen };
         let read =
             Board::from_fen(&fields.join(" ")).map_err(|error| fault(error.to_string(), None))?;
-        let (board, repairs) = (read.board, read.repairs);
-        let contents = Answer::read(&board, &operations)
+        let (mut game, mut notes) = (Game::new(read.board), read.repairs);
+        if let Some(moves) = operations.first().filter(|first| first.is("moves")) {
+            let moves = spelling::read_line(game.board(), &moves.operands.join(" "));
+            moves.map_err(|cause| fault(cause, None))?.into_iter().for_each(|m| game.play(m));
+        }
+        let board = game.board().clone();
+        let contents = Answer::read(&board, &operations, &mut notes)
             .and_then(|answer| Ok((answer, read_counts(&operations)?)));
         let (answer, counts) = contents.map_err(|cause| fault(cause, Some(board.fen())))?;
-        Ok(Record { board, id, answer, counts, repairs })
+        Ok((Record { board, id, answer, counts, operations, notes }, game))
+    }
+
+    /// A game as Arena takes it in a suite: the `FEN` tag is the position, and the first move is
+    /// the answer.
+    pub fn from_game(game: pgn::Game) -> Result<Record, Fault> {
+        let known =
+            |name| game.tag(name).map(str::trim).filter(|value| !matches!(*value, "" | "?"));
+        let players: Vec<&str> = ["White", "Black"].into_iter().filter_map(known).collect();
+        let players = Some(players.join(" - ")).filter(|players| !players.is_empty());
+        let id = known("Id").map(str::to_owned).or(players).or(known("Event").map(str::to_owned));
+        let best: Vec<_> = game.moves.first().map(|&(m, _)| m).into_iter().collect();
+        let (has_position, mut notes) = (game.tag("FEN").is_some(), game.repairs);
+        match game.fault {
+            Some((_, cause)) if best.is_empty() => return Err(Fault { cause, id, fen: None }),
+            _ if !has_position => {
+                let cause = "this PGN game has no FEN tag, so it is no test position".to_owned();
+                return Err(Fault { cause, id, fen: None });
+            }
+            Some((_, cause)) => notes.push(format!("after the answer: {cause}")),
+            None => {}
+        }
+        Ok(Record {
+            board: game.start,
+            id,
+            answer: Answer { best, ..Answer::default() },
+            notes,
+            ..Record::default()
+        })
     }
 }
 
@@ -130,30 +162,4 @@ fn read_counts(operations: &[Operation]) -> Result<Vec<(u32, u64)>, String> {
         Some(count.map(|count| (depth, count)))
     };
     operations.iter().filter_map(count).collect()
-}
-
-/// Clean, standard EPD.
-impl fmt::Display for Record {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let fen = self.board.fen();
-        let fields: Vec<&str> = fen.split(' ').collect();
-        let mut operations = self.answer.operations(&self.board);
-        operations.extend(self.id.iter().map(|id| {
-            format!("id \"{}\"", printable(id).replace('\\', "\\\\").replace('"', "\\\""))
-        }));
-        if !self.answer.points.is_empty() {
-            let points: Vec<String> = self
-                .answer
-                .points
-                .iter()
-                .map(|&(m, points)| format!("{}={points}", self.board.san(m)))
-                .collect();
-            operations.push(format!("c0 \"{}\"", points.join(", ")));
-        }
-        if fields[4..] != ["0", "1"] {
-            operations.extend([format!("hmvc {}", fields[4]), format!("fmvn {}", fields[5])]);
-        }
-        write!(f, "{}", fields[..4].join(" "))?;
-        operations.iter().try_for_each(|operation| write!(f, " {operation};"))
-    }
 }

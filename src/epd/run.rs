@@ -1,56 +1,52 @@
 //! A run of suites: records are read on one thread, solved on others, and yielded in file order.
 
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
+use super::attempt::{Attempt, Conditions};
 use super::reader::{self, Item, Reader};
 use super::record::{Fault, Record};
-use super::solver::{Opinion, Solver};
-use crate::search::Limits;
+use super::solver::Solver;
 use crate::{console, text};
 
-/// How many records may be ahead of the one being waited for, for each solver.
+/// How many records may be ahead of the one being waited for, for each job.
 const WINDOW: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    Solved,
-    Failed,
-    Unscored,
-    Error,
+/// Which records of each file are run, counted from 1.
+pub type Selection = RangeInclusive<u64>;
+/// The engines of one job, which take each of its records in turn.
+pub type Solvers = Vec<(Box<dyn Solver>, Conditions)>;
+
+/// What became of one record.
+pub struct Outcome {
+    pub line: u64,
+    pub read: Result<Record, Fault>,
+    /// One for each engine.
+    pub attempts: Vec<Attempt>,
 }
 
-/// A record and the engine's answer.
-pub struct Attempt {
-    pub record: Record,
-    /// None if the game is over in the position.
-    pub opinion: Option<Opinion>,
-    /// The first opinion from which on the answer was right.
-    pub right_since: Option<Opinion>,
-}
-
-impl Attempt {
-    pub fn status(&self) -> Status {
-        match self.right_since {
-            _ if self.record.answer.is_empty() => Status::Unscored,
-            Some(_) => Status::Solved,
-            None => Status::Failed,
-        }
+impl Outcome {
+    fn new(line: u64, read: Result<Record, Fault>, solvers: &mut Solvers) -> Outcome {
+        let attempt = |(solver, conditions): &mut (Box<dyn Solver>, Conditions)| match &read {
+            Ok(record) => Attempt::new(solver.as_mut(), record, *conditions),
+            Err(fault) => Attempt::error(fault.cause.clone()),
+        };
+        Outcome { line, attempts: solvers.iter_mut().map(attempt).collect(), read }
     }
 
-    pub fn points(&self) -> u32 {
-        self.opinion.map_or(0, |opinion| self.record.answer.points_for(opinion.m))
+    /// Whether the record was sound, even if an engine then failed on it.
+    pub fn is_usable(&self) -> bool {
+        self.read
+            .as_ref()
+            .is_ok_and(|record| record.board.has_legal_move() || record.answer.is_empty())
     }
 }
 
 pub enum Step {
-    Row {
-        line: u64,
-        outcome: Result<Box<Attempt>, Fault>,
-    },
+    Outcome(Box<Outcome>),
     Note {
         line: u64,
         text: String,
@@ -59,28 +55,29 @@ pub enum Step {
     EndOfFile(Option<std::io::Error>),
 }
 
-type Job = (u64, Box<Record>, Sender<Step>);
+/// A record with its line, and where its outcome is awaited.
+type Order = (u64, Result<Record, Fault>, Sender<Step>);
 
 /// The steps of the run, which end early on Ctrl-C.
 pub fn start(
     files: Vec<PathBuf>,
-    solvers: Vec<Box<dyn Solver>>,
-    limits: Limits,
+    selection: Selection,
+    jobs: Vec<Solvers>,
 ) -> impl Iterator<Item = Step> {
-    let (promises, in_order) = bounded::<Receiver<Step>>(WINDOW * solvers.len());
-    let (jobs, waiting) = bounded::<Job>(solvers.len());
-    let work = |mut solver: Box<dyn Solver>| {
+    let (promises, in_order) = bounded::<Receiver<Step>>(WINDOW * jobs.len());
+    let (orders, waiting) = bounded::<Order>(jobs.len());
+    let work = |mut solvers: Solvers| {
         let waiting = waiting.clone();
         std::thread::spawn(move || {
-            while let Some((line, record, reply)) = receive(&waiting) {
-                reply
-                    .send(Step::Row { line, outcome: attempt(solver.as_mut(), *record, limits) })
-                    .ok();
+            while let Some((line, read, reply)) = receive(&waiting) {
+                reply.send(Step::Outcome(Box::new(Outcome::new(line, read, &mut solvers)))).ok();
             }
         })
     };
-    let mut workers: Vec<_> = solvers.into_iter().map(work).collect();
-    std::thread::spawn(move || files.iter().try_for_each(|file| read(file, &promises, &jobs)));
+    let mut workers: Vec<_> = jobs.into_iter().map(work).collect();
+    std::thread::spawn(move || {
+        files.iter().try_for_each(|file| read(file, &selection, &promises, &orders))
+    });
     std::iter::from_fn(move || {
         let step = receive(&in_order).and_then(|promise| receive(&promise));
         if step.is_none() {
@@ -106,9 +103,10 @@ fn receive<T>(channel: &Receiver<T>) -> Option<T> {
 
 /// Returns nothing once the run has been given up.
 fn read(
-    file: &std::path::Path,
+    file: &Path,
+    selection: &Selection,
     promises: &Sender<Receiver<Step>>,
-    jobs: &Sender<Job>,
+    orders: &Sender<Order>,
 ) -> Option<()> {
     let promise = || {
         let (reply, promise) = bounded(1);
@@ -119,44 +117,36 @@ fn read(
         Ok(text) => Reader::new(text),
         Err(error) => return end(Some(error)),
     };
+    let (mut number, mut has_perft) = (0, false);
     for read in items {
         let (line, item) = match read {
             Ok(read) => read,
             Err(error) => return end(Some(error)),
         };
-        for text in reader::notes(&item) {
+        let mut notes = reader::notes(&item);
+        let read = match item {
+            Item::Record(record) => Some(Ok(*record)),
+            Item::Fault(fault) => Some(Err(fault)),
+            Item::Title(_) => None,
+        };
+        number += u64::from(read.is_some());
+        if number > *selection.end() {
+            break;
+        } else if read.is_some() && number < *selection.start() {
+            continue;
+        }
+        let is_perft = matches!(&read, Some(Ok(record)) if record.answer.is_empty() && !record.counts.is_empty());
+        if is_perft && !std::mem::replace(&mut has_perft, true) {
+            notes.push(
+                "these are perft counts, which `zeroin perft --suite FILE` checks".to_owned(),
+            );
+        }
+        for text in notes {
             promise()?.send(Step::Note { line, text }).ok()?;
         }
-        match item {
-            Item::Record(record) => jobs.send((line, record, promise()?)).ok()?,
-            Item::Fault(fault) => promise()?.send(Step::Row { line, outcome: Err(fault) }).ok()?,
-            Item::Title(_) => {}
+        if let Some(read) = read {
+            orders.send((line, read, promise()?)).ok()?;
         }
     }
     end(None)
-}
-
-fn attempt(solver: &mut dyn Solver, record: Record, limits: Limits) -> Result<Box<Attempt>, Fault> {
-    let (mut opinion, mut right_since) = (None, None);
-    let mut hear = |heard: Opinion| {
-        opinion = Some(heard);
-        right_since =
-            right_since.or(opinion).filter(|_| record.answer.accepts(heard.m, heard.mate()));
-    };
-    let solved = if record.board.has_legal_move() {
-        solver.solve(&record.board, limits, &mut hear)
-    } else if record.answer.is_empty() {
-        Ok(())
-    } else {
-        Err("the game is over in this position".to_owned())
-    };
-    match solved {
-        Ok(()) => Ok(Box::new(Attempt { record, opinion, right_since })),
-        Err(cause) => Err(Fault {
-            cause,
-            fen: Some(record.board.fen()),
-            is_engines: record.board.has_legal_move(),
-            id: record.id,
-        }),
-    }
 }

@@ -1,54 +1,76 @@
 //! Who answers the records: zeroin itself, or another engine.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use crate::board::{Board, Game, Move};
-use crate::engine::{Engine, Request};
+use crate::engine::{self, Engine, Request};
 use crate::score::Value;
 use crate::search::{Limits, Report};
 
 /// What an engine thinks at one moment of its search.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Opinion {
-    pub m: Move,
+    /// The move to play and the line after it. It is legal, and never empty.
+    pub pv: Vec<Move>,
     pub value: Option<Value>,
     pub depth: u32,
+    /// Whether this is the result of a whole iteration.
+    pub ends_iteration: bool,
     pub nodes: u64,
     pub time: Duration,
 }
 
 impl Opinion {
+    pub fn best_move(&self) -> Move {
+        self.pv[0]
+    }
+
     pub fn mate(&self) -> Option<i32> {
         if let Some(Value::Mate(moves)) = self.value { Some(moves) } else { None }
     }
 }
 
-/// Hears each opinion of a search, the final one last.
-pub type Listener<'a> = &'a mut dyn FnMut(Opinion);
+/// Hears each opinion of a search, the final one last, and may ask for the search to be stopped.
+pub type Listener<'a> = &'a mut dyn FnMut(Opinion) -> ControlFlow<()>;
 
 pub trait Solver: Send {
+    /// What the engine calls itself.
+    fn name(&self) -> String;
+
     /// Searches `board`, which has a legal move, from a clean state.
     fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String>;
 }
 
 impl Solver for Engine {
+    fn name(&self) -> String {
+        engine::NAME.to_owned()
+    }
+
     fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
         self.new_game();
-        let result = self.search(Request::new(Game::new(board.clone()), limits), |report| {
-            if let Report::Lines([line, ..], progress) = report {
-                let (value, depth) = (Some(line.value()), line.depth());
-                hear(Opinion {
-                    m: line.moves[0],
-                    value,
-                    depth,
-                    nodes: progress.nodes,
-                    time: progress.time,
-                });
+        let request = Request::new(Game::new(board.clone()), limits);
+        let token = request.stop_token();
+        let mut tell = |opinion| {
+            if hear(opinion).is_break() {
+                token.stop();
             }
+        };
+        let result = self.search(request, |report| match report {
+            Report::Lines([line, ..], progress) => tell(Opinion {
+                pv: line.moves.clone(),
+                value: Some(line.value()),
+                depth: line.depth(),
+                ends_iteration: !line.is_lower_bound(),
+                nodes: progress.nodes,
+                time: progress.time,
+            }),
+            Report::Warning(text) => eprintln!("warning: {}", crate::text::printable(text)),
+            _ => {}
         });
         // A move from the book comes with no line.
-        if let ([], &[m]) = (result.lines(), result.expected_moves()) {
-            hear(Opinion { m, value: None, depth: 0, nodes: 0, time: Duration::ZERO });
+        if result.lines().is_empty() {
+            tell(Opinion { pv: result.expected_moves().to_vec(), ..Opinion::default() });
         }
         Ok(())
     }

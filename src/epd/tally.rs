@@ -1,53 +1,89 @@
 //! Counts of results: in all, by file and by theme.
 
+use std::collections::BTreeMap;
 use std::fmt;
+use std::time::Duration;
 
-use super::record::Fault;
-use super::run::{Attempt, Status};
+use super::Record;
+use super::attempt::{Attempt, Status};
 
 /// Themes past this many go untallied, so that memory does not grow with a file's ids.
 const MOST_THEMES: usize = 200;
+/// For the same reason, times to solution are rounded up to one of this many steps in each decade.
+const STEPS_PER_DECADE: f64 = 50.0;
 
-#[derive(Clone, Copy, Debug, Default, serde::Serialize)]
+#[derive(Clone, Debug, Default, serde::Serialize)]
 pub struct Tally {
     pub total: u64,
     pub solved: u64,
     pub failed: u64,
     pub unscored: u64,
     pub errors: u64,
-    pub points: u64,
-    pub max_points: u64,
+    pub points: i64,
+    pub max_points: i64,
+    /// The time of all searches.
+    #[serde(skip)]
+    pub time: Duration,
+    /// The sums, over the solved records, of the time and the nodes to solution.
+    #[serde(skip)]
+    to_solution: (Duration, u64),
+    /// How many records were solved at each step of time.
+    #[serde(skip)]
+    solved_at: BTreeMap<i32, u64>,
 }
 
 impl Tally {
-    pub fn add(&mut self, outcome: Result<&Attempt, &Fault>) {
+    pub fn add(&mut self, attempt: &Attempt) {
         self.total += 1;
-        match outcome.map_or(Status::Error, Attempt::status) {
+        match attempt.status {
             Status::Solved => self.solved += 1,
             Status::Failed => self.failed += 1,
             Status::Unscored => self.unscored += 1,
             Status::Error => self.errors += 1,
         }
-        if let Ok(attempt) = outcome {
-            self.points += u64::from(attempt.points());
-            self.max_points += u64::from(attempt.record.answer.max_points());
+        self.points += i64::from(attempt.points);
+        self.max_points += i64::from(attempt.max_points);
+        self.time += attempt.opinion.as_ref().map_or(Duration::ZERO, |opinion| opinion.time);
+        if let Some(found) = &attempt.found {
+            let (time, nodes) = self.to_solution;
+            self.to_solution = (time + found.time, nodes.saturating_add(found.nodes));
+            let step = (found.time.as_secs_f64().max(1e-4).log10() * STEPS_PER_DECADE).ceil();
+            *self.solved_at.entry(step as i32).or_default() += 1;
         }
+    }
+
+    /// The solved records as a percentage of all, if there are any.
+    pub fn percent(&self) -> Option<f64> {
+        (self.total > 0).then(|| 100.0 * self.solved as f64 / self.total as f64)
+    }
+
+    /// The mean time and nodes to solution, over the solved records.
+    pub fn mean_to_solution(&self) -> Option<(Duration, u64)> {
+        let (time, nodes) = self.to_solution;
+        (self.solved > 0).then(|| (time.div_f64(self.solved as f64), nodes / self.solved))
+    }
+
+    /// Times in seconds, each with how many records were solved by then.
+    pub fn curve(&self) -> Vec<(f64, u64)> {
+        let mut solved = 0;
+        let point = |(&step, &count): (&i32, &u64)| {
+            solved += count;
+            (10f64.powf(f64::from(step) / STEPS_PER_DECADE), solved)
+        };
+        self.solved_at.iter().map(point).collect()
     }
 }
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Tally { total, solved, failed, unscored, errors, points, max_points } = *self;
+        let Tally { total, solved, failed, unscored, errors, points, max_points, .. } = *self;
         write!(
             f,
             "{solved} of {total} solved, {failed} failed, {unscored} unscored, {errors} errors"
         )?;
         if max_points > 0 {
-            write!(
-                f,
-                "; {points} of {max_points} points ({:.1}%)",
-                100.0 * points as f64 / max_points as f64
-            )?;
+            let percent = 100.0 * points as f64 / max_points as f64;
+            write!(f, "; {points} of {max_points} points ({percent:.1}%)")?;
         }
         Ok(())
     }
@@ -55,13 +91,11 @@ impl fmt::Display for Tally {
 
 /// The records with points, by their id less its number: `STS(v1.0) Undermine.001`.
 #[derive(Default)]
-pub struct Themes(pub Vec<(String, Tally)>);
+pub struct Themes(Vec<(String, Tally)>);
 
 impl Themes {
-    pub fn add(&mut self, attempt: &Attempt) {
-        let Some(id) =
-            attempt.record.id.as_deref().filter(|_| !attempt.record.answer.points.is_empty())
-        else {
+    pub fn add(&mut self, record: &Record, attempt: &Attempt) {
+        let Some(id) = record.id.as_deref().filter(|_| !record.answer.points.is_empty()) else {
             return;
         };
         let theme = id.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['.', ' ']);
@@ -69,7 +103,12 @@ impl Themes {
             self.0.push((theme.to_owned(), Tally::default()));
         }
         if let Some((_, tally)) = self.0.iter_mut().find(|(name, _)| name == theme) {
-            tally.add(Ok(attempt));
+            tally.add(attempt);
         }
+    }
+
+    /// The themes that have a name and more than one record.
+    pub fn groups(&self) -> impl Iterator<Item = &(String, Tally)> {
+        self.0.iter().filter(|(name, tally)| !name.is_empty() && tally.total > 1)
     }
 }

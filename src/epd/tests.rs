@@ -3,9 +3,9 @@ use proptest::prelude::*;
 
 use super::answer::Answer;
 use super::reader::{Item, Reader};
-use super::{Record, spelling};
+use super::{Record, writer};
 use crate::board::testing::{any_board, board, seeded};
-use crate::board::{Board, Move};
+use crate::board::{Board, Move, spelling};
 use crate::text;
 
 const START: &str = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq -";
@@ -97,9 +97,9 @@ proptest! {
 
         let items = read(&encode(&text, &mut rng)).unwrap();
         let [(1, Item::Title(_)), (4, Item::Record(record))] = &items[..] else { panic!("{line}: {items:?}") };
-        for record in [record.as_ref(), &Record::parse(&record.to_string()).unwrap()] {
-            prop_assert_eq!((record.board.fen(), &record.answer, record.id.as_deref()), (board.fen(), &answer, Some(id)), "{}", line);
-            prop_assert!(record.repairs.is_empty());
+        for record in [record.as_ref(), &Record::parse(&writer::line(record, None)).unwrap()] {
+            prop_assert_eq!((record.board.fen(), record.answer.operations(&board), record.id.as_deref()), (board.fen(), answer.operations(&board), Some(id)), "{}", line);
+            prop_assert!(record.notes.is_empty());
         }
     }
 }
@@ -110,7 +110,7 @@ fn a_doubtful_answer_is_an_error_with_its_cause() {
         ("bm e5", "bm: 'e5' is not a legal move"),
         ("bm e4 Nf9", "'Nf9' is not a move"),
         ("bm e4 Nxf", "'Nxf' is not a move"),
-        ("bm;", "no move is given"),
+        ("bm ??;", "no move is given"),
         ("bm e4; am e4", "both bm and am"),
         ("dm soon", "not a number of moves"),
         ("Nf3 dm 21", "has no opcode"),
@@ -166,10 +166,12 @@ fn everything_expected_must_hold() {
 #[test]
 fn other_kinds_of_file_are_named() {
     let error = |bytes: &[u8]| read(bytes).unwrap_err().to_string();
-    assert!(
-        error(b"[Event \"?\"]\n\n1. e4 e5 *").contains("PGN")
-            && error(b"1.e4 e5 2.Nf3").contains("PGN")
-    );
+    for games in ["[Event \"?\"]\n\n1. e4 e5 *", "1.e4 e5 2.Nf3"] {
+        let items = read(games.as_bytes()).unwrap();
+        assert!(
+            matches!(&items[..], [(1, Item::Fault(fault))] if fault.cause.contains("no FEN tag"))
+        );
+    }
     assert!(error(b"PK\x03\x04\x14\0\0\0\x08").contains("not a text file"));
 }
 
@@ -181,4 +183,65 @@ fn nothing_after_the_first_record_is_dropped() {
         items[..],
         [(1, Item::Record(_)), (2, Item::Fault(_)), (3, Item::Fault(_)), (4, Item::Record(_))]
     ));
+}
+
+#[test]
+fn a_suite_may_be_pgn_in_any_encoding() {
+    let text = "My suite\r\n[White \"Réti\"]\r\n[Black \"?\"]\r\n[FEN \"4k3/8/8/3q4/4P3/8/8/4K3 w - - 0 1\"]\r\n\r\n\
+                {Take it.} 1. exd5! (1. e5) Ke9 *\r\n[FEN \"4k3/8/8/8/8/8/8/4K3 w - - 0 1\"]\r\n1. Qa1 *";
+    for seed in 0..20 {
+        let items = read(&encode(text, &mut Rng::with_seed(seed))).unwrap();
+        let [(1, Item::Title(_)), (2, Item::Record(record)), (7, Item::Fault(_))] = &items[..]
+        else {
+            panic!("{items:?}")
+        };
+        assert_eq!(
+            writer::line(record, None),
+            "4k3/8/8/3q4/4P3/8/8/4K3 w - - bm exd5; id \"Réti\";"
+        );
+        assert!(record.notes[0].contains("'Ke9'"));
+    }
+}
+
+#[test]
+fn other_tools_spellings_are_read() {
+    for (typed, meant) in [
+        ("bm a8 = Q +", "bm a8=Q+"),
+        ("bm a8 =N Kd2 =", "bm Kd2 a8=N"),
+        ("pm a8Q; ce +M2;", "bm a8=Q+; dm 2"),
+        ("ce -M3", "dm -3"),
+        ("bm Kd2 ce +M2 pm a8Q", "bm Kd2"),
+        ("ce 32764", ""),
+        ("moves Kd2 Ke7 bm a8Q", "bm a8=Q"),
+    ] {
+        let Record { board, answer, .. } =
+            Record::parse(&format!("4k3/P7/8/8/8/8/8/4K3 w - - {typed}")).unwrap();
+        assert_eq!(answer.operations(&board).join("; "), meant);
+    }
+}
+
+#[test]
+fn no_list_of_points_is_dropped_in_silence() {
+    for list in [
+        "c0 \"e4=10, e9=3\"",
+        "c0 \"e4=1.5\"",
+        "c0 \"e4=10, d4=\"",
+        "c1 \"e4=10, e4=3\"",
+        "c8 \"10 x\"; c9 \"e4 d4\"",
+        "c8 \"10 3\"; c9 \"e4 d9\"",
+    ] {
+        let record = Record::parse(&format!("startpos bm e4; {list}")).unwrap();
+        assert!(record.answer.points.is_empty() && record.notes.len() == 1, "{list}");
+    }
+}
+
+#[test]
+fn a_record_is_written_with_all_its_operations_in_ascii_order() {
+    let typed = "startpos id x; pv 1. e2e4 e5; bm e4 Nf3; 00:00; acd 9; Ae \"15\"; ce +M2; ep; c0 \"a\" ; tcsi a b";
+    assert_eq!(
+        writer::line(&Record::parse(typed).unwrap(), None),
+        format!(
+            "{START} Ae \"15\"; acd 9; bm Nf3 e4; c0 \"a\"; c1 \"00:00\"; ce 32764; ep; id \"x\"; pv e4 e5; tcsi \"a b\";"
+        )
+    );
 }

@@ -38,10 +38,28 @@ fn plain(c: char) -> char {
     }
 }
 
+fn unescaped_quotes(mut chars: impl Iterator<Item = char>) -> usize {
+    let mut count = 0;
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => drop(chars.next()),
+            '"' => count += 1,
+            _ => {}
+        }
+    }
+    count
+}
+
 pub fn split(line: &str) -> Result<Vec<Token>, String> {
     let (mut tokens, mut chars) = (Vec::new(), line.chars().peekable());
     while let Some(first) = chars.next() {
-        if first == ';' {
+        let begins_operation = tokens.last() == Some(&Token::Semicolon);
+        if first == '/' && chars.peek() == Some(&'/')
+            || begins_operation && matches!(first, '#' | '%')
+        {
+            // The rest of the line is a comment.
+            break;
+        } else if first == ';' {
             tokens.push(Token::Semicolon);
         } else if is_quote(first) {
             let mut text = String::new();
@@ -50,7 +68,7 @@ pub fn split(line: &str) -> Result<Vec<Token>, String> {
                     // A backslash escapes a quote, unless that would leave the string open.
                     Some('\\')
                         if chars.peek() == Some(&'"')
-                            && chars.clone().skip(1).filter(|&c| c == '"').count() % 2 == 1 =>
+                            && unescaped_quotes(chars.clone().skip(1)) % 2 == 1 =>
                     {
                         text.extend(chars.next())
                     }

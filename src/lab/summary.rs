@@ -90,7 +90,7 @@ impl Summary {
         };
         writeln!(
             f,
-            "Totals over {} positions, up to and including each depth; passes are the mean of that depth",
+            "Totals over {} positions, up to and including each depth\n(passes are the mean of that depth)",
             self.trials[setup].len()
         )?;
         writeln!(
@@ -107,25 +107,28 @@ impl Summary {
                 label(cell)
             )?;
         }
+        let baseline = self.baseline_name();
         writeln!(
             f,
-            "\nRelative to {}: geometric mean over positions, with its 95% interval",
-            self.baseline_name()
+            "\nRelative to {baseline}:\ngeometric mean over positions, with its 95% interval"
         )?;
-        writeln!(
-            f,
-            "depth  algorithm {:>23}{:>23}{:>23}{:>23}",
-            "leaves", "quiescence", "nodes", "time"
-        )?;
-        for cell in cells() {
+        for measures in Measure::RELATIVE.chunks(2) {
+            let columns = |of: &dyn Fn(Measure) -> String| -> String {
+                measures.iter().map(|&measure| format!("{:>28}", of(measure))).collect()
+            };
             writeln!(
                 f,
-                "{}{}",
-                label(cell),
-                Measure::RELATIVE
-                    .map(|measure| format!("{:>23}", self.relative(cell, measure)))
-                    .concat()
+                "depth  algorithm {}",
+                columns(&|measure| format!("{measure:?}").to_lowercase())
             )?;
+            for cell in cells() {
+                writeln!(
+                    f,
+                    "{}{}",
+                    label(cell),
+                    columns(&|measure| self.relative(cell, measure).to_string())
+                )?;
+            }
         }
         Ok(())
     }

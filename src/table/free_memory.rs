@@ -43,7 +43,8 @@ pub fn is_available(bytes: usize) -> bool {
 /// The least that the machine, this process's control group and each group around that have left.
 /// `root` is the root of the file system.
 fn free_bytes(root: &Path) -> Option<u64> {
-    let machine = field(&read(root, "proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes << 10);
+    let machine =
+        field(&read(root, "proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes << 10);
     let in_groups = VERSIONS.iter().filter_map(|version| {
         let (top, own) = version.folders(root)?;
         let groups = own.ancestors().take_while(|group| group.starts_with(&top));
@@ -58,15 +59,23 @@ impl Version {
         // A line is `number:controllers:path`.
         let groups = read(root, "proc/self/cgroup");
         let own = groups.lines().find_map(|line| {
-            let [_, controllers, path] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { return None };
+            let [_, controllers, path] = line.splitn(3, ':').collect::<Vec<_>>()[..] else {
+                return None;
+            };
             controllers.split(',').any(|name| name == self.controller.unwrap_or("")).then_some(path)
         })?;
         read(root, "proc/self/mountinfo").lines().find_map(|line| {
             let (mount, kind) = line.split_once(" - ")?;
-            let [_, _, _, shown, place, ..] = mount.split(' ').collect::<Vec<_>>()[..] else { return None };
-            let [file_system, _, options] = kind.split(' ').collect::<Vec<_>>()[..] else { return None };
+            let [_, _, _, shown, place, ..] = mount.split(' ').collect::<Vec<_>>()[..] else {
+                return None;
+            };
+            let [file_system, _, options] = kind.split(' ').collect::<Vec<_>>()[..] else {
+                return None;
+            };
             let is_ours = file_system == self.file_system
-                && self.controller.is_none_or(|wanted| options.split(',').any(|name| name == wanted));
+                && self
+                    .controller
+                    .is_none_or(|wanted| options.split(',').any(|name| name == wanted));
             // A container is often shown only its own part of the hierarchy.
             let below = Path::new(own).strip_prefix(shown).unwrap_or(Path::new(""));
             let top = root.join(place.trim_start_matches('/'));
@@ -91,7 +100,9 @@ fn read(folder: &Path, file: &str) -> String {
 /// The number on the line of `text` that starts with the word `name`.
 fn field(text: &str, name: &str) -> Option<u64> {
     let mut lines = text.lines().map(str::split_whitespace);
-    lines.find_map(|mut words| words.next().filter(|&word| word == name).and(words.next())?.parse().ok())
+    lines.find_map(|mut words| {
+        words.next().filter(|&word| word == name).and(words.next())?.parse().ok()
+    })
 }
 
 #[cfg(test)]
@@ -100,7 +111,9 @@ mod tests {
 
     fn free_with(files: &[(&str, &str)]) -> Option<u64> {
         let root = tempfile::tempdir().unwrap();
-        for (name, text) in [("proc/meminfo", "MemTotal: 9 kB\nMemAvailable:   8 kB\n")].iter().chain(files) {
+        for (name, text) in
+            [("proc/meminfo", "MemTotal: 9 kB\nMemAvailable:   8 kB\n")].iter().chain(files)
+        {
             let path = root.path().join(name);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
@@ -117,7 +130,10 @@ mod tests {
     fn the_tightest_of_nested_groups_counts_less_what_it_uses() {
         let free = free_with(&[
             ("proc/self/cgroup", "0::/users/bot/engine\n"),
-            ("proc/self/mountinfo", "1 0 8:1 / / rw - ext4 sda rw\n2 1 0:2 / /sys/fs/cgroup rw - cgroup2 none rw\n"),
+            (
+                "proc/self/mountinfo",
+                "1 0 8:1 / / rw - ext4 sda rw\n2 1 0:2 / /sys/fs/cgroup rw - cgroup2 none rw\n",
+            ),
             ("sys/fs/cgroup/users/bot/engine/memory.max", "max\n"),
             ("sys/fs/cgroup/users/bot/memory.max", "1000\n"),
             ("sys/fs/cgroup/users/bot/memory.current", "100\n"),

@@ -90,7 +90,9 @@ impl Table {
             self.buckets = Vec::new();
         }
         let mut buckets = Vec::new();
-        if growth > 0 && !free_memory::is_available(growth) || buckets.try_reserve_exact(count).is_err() {
+        if growth > 0 && !free_memory::is_available(growth)
+            || buckets.try_reserve_exact(count).is_err()
+        {
             return Err(OutOfMemory(bytes));
         }
         *self = Table { buckets, age: AtomicU8::new(0) };

@@ -7,14 +7,14 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 use shakmaty::Position;
 
-use super::pgn;
 use super::record::Record;
 use super::sample::Sample;
+use super::scored_game;
+use crate::pgn;
 use crate::text::{self, Lines};
 
 /// Every so many games, one is held out. Positions of one game are too alike to be split.
 const HOLD_OUT_EVERY: u64 = 20;
-const LONGEST_LINE: usize = 1 << 16;
 
 /// The result to be expected at a lead of `centipawns`. The odds of winning grow by a factor of e
 /// with each `spread` of them.
@@ -63,6 +63,8 @@ pub struct Data {
     pub validation: Vec<Sample>,
     pub games: u64,
     pub bad_lines: u64,
+    /// Games that were left out, since their result says nothing of their positions.
+    pub lost_on_time: u64,
     /// The half-move number, piece count and result of the last record.
     last: Option<(u64, usize, f32)>,
 }
@@ -82,28 +84,44 @@ impl Data {
     ) -> std::io::Result<()> {
         self.last = None;
         let (mut games, mut is_pgn) = (pgn::Reader::default(), None);
-        for line in Lines::new(reader, LONGEST_LINE) {
+        for line in Lines::new(reader, pgn::MAX_GAME_BYTES) {
             let line = line?;
             let text = line.text();
             let text = text.trim();
             if text.is_empty() {
                 continue;
             }
-            let added = if line.too_long {
-                Err(format!("the line is longer than {LONGEST_LINE} bytes"))
-            } else if *is_pgn.get_or_insert(text.starts_with('[')) {
-                games
-                    .line(text)
-                    .and_then(|records| records.iter().try_for_each(|record| self.add(record)))
-            } else {
-                text.parse().and_then(|record| self.add(&record))
-            };
-            if let Err(cause) = added {
+            if *is_pgn.get_or_insert_with(|| {
+                text.starts_with(['[', '{', '%', ';']) || pgn::begins_with(text)
+            }) {
+                games.read_line(&line).iter().for_each(|game| self.add_game(game, &mut complain));
+            } else if let Err(cause) = text.parse().and_then(|record| self.add(&record)) {
                 self.bad_lines += 1;
                 complain(line.number, cause);
             }
         }
+        games.finish().iter().for_each(|game| self.add_game(game, &mut complain));
         Ok(())
+    }
+
+    fn add_game(&mut self, game: &pgn::Game, complain: &mut impl FnMut(u64, String)) {
+        self.last = None;
+        let added = match &game.fault {
+            Some(fault) => Err(fault.clone()),
+            None if game.result.is_none() => Err((game.line, "the game has no result".to_owned())),
+            None if scored_game::is_lost_on_time(game) => return self.lost_on_time += 1,
+            None => {
+                let records = scored_game::records(game);
+                records
+                    .iter()
+                    .try_for_each(|record| self.add(record))
+                    .map_err(|cause| (game.line, cause))
+            }
+        };
+        if let Err((line, cause)) = added {
+            self.bad_lines += 1;
+            complain(line, cause);
+        }
     }
 
     /// The format marks no end of a game: one ends where the next record can't follow from it.
@@ -127,6 +145,19 @@ impl Data {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn pgn_scores_are_turned_to_whites_side_and_bad_or_forfeited_games_left_out() {
+        let pgn = "[Round \"1\"]\n1. e5 {+0.10/3}\ne6 1-0\n[FEN \"4k3/8/8/8/8/8/r3P3/4K3 w - - 0 9\"]\n\
+                   9. e3 {book} a2a3 {+4.10/12\n0.1s} 10. Kd2 {-4.00/9} Rxe3 {+5.00/9} 0-1\n\
+                   [Termination \"time forfeit\"]\n1. e4 {+0.30/9} 1-0\n\
+                   [Round \"4\"]\n1. e4 {+0.30/9, Black loses on time} 1-0";
+        let (mut data, mut bad) = (Data::default(), Vec::new());
+        data.read_from(pgn.as_bytes(), |line, _| bad.push(line)).unwrap();
+        let read: Vec<_> =
+            data.training.iter().map(|sample| (sample.score, sample.result())).collect();
+        assert_eq!((read, bad, data.lost_on_time), (vec![(-410, 0.0), (-400, 0.0)], vec![2], 2));
+    }
 
     #[test]
     fn games_are_held_out_whole_and_bad_lines_are_numbered() {

@@ -208,7 +208,9 @@ fn go(rest: &str, remarks: &mut Vec<String>) -> Go {
             "ponder" => go.ponder = true,
             "searchmoves" => {
                 let is_move = |word: &&str| word.as_bytes().get(1).is_some_and(u8::is_ascii_digit);
-                go.search_moves.get_or_insert_default().extend(std::iter::from_fn(|| words.next_if(is_move)).map(str::to_owned));
+                go.search_moves
+                    .get_or_insert_default()
+                    .extend(std::iter::from_fn(|| words.next_if(is_move)).map(str::to_owned));
             }
             _ => remarks.push(format!("go: ignored {}", quote(word))),
         }

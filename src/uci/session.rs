@@ -10,7 +10,7 @@ use super::output::Output;
 use super::reporter::{Reporter, Style};
 use crate::board::Game;
 use crate::engine::thread::SearchThread;
-use crate::engine::{Request, Setting, options};
+use crate::engine::{self, Request, Setting, options};
 use crate::search::{Limits, StopToken};
 use crate::text::quote;
 
@@ -104,7 +104,7 @@ impl Session {
     }
 
     fn introduce(&self) {
-        self.output.line(concat!("id name zeroin ", env!("CARGO_PKG_VERSION")));
+        self.output.line(&format!("id name {}", engine::NAME));
         self.output.line("id author the zeroin developers");
         options::declarations().iter().for_each(|line| self.output.line(line));
         self.output.line("uciok");

@@ -16,11 +16,14 @@ use crate::depth::{MAX_PLY, Ply};
 use crate::score::Score;
 use prover::Prover;
 
-/// The prover's nodes for every 64 of the ordinary search: under `go mate`, in analysis, and on
-/// the clock.
+/// The prover's nodes for every 64 of the ordinary search: under `go mate` for a short mate and
+/// for a long one, in analysis, and on the clock.
 const SHARE_FOR_GO_MATE: u64 = 8 * 64;
+const SHARE_FOR_A_LONG_MATE: u64 = 32;
 const SHARE_IN_ANALYSIS: u64 = 8;
 const SHARE_ON_THE_CLOCK: u64 = 1;
+/// A mate in more moves than this is more likely to be found by the ordinary search.
+const LONGEST_PROVABLE: u32 = 7;
 /// Unasked, the prover waits until the search has this many nodes, and looks this many moves deep.
 const UNASKED: (u64, u32) = (100_000, 5);
 
@@ -46,7 +49,11 @@ impl MateSearch {
             wanted,
             refuted: 0,
             defence: None,
-            share: SHARE_FOR_GO_MATE,
+            share: if moves <= LONGEST_PROVABLE {
+                SHARE_FOR_GO_MATE
+            } else {
+                SHARE_FOR_A_LONG_MATE
+            },
             first_turn_at: 0,
             nodes: 0,
         }

@@ -51,7 +51,8 @@ impl Clock {
     /// The time that this move and the later ones may share.
     fn usable(&self) -> Duration {
         let safe = self.remaining.saturating_sub(self.overhead);
-        let later_moves = self.moves_to_go.map_or(DRAINING_MOVES, |moves| moves.clamp(1, DRAINING_MOVES) - 1);
+        let later_moves =
+            self.moves_to_go.map_or(DRAINING_MOVES, |moves| moves.clamp(1, DRAINING_MOVES) - 1);
         let drain = self.overhead.saturating_sub(self.increment) * later_moves;
         let reserve = WAIT_FOR_A_CORE + self.overhead * later_moves.min(2) + drain;
         // A clock that is inside its reserve still gives a little. If there is an increment, it

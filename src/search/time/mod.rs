@@ -60,7 +60,8 @@ impl Timer {
     /// a search goes on for as long as it ponders.
     pub fn has_had_its_share(&self, difficulty: Difficulty, is_decided: bool) -> bool {
         let Some(budget) = self.budget else { return false };
-        let share = if is_decided { Duration::ZERO } else { budget.soft.mul_f64(difficulty.factor()) };
+        let share =
+            if is_decided { Duration::ZERO } else { budget.soft.mul_f64(difficulty.factor()) };
         self.share.set(Some(share));
         !self.token.is_pondering() && self.elapsed() >= share
     }

@@ -1,35 +1,33 @@
-    use proptest::prelude::*;
+use proptest::prelude::*;
 
-    use std::time::Duration;
+use std::time::Duration;
 
 use super::*;
-    use crate::board::testing::seeded;
+use crate::board::testing::seeded;
 
-    proptest! {
-        #![proptest_config(seeded(500))]
-
-        #[test]
-        fn no_budget_outruns_the_clock(
-            left in 0..100_000u64,
-            increment in 0..20_000u64,
-            overhead in 0..500u64,
-            moves_to_go in prop::option::of(0..60u32),
-        ) {
-            let [remaining, increment, overhead] = [left, increment, overhead].map(Duration::from_millis);
-            let Budget { soft, hard } = Clock { remaining, increment, moves_to_go, overhead }.budget();
-            prop_assert!(soft <= hard && hard <= remaining.saturating_sub(overhead) * 3 / 4);
-        }
-    }
+proptest! {
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn an_increment_or_a_near_control_buys_time() {
-        let sudden_death = Clock { remaining: Duration::from_secs(60), ..Clock::default() };
-        let soft = |clock: Clock| clock.budget().soft;
-        assert!(
-            soft(Clock { increment: Duration::from_secs(1), ..sudden_death }) > soft(sudden_death)
-        );
-        assert!(soft(Clock { moves_to_go: Some(5), ..sudden_death }) > soft(sudden_death) * 4);
+    fn no_budget_outruns_the_clock(
+        left in 0..100_000u64,
+        increment in 0..20_000u64,
+        overhead in 0..500u64,
+        moves_to_go in prop::option::of(0..60u32),
+    ) {
+        let [remaining, increment, overhead] = [left, increment, overhead].map(Duration::from_millis);
+        let Budget { soft, hard } = Clock { remaining, increment, moves_to_go, overhead }.budget();
+        prop_assert!(soft <= hard && hard <= remaining.saturating_sub(overhead) * 3 / 4);
     }
+}
+
+#[test]
+fn an_increment_or_a_near_control_buys_time() {
+    let sudden_death = Clock { remaining: Duration::from_secs(60), ..Clock::default() };
+    let soft = |clock: Clock| clock.budget().soft;
+    assert!(soft(Clock { increment: Duration::from_secs(1), ..sudden_death }) > soft(sudden_death));
+    assert!(soft(Clock { moves_to_go: Some(5), ..sudden_death }) > soft(sudden_death) * 4);
+}
 
 /// Plays a game of 300 moves with `start` on the clock, which a control adds again, and returns
 /// the clock after each move with the time that the move took. Times are in milliseconds.
@@ -40,10 +38,13 @@ fn simulate(start: Clock, lag: u64, wait: u64, seed: u64) -> Vec<(Duration, Dura
     let (mut clock, mut rng) = (start, fastrand::Rng::with_seed(seed));
     let play = |number: u32| {
         let Budget { soft, hard } = clock.budget();
-        let thought = if rng.u8(..10) == 0 { hard } else { soft.mul_f64(0.5 + 1.5 * rng.f64()).min(hard) };
+        let thought =
+            if rng.u8(..10) == 0 { hard } else { soft.mul_f64(0.5 + 1.5 * rng.f64()).min(hard) };
         let lost = rng.u64(..=lag) + if number.is_multiple_of(20) { wait } else { 0 };
         let left = clock.remaining.checked_sub(thought + Duration::from_millis(lost));
-        clock.remaining = left.unwrap_or_else(|| panic!("lost on time at move {number} of {start:?}")) + clock.increment;
+        clock.remaining = left
+            .unwrap_or_else(|| panic!("lost on time at move {number} of {start:?}"))
+            + clock.increment;
         clock.moves_to_go = clock.moves_to_go.map(|moves| moves - 1);
         if clock.moves_to_go == Some(0) {
             clock = Clock { remaining: clock.remaining + start.remaining, ..start };
@@ -69,10 +70,16 @@ fn long_games_with_lag_are_not_lost_on_time_and_use_their_clock() {
         (3.0 * DAY, 3.0 * DAY, None),
         (14.0 * DAY, 0.0, None),
     ] {
-        for (overhead, seed) in [10, 30, 100].into_iter().flat_map(|ms| (0..20).map(move |seed| (ms, seed))) {
-            let game = simulate(clock(seconds, increment, moves_to_go, overhead), overhead, 0, seed);
+        for (overhead, seed) in
+            [10, 30, 100].into_iter().flat_map(|ms| (0..20).map(move |seed| (ms, seed)))
+        {
+            let game =
+                simulate(clock(seconds, increment, moves_to_go, overhead), overhead, 0, seed);
             let used: Duration = game[..80].iter().map(|&(_, thought)| thought).sum();
-            assert!(used.as_secs_f64() > (seconds + 80.0 * increment) / 2.0, "{seconds}+{increment}: {used:?}");
+            assert!(
+                used.as_secs_f64() > (seconds + 80.0 * increment) / 2.0,
+                "{seconds}+{increment}: {used:?}"
+            );
         }
     }
 }
@@ -83,7 +90,10 @@ fn with_an_increment_the_reserve_rides_out_a_wait_for_a_core() {
         for seed in 0..20 {
             let game = simulate(clock(seconds, increment, None, 10), 2, 100, seed);
             let calm = simulate(clock(seconds, increment, None, 10), 2, 0, seed);
-            assert!(game.len() == 300 && calm.iter().all(|&(left, _)| left > Duration::from_millis(120)));
+            assert!(
+                game.len() == 300
+                    && calm.iter().all(|&(left, _)| left > Duration::from_millis(120))
+            );
         }
     }
 }
@@ -100,7 +110,8 @@ fn a_ponder_hit_ends_the_search_only_if_the_move_has_had_its_share() {
     let difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };
     let is_overdue_at_the_hit = |clock: Clock, is_decided: bool| {
         let token = StopToken::new(true);
-        let timer = Timer::start(&Limits { clock: Some(clock), ..Limits::default() }, token.clone());
+        let timer =
+            Timer::start(&Limits { clock: Some(clock), ..Limits::default() }, token.clone());
         assert!(!timer.has_had_its_share(difficulty, is_decided) && !timer.is_overdue());
         std::thread::sleep(Duration::from_millis(1));
         token.start_clock();

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::data::{expectation, mean};
 use super::sample::Sample;
+use crate::chart::{Axis, Chart, Point};
 use crate::eval::network::with_best_instructions;
 
 /// The centipawns at which the odds of winning grow by a factor of e.
@@ -116,6 +117,22 @@ impl Trainer {
         }
         self.model.finish_step();
     }
+}
+
+/// The loss of each epoch, on the training games and on those held out.
+pub fn plot(losses: &[[f64; 2]]) -> anyhow::Result<String> {
+    let series = |name: &str, which: usize| {
+        let point = |(x, loss): (usize, &[f64; 2])| Point::new(x as f64, 1000.0 * loss[which]);
+        (name.to_owned(), losses.iter().enumerate().map(point).collect())
+    };
+    let chart = Chart {
+        title: "The loss of the network".to_owned(),
+        x: ("epoch".to_owned(), Axis::counting(losses.len())),
+        y_name: "mean squared error, in thousandths".to_owned(),
+        series: vec![series("training", 0), series("validation", 1)],
+        logarithmic: true,
+    };
+    chart.draw()
 }
 
 #[cfg(test)]

@@ -39,8 +39,7 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
         (0..20_000).map(|_| any_board().new_tree(&mut runner).unwrap().current()).collect();
     // In these positions every pawn is worth 100 centipawns more than the tables say.
     let labelled = |board: &Board| {
-        let pawns =
-            |side| (board.pieces().pawns() & board.pieces().by_color(side)).count() as f32;
+        let pawns = |side| (board.pieces().pawns() & board.pieces().by_color(side)).count() as f32;
         let mut sample = sample(board.clone());
         let (value, _) =
             sample.with_correction(100.0 * (pawns(board.turn()) - pawns(!board.turn())));

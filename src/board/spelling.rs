@@ -2,7 +2,7 @@
 
 use shakmaty::{File, Rank, Role, Square};
 
-use crate::board::{Board, Move};
+use super::{Board, Move};
 use crate::text::quote;
 
 /// What a spelling says of its move.
@@ -139,4 +139,31 @@ pub fn read(board: &Board, word: &str) -> Result<Move, String> {
         quote(word),
         if patterns.is_empty() { "move" } else { "legal move" }
     ))
+}
+
+/// The words of a list of moves, with `a8 = Q` made one.
+pub fn words(text: &str) -> Vec<String> {
+    let mut parts = text.split('=');
+    let mut joined = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let mut letters = part.trim_start().chars();
+        let is_promotion = letters.next().is_some_and(|letter| "QRBNqrbn".contains(letter))
+            && letters.next().is_none_or(|next| !next.is_alphanumeric());
+        if is_promotion {
+            joined.truncate(joined.trim_end().len());
+        }
+        joined.extend(["=", if is_promotion { part.trim_start() } else { part }]);
+    }
+    joined.split([' ', ',']).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
+/// The line of play from `board` that `text` gives, with or without move numbers and marks.
+pub fn read_line(board: &Board, text: &str) -> Result<Vec<Move>, String> {
+    let (mut board, mut moves) = (board.clone(), Vec::new());
+    for word in words(text).iter().filter(|word| !is_mark(without_number(word))) {
+        let m = read(&board, word).map_err(|cause| format!("{cause} in {}", board.fen()))?;
+        board = board.play(m);
+        moves.push(m);
+    }
+    Ok(moves)
 }

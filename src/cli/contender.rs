@@ -1,0 +1,114 @@
+//! One `--engine` of `zeroin epd`: a program, with its own options after commas.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+
+use super::engine_args::{SearchArgs, engines, name_and_value};
+use crate::epd::{External, Program, Solver};
+use crate::search::Limits;
+
+/// The name that stands for this program's own engine.
+const BUILT_IN: &str = "zeroin";
+
+pub struct Contender<'a> {
+    program: PathBuf,
+    /// Those of `--option`, and then its own.
+    options: Vec<(String, String)>,
+    limits: Limits,
+    search: &'a SearchArgs,
+}
+
+impl<'a> Contender<'a> {
+    /// Among the options, `depth=N` is a limit for this engine alone, as in `scripts/match.sh`.
+    pub fn parse(argument: &Path, search: &'a SearchArgs) -> Result<Contender<'a>> {
+        let (program, own_options) = split(argument);
+        let (mut options, mut limits) = (search.options.pairs(), search.limits());
+        for (name, value) in own_options.iter().map(|option| name_and_value(option)) {
+            if name == "depth" {
+                limits.depth =
+                    Some(super::depth(&value).map_err(|cause| anyhow!("depth={value}: {cause}"))?);
+            } else {
+                options.push((name, value));
+            }
+        }
+        Ok(Contender { program, options, limits, search })
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    pub fn start(&self, count: usize) -> Result<Vec<Box<dyn Solver>>> {
+        if self.program.as_os_str() == BUILT_IN {
+            let engines = engines(&self.search.settings(), &self.options, count)?;
+            return Ok(engines.into_iter().map(|engine| Box::new(engine) as _).collect());
+        }
+        let program = Program {
+            path: self.program.clone(),
+            megabytes: self.search.hash,
+            threads: self.search.threads,
+            options: self.options.clone(),
+        };
+        let start = |_| match External::start(program.clone()) {
+            Ok(external) => Ok(Box::new(external) as _),
+            Err(cause) => Err(anyhow!("{}: {cause}", self.program.display())),
+        };
+        (0..count).map(start).collect()
+    }
+}
+
+/// The program and its options. A path may have commas of its own, so the longest beginning that
+/// names a program is taken. So may a value: a part without `=` belongs to the one before it.
+fn split(argument: &Path) -> (PathBuf, Vec<String>) {
+    let Some(text) = argument.to_str().filter(|_| !is_program(argument)) else {
+        return (argument.to_owned(), Vec::new());
+    };
+    let commas = text.match_indices(',').map(|(at, _)| at);
+    let has_sign =
+        |&at: &usize| text[at + 1..].split(',').next().is_some_and(|part| part.contains('='));
+    let end =
+        commas.clone().rfind(|&at| text[..at] == *BUILT_IN || is_program(Path::new(&text[..at])));
+    let Some(end) = end.or_else(|| commas.clone().find(has_sign)) else {
+        return (argument.to_owned(), Vec::new());
+    };
+    let mut options: Vec<String> = Vec::new();
+    for part in text[end + 1..].split(',').filter(|part| !part.is_empty()) {
+        match options.last_mut() {
+            Some(last) if !part.contains('=') => last.extend([",", part]),
+            _ => options.push(part.to_owned()),
+        }
+    }
+    (text[..end].into(), options)
+}
+
+/// Whether `path` names a file, by itself or on the PATH.
+fn is_program(path: &Path) -> bool {
+    let search_path = std::env::var_os("PATH").unwrap_or_default();
+    let mut places = std::env::split_paths(&search_path)
+        .map(|folder| folder.join(path))
+        .chain([path.to_owned()]);
+    places.any(|file| {
+        file.is_file() || file.with_added_extension(std::env::consts::EXE_EXTENSION).is_file()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn commas_may_belong_to_a_path_or_to_a_value() {
+        let folder = tempfile::tempdir().unwrap();
+        let program = folder.path().join("my,engine=2");
+        std::fs::write(&program, "").unwrap();
+        assert_eq!(split(&program), (program.clone(), vec![]));
+        let with_options = PathBuf::from(format!("{},Hash=8,Book=a,b", program.display()));
+        assert_eq!(split(&with_options), (program, vec!["Hash=8".into(), "Book=a,b".into()]));
+        assert_eq!(
+            split(Path::new("zeroin,Threads=2")),
+            ("zeroin".into(), vec!["Threads=2".into()])
+        );
+        assert_eq!(split(Path::new("no,such")), ("no,such".into(), vec![]));
+    }
+}

@@ -1,0 +1,143 @@
+//! One engine's try at one record.
+
+use std::ops::ControlFlow;
+
+use super::Record;
+use super::solver::{Opinion, Solver};
+use crate::score::Value;
+use crate::search::Limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Solved,
+    Failed,
+    Unscored,
+    Error,
+}
+
+/// How long each record is searched.
+#[derive(Clone, Copy, Debug)]
+pub struct Conditions {
+    pub limits: Limits,
+    /// The search ends once the right answer has stood for this many iterations.
+    pub hold: Option<u32>,
+}
+
+#[derive(Debug)]
+pub struct Attempt {
+    pub status: Status,
+    /// The engine's last word. There is none if the game is over in the position.
+    pub opinion: Option<Opinion>,
+    /// If the record is solved, the first opinion from which on the answer was right.
+    pub found: Option<Opinion>,
+    pub points: i32,
+    pub max_points: i32,
+    /// The engine stopped far short of its limit, for no reason that can be seen.
+    pub gave_up_early: bool,
+    /// Why the status is an error.
+    pub error: Option<String>,
+}
+
+impl Attempt {
+    pub fn error(cause: String) -> Attempt {
+        Attempt { error: Some(cause), ..Attempt::without_search(Status::Error) }
+    }
+
+    fn without_search(status: Status) -> Attempt {
+        Attempt {
+            status,
+            opinion: None,
+            found: None,
+            points: 0,
+            max_points: 0,
+            gave_up_early: false,
+            error: None,
+        }
+    }
+
+    pub fn new(solver: &mut dyn Solver, record: &Record, conditions: Conditions) -> Attempt {
+        let (answer, legal_moves) = (&record.answer, record.board.legal_moves().len());
+        match (legal_moves, answer.is_empty()) {
+            (0, true) => return Attempt::without_search(Status::Unscored),
+            (0, false) => return Attempt::error("the game is over in this position".to_owned()),
+            _ => {}
+        }
+        let mut course = Course {
+            record,
+            hold: conditions.hold,
+            last: None,
+            found: None,
+            held_for: 0,
+            held_at: 0,
+        };
+        let limits = Limits { mate: answer.mate.map(i32::unsigned_abs), ..conditions.limits };
+        if let Err(cause) = solver.solve(&record.board, limits, &mut |opinion| course.hear(opinion))
+        {
+            return Attempt::error(cause);
+        }
+        let may_be_brief = course.is_held() || legal_moves == 1 || limits.mate.is_some();
+        let Course { last, found, .. } = course;
+        Attempt {
+            status: match found {
+                _ if answer.is_empty() => Status::Unscored,
+                Some(_) => Status::Solved,
+                None => Status::Failed,
+            },
+            points: last.as_ref().map_or(0, |last| answer.points_for(last.best_move())),
+            max_points: answer.max_points(),
+            gave_up_early: !may_be_brief
+                && last.as_ref().is_some_and(|last| falls_short(last, limits)),
+            opinion: last,
+            found,
+            error: None,
+        }
+    }
+}
+
+/// The course of one search.
+struct Course<'a> {
+    record: &'a Record,
+    hold: Option<u32>,
+    last: Option<Opinion>,
+    found: Option<Opinion>,
+    /// How many iterations have ended on the right answer since it was found, and the last of them.
+    held_for: u32,
+    held_at: u32,
+}
+
+impl Course<'_> {
+    fn is_held(&self) -> bool {
+        self.hold.is_some_and(|iterations| self.held_for >= iterations)
+    }
+
+    /// What an engine says after it has been told to stop does not count, as that is a matter of luck.
+    fn hear(&mut self, opinion: Opinion) -> ControlFlow<()> {
+        if !self.is_held() {
+            let answer = &self.record.answer;
+            if answer.is_empty() || !answer.accepts(opinion.best_move(), opinion.mate()) {
+                (self.found, self.held_for, self.held_at) = (None, 0, 0);
+            } else {
+                self.found.get_or_insert_with(|| opinion.clone());
+                if opinion.ends_iteration && opinion.depth > self.held_at {
+                    (self.held_for, self.held_at) = (self.held_for + 1, opinion.depth);
+                }
+            }
+            self.last = Some(opinion);
+        }
+        if self.is_held() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// Whether the search that ended on `last` came nowhere near any of its `limits`. One that has
+/// seen the end of the game, or has run out of depths, has a good reason.
+fn falls_short(last: &Opinion, limits: Limits) -> bool {
+    const VERY_DEEP: u32 = 60;
+    let is_decided = last.mate().is_some()
+        || matches!(last.value, Some(Value::Centipawns(..=-10_000 | 10_000..)));
+    !is_decided
+        && last.depth < VERY_DEEP
+        && limits.move_time.is_none_or(|time| last.time < time / 10)
+        && limits.nodes.is_none_or(|nodes| last.nodes < nodes / 10)
+        && limits.depth.is_none_or(|depth| 2 * last.depth < depth.0 as u32)
+}

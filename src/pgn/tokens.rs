@@ -1,0 +1,104 @@
+//! The lines of a PGN file, cut into tags, comments, brackets and words.
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Token<'a> {
+    Tag(&'a str, String),
+    BadTag,
+    /// A comment, or as much of it as stands on one line.
+    Comment(&'a str),
+    /// The start and the end of a variation.
+    Open,
+    Close,
+    Result(&'static str),
+    Word(&'a str),
+}
+
+impl Token<'_> {
+    /// About how many bytes of the file it took.
+    pub fn len(&self) -> usize {
+        match self {
+            Token::Tag(name, value) => name.len() + value.len(),
+            Token::Comment(text) | Token::Word(text) => text.len(),
+            _ => 1,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Tokenizer {
+    /// A comment in braces has run past the end of a line.
+    is_in_comment: bool,
+}
+
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\0' | '\u{1a}')
+}
+
+impl Tokenizer {
+    /// Gives up on an open comment, and returns whether there was one.
+    pub fn close_comment(&mut self) -> bool {
+        std::mem::take(&mut self.is_in_comment)
+    }
+
+    pub fn split<'a>(&mut self, line: &'a str) -> Vec<Token<'a>> {
+        let is_escaped = line.starts_with('%') && !self.is_in_comment;
+        let (mut rest, mut tokens) = (if is_escaped { "" } else { line }, Vec::new());
+        loop {
+            rest = rest.trim_start_matches(is_space);
+            let Some(first) = rest.chars().next() else { return tokens };
+            let (token, after) = match first {
+                _ if self.is_in_comment => self.comment(rest),
+                '{' => self.comment(&rest[1..]),
+                ';' => (Token::Comment(&rest[1..]), ""),
+                '(' => (Token::Open, &rest[1..]),
+                ')' => (Token::Close, &rest[1..]),
+                '[' => tag(rest).unwrap_or((Token::BadTag, "")),
+                _ => word(rest),
+            };
+            tokens.push(token);
+            rest = after;
+        }
+    }
+
+    fn comment<'a>(&mut self, text: &'a str) -> (Token<'a>, &'a str) {
+        let parts = text.split_once('}');
+        self.is_in_comment = parts.is_none();
+        let (comment, after) = parts.unwrap_or((text, ""));
+        (Token::Comment(comment), after)
+    }
+}
+
+pub fn starts_with_tag(line: &str) -> bool {
+    tag(line.trim_start_matches(is_space)).is_some()
+}
+
+/// The tag that `text` starts with, and what follows it. Many programs leave the quotes inside a
+/// value unescaped, so it ends at the first quote that a bracket follows.
+fn tag(text: &str) -> Option<(Token<'_>, &str)> {
+    let (name, rest) = text.strip_prefix('[')?.split_once('"')?;
+    let name = name.trim();
+    if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) {
+        return None;
+    }
+    let after_bracket = |end: usize| rest[end + 1..].trim_start().strip_prefix(']');
+    let mut ends = rest.match_indices('"').filter_map(|(end, _)| Some((end, after_bracket(end)?)));
+    // An escaped quote only ends a value if no other does: a Windows path may end in a backslash.
+    let is_escaped = |end: usize| (end - rest[..end].trim_end_matches('\\').len()) % 2 == 1;
+    let (end, after) = ends.clone().find(|&(end, _)| !is_escaped(end)).or_else(|| ends.next())?;
+    Some((Token::Tag(name, rest[..end].replace("\\\"", "\"").replace("\\\\", "\\")), after))
+}
+
+fn word(text: &str) -> (Token<'_>, &str) {
+    let mut later = text.char_indices().skip(1);
+    let end = later
+        .find(|&(_, c)| is_space(c) || "{}();[$*".contains(c))
+        .map_or(text.len(), |(at, _)| at);
+    let token = match text[..end].replace(['–', '—'], "-").as_str() {
+        "1-0" => Token::Result("1-0"),
+        "0-1" => Token::Result("0-1"),
+        "1/2-1/2" | "½-½" | "1/2" => Token::Result("1/2-1/2"),
+        "*" => Token::Result("*"),
+        _ => Token::Word(&text[..end]),
+    };
+    (token, &text[end..])
+}
