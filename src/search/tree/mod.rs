@@ -4,6 +4,7 @@
 //! at a time, and now and then asks its [`Monitor`] whether it may go on.
 
 mod correction;
+mod evaluation;
 mod extensions;
 mod learning;
 mod monitor;
@@ -24,8 +25,7 @@ use super::ordering::{MoveOrder, Picker, PieceTo};
 use super::rules::{Rules, Switches};
 use crate::board::{Game, Move, PackedMove, Repetitions, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
-use crate::eval::endgame::Knowledge;
-use crate::eval::{self, Evaluator};
+use crate::eval::Evaluator;
 use crate::score::Score;
 use crate::table::{Entry, Table};
 use crate::tablebase::Tablebase;
@@ -176,29 +176,6 @@ impl<'a, R: Rules> Tree<'a, R> {
         [1, 2].map(|back| {
             self.stack.get(ply.wrapping_sub(back)).map_or(PieceTo::NONE, |entry| entry.played)
         })
-    }
-
-    /// The evaluation, unless a check makes it meaningless.
-    #[inline]
-    fn static_eval(&mut self, position: &Position) -> Option<Score> {
-        (!position.board.in_check()).then(|| self.evaluate(position))
-    }
-
-    #[inline]
-    pub fn evaluate(&mut self, position: &Position) -> Score {
-        let Position { board, tables, ply } = position;
-        let knowledge = tables.knowledge(board);
-        let mut score = tables
-            .score_knowing(knowledge, board.turn(), || self.evaluator.correction(board, *ply));
-        if self.switches().selective {
-            score = eval::faded(score, board);
-            // A dead draw has no error to correct, and in a won ending a correction would only blur
-            // the way to the mate.
-            if score != Score::DRAW && !matches!(knowledge, Knowledge::Progress(_)) {
-                score = score + self.heuristics.corrections.of(board, self.previous_moves(*ply));
-            }
-        }
-        Score(score.0 / self.switches().grain)
     }
 
     /// Makes a node of `position`, ready for its moves to be searched to `depth`.

@@ -1,0 +1,129 @@
+//! The forward pass, which scores a position, and the backward pass, which finds the gradient.
+
+use arrayvec::ArrayVec;
+
+use super::{Model, add};
+use crate::eval::network::inputs::View;
+use crate::eval::network::{BLOCK_UNITS, CENTIPAWNS, MAX_UNITS, band};
+use crate::tune::data::expectation;
+use crate::tune::network::SPREAD;
+use crate::tune::sample::Sample;
+
+/// What the forward pass leaves for the backward pass, for the side to move and then the other.
+struct Activations {
+    /// Where the weights of each input that is on begin.
+    rows: [ArrayVec<usize, 32>; 2],
+    /// The clipped sums.
+    units: [[f32; MAX_UNITS]; 2],
+}
+
+impl Activations {
+    fn new() -> Activations {
+        Activations { rows: Default::default(), units: [[0.0; MAX_UNITS]; 2] }
+    }
+}
+
+impl Model {
+    /// The evaluation of `sample` for White, as the engine would give it.
+    pub fn value(&self, sample: &Sample) -> f32 {
+        sample.with_correction(self.forward(sample, &mut Activations::new())).0
+    }
+
+    /// Where the output weights for `sample` begin, and where its output bias is.
+    #[inline(always)]
+    fn output_places(&self, sample: &Sample) -> (usize, usize) {
+        let band = band(sample.piece_count());
+        (self.layout.output.start + band * 2 * self.units, self.layout.output_biases.start + band)
+    }
+
+    /// The correction of `sample` for the side to move, in centipawns.
+    #[inline(always)]
+    fn forward(&self, sample: &Sample, activations: &mut Activations) -> f32 {
+        let (output, bias) = self.output_places(sample);
+        let mut lanes = [0.0; BLOCK_UNITS];
+        for (index, side) in [sample.turn(), !sample.turn()].into_iter().enumerate() {
+            let (view, rows) =
+                (View::new(&self.zones, side, sample.king(side)), &mut activations.rows[index]);
+            rows.clear();
+            for (square, piece) in sample.pieces() {
+                rows.push(view.input(piece, square) * self.units);
+            }
+            for first in (0..self.units).step_by(BLOCK_UNITS) {
+                let mut sums = *block(&self.weights, self.layout.hidden_biases.start + first);
+                for row in rows.iter() {
+                    sums = plus(sums, block(&self.folded, row + first));
+                }
+                let weights = block(&self.weights, output + index * self.units + first);
+                for unit in 0..BLOCK_UNITS {
+                    sums[unit] = sums[unit].clamp(0.0, 1.0);
+                    lanes[unit] += sums[unit] * sums[unit] * weights[unit];
+                }
+                *block_mut(&mut activations.units[index], first) = sums;
+            }
+        }
+        (lanes.iter().sum::<f32>() + self.weights[bias]) * CENTIPAWNS as f32
+    }
+
+    /// Adds the gradient of the loss of `samples` to `gradient`, and returns that loss.
+    #[inline(always)]
+    pub fn add_gradient(&self, samples: &[Sample], gradient: &mut [f32]) -> f64 {
+        let (mut activations, mut loss) = (Activations::new(), 0.0);
+        for sample in samples {
+            let (value, slope) = sample.with_correction(self.forward(sample, &mut activations));
+            let expected = expectation(value, SPREAD);
+            let error = expected - sample.target;
+            loss += f64::from(error * error);
+            let slope =
+                2.0 * error * expected * (1.0 - expected) / SPREAD * slope * CENTIPAWNS as f32;
+            self.backward(sample, &activations, slope, gradient);
+        }
+        loss
+    }
+
+    /// `slope` is that of the loss against the output.
+    #[inline(always)]
+    fn backward(
+        &self,
+        sample: &Sample,
+        activations: &Activations,
+        slope: f32,
+        gradient: &mut [f32],
+    ) {
+        let (output, bias) = self.output_places(sample);
+        gradient[bias] += slope;
+        for (index, rows) in activations.rows.iter().enumerate() {
+            for first in (0..self.units).step_by(BLOCK_UNITS) {
+                let place = output + index * self.units + first;
+                let (units, weights) =
+                    (block(&activations.units[index], first), block(&self.weights, place));
+                let (of_output, mut of_sums) = (block_mut(gradient, place), [0.0; BLOCK_UNITS]);
+                for unit in 0..BLOCK_UNITS {
+                    of_output[unit] += slope * units[unit] * units[unit];
+                    let unclipped = if units[unit] < 1.0 { units[unit] } else { 0.0 };
+                    of_sums[unit] = 2.0 * slope * unclipped * weights[unit];
+                }
+                add(block_mut(gradient, self.layout.hidden_biases.start + first), &of_sums);
+                for row in rows {
+                    let of_row = block_mut(gradient, self.layout.hidden.start + row + first);
+                    *of_row = plus(*of_row, &of_sums);
+                }
+            }
+        }
+    }
+}
+
+/// The block of `list` that begins at `first`. Its fixed length lets it live in vector registers.
+#[inline(always)]
+fn block(list: &[f32], first: usize) -> &[f32; BLOCK_UNITS] {
+    list[first..].first_chunk().expect("the units are whole blocks")
+}
+
+#[inline(always)]
+fn block_mut(list: &mut [f32], first: usize) -> &mut [f32; BLOCK_UNITS] {
+    list[first..].first_chunk_mut().expect("the units are whole blocks")
+}
+
+#[inline(always)]
+fn plus(sums: [f32; BLOCK_UNITS], terms: &[f32; BLOCK_UNITS]) -> [f32; BLOCK_UNITS] {
+    std::array::from_fn(|unit| sums[unit] + terms[unit])
+}
