@@ -49,19 +49,22 @@ def logistic(score: Array, won: Array) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path, nargs="+")
-    rows = read(parser.parse_args().data)
+    parser.add_argument("--evaluator", choices=["Tables", "Network"], default="Tables", help="the one that played")
+    args = parser.parse_args()
+    rows = read(args.data)
     bands = np.array_split(rows[rows[:, 0].argsort()], 10)
     material = [band[:, 0].mean() for band in bands]
     fits = np.array([logistic(band[:, 1], (band[:, 2] == 1).astype(float)) for band in bands])
-    text = SOURCE.read_text()
-    for name, values in (("HALF_WON", fits[:, 0]), ("SPREAD", fits[:, 1])):
+    fields = []
+    for name, values in (("half_won", fits[:, 0]), ("spread", fits[:, 1])):
         parabola = np.polynomial.Polynomial.fit(material, values, 2).convert()
         if parabola(np.linspace(10 / 78, 1)).min() < 1:
             raise SystemExit(f"{name} is not positive for all material: more games are needed")
-        line = f"const {name}: [f64; 3] = [{', '.join(f'{value:.1f}' for value in parabola.coef)}];"
-        text = re.sub(f"const {name}: .*", line, text)
-        print(line)
-    SOURCE.write_text(text)
+        fields.append(f"{name}: [{', '.join(f'{value:.1f}' for value in parabola.coef)}]")
+    start = f"const {args.evaluator.upper()}: Model ="
+    model = f"{start} Model {{ {', '.join(fields)} }};"
+    SOURCE.write_text(re.sub(start + r".*?\};", model, SOURCE.read_text(), flags=re.DOTALL))
+    print(model)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::engine::{Engine, Setting};
 use crate::epd::reader;
-use crate::tune::selfplay::{Openings, rng_of};
+use crate::tune::selfplay::{Openings, TRIAL_NODES, rng_of};
 
 const USAGE: &str = "expected 'genfens N seed S book B', where B is an EPD file or None";
 
@@ -23,7 +23,7 @@ pub fn run(command: &str) -> Result<ExitCode> {
         Openings { random_plies: if book.is_empty() { 8 } else { 4 }, book, chess960_percent: 0 };
     let mut engine = Engine::with_settings(&[Setting::Hash { megabytes: 1 }], &mut |_| {})?;
     for number in 0..count {
-        let game = openings.draw(&mut rng_of(seed, number), &mut engine);
+        let game = openings.draw(&mut rng_of(seed, number), &mut engine, TRIAL_NODES);
         writeln!(io::stdout(), "info string genfens {}", game.board().fen())?;
     }
     Ok(ExitCode::SUCCESS)

@@ -47,6 +47,13 @@ impl Request {
         self
     }
 
+    /// Only the move and its score are wanted. In a search of a few hundred nodes, the principal
+    /// variations and their reports would take a good part of the time.
+    pub(crate) fn without_pv(mut self) -> Request {
+        self.task.wants_pv = false;
+        self
+    }
+
     pub(crate) fn infinite(self, infinite: bool) -> Request {
         Request { infinite, ..self }
     }

@@ -186,6 +186,7 @@ mod tests {
             score: Score(score),
             is_lower_bound: false,
             is_certain_draw: false,
+            uses_network: false,
             moves: Vec::new(),
         };
         let (lines, mut rng) = ([20, 10, -290, -880].map(line), fastrand::Rng::with_seed(1));

@@ -18,6 +18,8 @@ use crate::search::Limits;
 
 /// An opening is thrown away if a side is already this far ahead.
 const LOPSIDED: i32 = 350;
+/// A search of this many nodes is enough to tell.
+pub const TRIAL_NODES: u64 = 2000;
 /// A game is won once both sides have seen this lead for so many half-moves.
 const WON: (i32, usize) = (1100, 6);
 /// A game is drawn once the score has stayed this near zero for so many half-moves, if it is
@@ -34,13 +36,15 @@ pub struct Openings {
 }
 
 impl Openings {
-    /// A start with a legal move, and fair if one can be found in a few tries.
-    pub fn draw(&self, rng: &mut Rng, engine: &mut Engine) -> Game {
+    /// A start with a legal move, and fair if one can be found in a few tries. Each try is judged
+    /// by a search of at most `nodes`.
+    pub fn draw(&self, rng: &mut Rng, engine: &mut Engine, nodes: u64) -> Game {
         let mut game = Game::default();
         for _ in 0..20 {
             game = self.scramble(rng);
-            let result =
-                engine.search(Request::new(game.clone(), Limits::default().nodes(2000)), |_| {});
+            let request =
+                Request::new(game.clone(), Limits::default().nodes(nodes.min(TRIAL_NODES)));
+            let result = engine.search(request.without_pv(), |_| {});
             if result.lines().first().is_none_or(|line| line.score.0.abs() < LOPSIDED) {
                 break;
             }
@@ -93,7 +97,7 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
                 return Ok(());
             }
             engine.new_game();
-            let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut engine);
+            let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut engine, plan.nodes);
             let Some(records) = play(start, plan.nodes, &mut engine) else { return Ok(()) };
             let lines: String = records.iter().map(|record| format!("{record}\n")).collect();
             if let Err(error) = sink.lock().expect("no writer panics").append(&lines) {
@@ -131,7 +135,7 @@ fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<Vec<Record>> 
         if let Some(ending) = game.ending().or_else(|| adjudicate(&scores)) {
             break ending;
         }
-        let result = engine.search(Request::new(game.clone(), limits), |_| {});
+        let result = engine.search(Request::new(game.clone(), limits).without_pv(), |_| {});
         let best = result.expected_moves()[0];
         // A move from the book has no score.
         if let Some(line) = result.lines().first() {

@@ -50,7 +50,8 @@ impl Reporter {
             let [won, drawn, lost] = if line.is_certain_draw {
                 [0, 1000, 0]
             } else {
-                wdl::permille(line.score, &self.board)
+                let model = if line.uses_network { wdl::NETWORK } else { wdl::TABLES };
+                model.permille(line.score, &self.board)
             };
             score += &format!(" wdl {won} {drawn} {lost}");
         }

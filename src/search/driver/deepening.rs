@@ -40,7 +40,9 @@ impl<R: Rules> Driver<'_, '_, R> {
             if is_mate_settled || Some(depth) == limits.depth || self.is_done(difficulty) {
                 break;
             }
-            self.report_lines(&lines);
+            if self.task.wants_pv {
+                self.report_lines(&lines);
+            }
         }
         if self.supervisor.is_helper() {
             self.supervisor.share_counts(self.tree.counts());

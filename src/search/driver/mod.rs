@@ -48,6 +48,8 @@ pub struct Task {
     pub token: StopToken,
     /// How many of the best moves get a score and a line.
     pub lines: usize,
+    /// Without this, a line holds its root move alone, and is only reported when the search ends.
+    pub wants_pv: bool,
     pub algorithm: Algorithm,
     /// The network whose correction is added to the tables, if any.
     pub network: Option<Arc<Network>>,
@@ -66,6 +68,7 @@ impl Task {
             limits,
             token: StopToken::new(false),
             lines: 1,
+            wants_pv: true,
             algorithm: Algorithm::default(),
             network: None,
             tablebase: None,

@@ -43,8 +43,12 @@ impl<R: Rules> Driver<'_, '_, R> {
             is_lower_bound: false,
             is_certain_draw: score == Score::DRAW
                 && (first.ranking.is_certain_draw() || root.is_certain_draw()),
+            uses_network: self.task.network.is_some(),
             moves: vec![first.m],
         };
+        if !self.task.wants_pv {
+            return line;
+        }
         if let Some(ply) = score.mate_ply() {
             let mate = self.tree.with_node_budget(MATE_NODES.min(most), |tree| {
                 PvFinder { tree, root }.mate_after(root, first.m, ply)

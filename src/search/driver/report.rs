@@ -59,6 +59,8 @@ pub struct Line {
     pub(crate) is_lower_bound: bool,
     /// The tablebases or the rules for endings vouch for the score of 0.
     pub(crate) is_certain_draw: bool,
+    /// The network's scores foretell a result differently from those of the tables alone.
+    pub(crate) uses_network: bool,
     pub(crate) moves: Vec<Move>,
 }
 

@@ -114,7 +114,8 @@ impl<'a> Supervisor<'a> {
     }
 
     pub fn report_current_move(&self, m: Move, number: usize) {
-        if self.is_report_due(Duration::ZERO) {
+        // A search of a few nodes is spared a look at the clock for every root move.
+        if self.already_shared.get().nodes >= GRACE_NODES && self.is_report_due(Duration::ZERO) {
             let depth = self.depth.get().0 as u32;
             self.report(Report::CurrentMove { depth, m: m.into(), number });
         }
