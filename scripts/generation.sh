@@ -1,14 +1,24 @@
 #!/usr/bin/env bash
-# One generation of learning: play, tune, and match the new weights against the old.
-# src/eval/weights.rs is replaced only if the new weights win.
+# One generation of learning: play with the best weights, learn from the games, and match the new
+# weights against the old. The weights in the source are replaced only if the new ones win.
 set -euo pipefail
 
+evaluator=Tables
+if [[ ${1:-} == --network ]]; then evaluator=Network; shift; fi
 if (($# != 2)); then
   cat >&2 <<'TEXT'
-usage: generation.sh OPENINGS.epd DATA_FOLDER
+usage: generation.sh [--network] OPENINGS.epd DATA_FOLDER
 
-Adds a file of games to DATA_FOLDER, and tunes on the newest KEEP files there.
-Set GAMES (10000), NODES (2000), KEEP (4) or MATCH_GAMES (1000) to change the size of a step.
+Adds games to DATA_FOLDER, and learns the tables or the network from the newest KEEP files there.
+These variables change the size of a step:
+
+                tables  network
+  GAMES          10000   100000  games of self-play
+  NODES           2000      200  nodes for each of their moves
+  KEEP               4      100
+  MATCH_GAMES     1000     1000
+  TRAIN                          flags for `zeroin train` (default: go on from the old network)
+
 Exits with 0 if the generation gained, and with 1 if not:  while generation.sh ...; do :; done
 TEXT
   exit 2
@@ -16,25 +26,60 @@ fi
 mkdir -p "$2"
 openings=$(realpath "$1") data=$(realpath "$2")
 cd "$(dirname "$0")/.."
-weights=src/eval/weights.rs
 name=$data/$(date +%Y%m%d-%H%M%S)
 
 build() { cargo build --release --locked && cp "${CARGO_TARGET_DIR:-target}/release/zeroin" "$1"; }
+play() { "$name-old" selfplay --option "Evaluator=$evaluator" --out "$name.txt" "$@"; }
 
+# Puts the newest $1 files of games into the array `files`.
+choose_files() {
+  files=("$data"/*.txt)
+  if ((${#files[@]} > $1)); then files=("${files[@]: -$1}"); fi
+}
+
+# Prints a sample of the open endings with twelve men or fewer in the games just played.
+endings() {
+  awk 'NR % 16 == 0 && $8 * $8 < 300 * 300 {
+    men = $1
+    if (gsub(/[A-Za-z]/, "", men) <= 12) print $1, $2, $3, $4
+  }' "$name.txt"
+}
+
+# Each of these writes new weights over $weights, and names the program that plays with them.
+learn_tables() {
+  play --games "${GAMES:-10000}" --nodes "${NODES:-2000}" --openings "$openings" --random-plies 4
+  choose_files "${KEEP:-4}"
+  "$name-old" tune "${files[@]}" --out "$new"
+  cp "$new" "$weights"
+  build "$name-new"
+  challenger=$name-new
+}
+
+learn_network() {
+  local games=${GAMES:-100000} nodes=${NODES:-200} flags=(--start "$old")
+  play --games "$((games - games / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
+  # Most games are adjudicated before they reach an ending, so a fifth of them start from one.
+  endings >"$name-endings.epd"
+  if [[ -s $name-endings.epd ]]; then
+    play --games "$((games / 5))" --nodes "$nodes" --openings "$name-endings.epd" --chess960 0
+  fi
+  choose_files "${KEEP:-100}"
+  if [[ -n ${TRAIN:-} ]]; then read -ra flags <<<"$TRAIN"; fi
+  "$name-old" train "${files[@]}" "${flags[@]}" --out "$new" --plot "$name.svg"
+  cp "$new" "$weights"
+  challenger=$name-old,EvalFile=$new
+}
+
+weights=src/eval/weights.rs
+if [[ $evaluator == Network ]]; then weights=src/eval/network/built_in.znn; fi
+old=$name-old.${weights##*.} new=$name-new.${weights##*.}
 build "$name-old"
-"$name-old" selfplay --games "${GAMES:-10000}" --nodes "${NODES:-2000}" \
-  --openings "$openings" --random-plies 4 --out "$name.txt"
-
-files=("$data"/*.txt)
-keep=$((${KEEP:-4} < ${#files[@]} ? ${KEEP:-4} : ${#files[@]}))
-cp "$weights" "$name-old.rs"
-trap 'cp "$name-old.rs" "$weights"' EXIT
-"$name-old" tune "${files[@]: -keep}" --out "$weights"
-cp "$weights" "$name-new.rs"
-build "$name-new"
+cp "$weights" "$old"
+trap 'cp "$old" "$weights"' EXIT
+if [[ $evaluator == Network ]]; then learn_network; else learn_tables; fi
 
 scripts/match.sh --openings "$openings" --nodes 5000 --games "${MATCH_GAMES:-1000}" \
-  "$name-new" "$name-old" >"$name.log"
+  "$challenger,Evaluator=$evaluator" "$name-old,Evaluator=$evaluator" >"$name.log"
 grep -E '^(Elo|Games):' "$name.log" | tail -n 2
 # A gain is a likelihood of superiority of 90% or more.
 if grep '^LOS:' "$name.log" | tail -n 1 | awk '{ exit !($2 >= 90) }'; then
