@@ -96,3 +96,15 @@ fn a_dead_draw_scores_zero_at_any_depth() {
         assert!(lines.iter().skip(3).all(|line| line.score == Score::DRAW), "{fen}: {lines:?}");
     }
 }
+
+#[test]
+fn a_check_at_the_horizon_does_not_drive_a_king_from_its_fortress() {
+    for fen in [
+        "8/8/8/8/K2Q4/8/6kp/8 w - -",
+        "2Q5/8/8/8/K7/8/5p2/5k2 w - -",
+        "7K/4Q3/8/8/8/8/3k1p2/8 w - -",
+    ] {
+        let score = score(&mut Thread::new(1 << 20), fen, "", Limits::default().nodes(100_000));
+        assert!(score.0.abs() < 100, "{fen}: {score}");
+    }
+}

@@ -41,10 +41,14 @@ pub fn rook_pawns_corner(side: &Side) -> Option<Square> {
 }
 
 /// Rook's pawns, alone or with the wrong bishop, can't drive a king from the corner in front of them.
+/// This is that corner, if `side` has nothing else.
+pub fn safe_corner(side: &Side) -> Option<Square> {
+    let [_, 0, _, 0, 0] = side.material().0 else { return None };
+    rook_pawns_corner(side).filter(|corner| {
+        side.ours(Role::Bishop).into_iter().all(|bishop| bishop.is_dark() != corner.is_dark())
+    })
+}
+
 pub fn is_held_in_the_corner(side: &Side) -> bool {
-    let ([_, 0, _, 0, 0], Some(corner)) = (side.material().0, rook_pawns_corner(side)) else {
-        return false;
-    };
-    side.their_king().distance(corner) <= 1
-        && side.ours(Role::Bishop).into_iter().all(|bishop| bishop.is_dark() != corner.is_dark())
+    safe_corner(side).is_some_and(|corner| side.their_king().distance(corner) <= 1)
 }

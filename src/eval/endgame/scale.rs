@@ -44,6 +44,7 @@ pub fn share(side: &Side) -> u8 {
         {
             1
         }
+        ([_, 0, 1, 0, 0], [0, 0, 0, 0, 0]) if loses_the_race_to_the_corner(side) => FULL / 8,
         (_, [0, 0, 0, 0, 0]) => FULL,
         // The defender's own pawns may take its last moves away, or give ours a capture.
         (_, [_, 0, 0, 0, 0]) if draws::is_held_in_the_corner(side) => {
@@ -80,6 +81,17 @@ fn rook_against_pawn(side: &Side, pawn: Square) -> u8 {
         3 => FULL / 2,
         _ => FULL,
     }
+}
+
+/// Whether their king will reach a corner that holds the draw before our king can bar the way, and
+/// no later than a pawn gets there.
+fn loses_the_race_to_the_corner(side: &Side) -> bool {
+    draws::safe_corner(side).is_some_and(|corner| {
+        let steps =
+            side.their_king().distance(corner).saturating_sub(u32::from(!side.is_to_move()));
+        side.our_king().distance(corner) >= steps + 2
+            && side.ours(Role::Pawn).into_iter().all(|pawn| pawn.distance(corner) >= steps)
+    })
 }
 
 fn is_blocked_on_the_seventh(side: &Side, pawn: Square) -> bool {

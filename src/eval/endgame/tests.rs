@@ -126,6 +126,7 @@ fn what_is_scaled_down_is_mostly_drawn_and_what_is_pressed_mostly_won() {
         ("KNNk", is_scaled, false, 99),
         ("KBkp", is_scaled, false, 99),
         ("KPPk", is_scaled, false, 95),
+        ("KBPk", is_scaled, false, 90),
         ("KNPk", is_scaled, false, 85),
         ("KQkp", is_scaled, false, 70),
         ("KRkp", is_scaled, false, 60),

@@ -49,7 +49,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             };
             result.score = result.score.max(score);
             result.best = if score > window.alpha { Some(m) } else { result.best };
-            if evades && self.tree.has_escaped(result.score) {
+            if evades && self.tree.has_escaped(position, result.score) {
                 picker.keep(Quiets::None);
             }
         }

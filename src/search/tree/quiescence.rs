@@ -4,6 +4,7 @@ use super::transposition::refined;
 use super::{Abortable, NodeResult, NodeType, Position, Tree};
 use crate::board::{Move, exchange_value};
 use crate::depth::Depth;
+use crate::eval::endgame;
 use crate::score::Score;
 use crate::search::ordering::{Picker, Quiets};
 use crate::search::params;
@@ -95,7 +96,7 @@ impl<R: Rules> Tree<'_, R> {
                 return Ok(NodeResult { score, best: Some(m) });
             }
             best = best.max(score);
-            if self.has_escaped(best) {
+            if self.has_escaped(position, best) {
                 picker.keep(Quiets::None);
             }
         }
@@ -136,10 +137,11 @@ impl<R: Rules> Tree<'_, R> {
         if self.switches().selective { refined(eval, entry) } else { eval }
     }
 
-    /// One evasion shows that this is no mate, and other quiet ones seldom do better.
+    /// One evasion shows that this is no mate, and other quiet ones seldom do better. In a small
+    /// ending they often do, since the draw may depend on the one right square for the king.
     #[inline]
-    pub fn has_escaped(&self, best: Score) -> bool {
-        self.switches().selective && !best.is_loss()
+    pub fn has_escaped(&self, position: &Position, best: Score) -> bool {
+        self.switches().selective && !best.is_loss() && !endgame::needs_precision(&position.board)
     }
 
     /// What `m` is worth at most, if it is not to be searched: because it falls short of the bound
