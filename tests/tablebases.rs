@@ -83,6 +83,14 @@ fn a_win_that_the_counter_spoils_is_pressed_and_such_a_loss_resisted() {
 
 #[test]
 #[ignore = "needs ZEROIN_DATA"]
+fn of_two_spoilt_wins_the_one_that_sets_a_trap_is_played() {
+    // The check from the fourth rank is as quick, but then every move of the king holds the draw.
+    let position = "position fen 1k6/8/8/8/2Q5/8/4K3/7r w - - 92 90";
+    assert_eq!(gui_with(outside("syzygy")).ask(&format!("{position}\ngo depth 6")).0, "c4b5");
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
 fn a_damaged_table_is_tried_once_and_the_others_stay() {
     let folder = some_tables(|name| name.len() == "KRvK.rtbw".len());
     std::fs::write(folder.path().join("KRvK.rtbw"), [7; 80]).unwrap();

@@ -167,6 +167,7 @@ fn every_subcommand_has_an_example() {
         .lines()
         .skip_while(|&line| line != "Commands:")
         .skip(1)
+        .filter(|line| !line.starts_with("   "))
         .map_while(|line| line.split_whitespace().next());
     let names: Vec<&str> = names.filter(|&name| name != "help").collect();
     assert!(names.len() >= 9);

@@ -129,7 +129,8 @@ pub fn check_line(start: &Game, line: &Line) {
         assert!(
             line.moves.len() <= ply && game.board().is_checkmate() == (line.moves.len() == ply)
         );
-        assert!(ply > 5 || line.moves.len() == ply, "a short mate lacks its line");
+        let fen = start.board().fen();
+        assert!(ply > 5 || line.moves.len() == ply, "a short mate lacks its line: {fen} {line:?}");
     }
 }
 

@@ -26,7 +26,9 @@ pub enum Ranking {
     /// There is no table for the position after the move.
     #[default]
     Unknown,
-    SpoiltWin(i32),
+    /// The second number is the percentage of the replies that would lose in time after all. It is
+    /// only worked out for the quickest moves.
+    SpoiltWin(i32, usize),
     WinOfUnknownLength,
     Win(i32),
 }
@@ -37,7 +39,7 @@ impl Ranking {
         match self {
             Ranking::Win(_) => Some(Score::known_win_at(0)),
             Ranking::Loss(_) => Some(-Score::known_win_at(0)),
-            Ranking::Draw | Ranking::SpoiltWin(_) | Ranking::SpoiltLoss(_) => Some(Score::DRAW),
+            Ranking::Draw | Ranking::SpoiltWin(..) | Ranking::SpoiltLoss(_) => Some(Score::DRAW),
             Ranking::Unknown | Ranking::WinOfUnknownLength | Ranking::LossOfUnknownLength => None,
         }
     }
@@ -45,18 +47,34 @@ impl Ranking {
     /// Whether best play is sure to end in a draw. A distance that ends on the last half-move may
     /// have been rounded either way.
     pub fn is_certain_draw(self) -> bool {
-        matches!(self, Ranking::Draw | Ranking::SpoiltWin(..-100) | Ranking::SpoiltLoss(101..))
+        matches!(self, Ranking::Draw | Ranking::SpoiltWin(..-100, _) | Ranking::SpoiltLoss(101..))
     }
 }
 
 impl Tablebase {
     /// The ranking of each of `moves`, or nothing if the root of `game` has too many pieces.
     pub fn rank_moves(&self, game: &Game, moves: &[Move]) -> Option<Vec<Ranking>> {
-        let is_covered = self.covers(game.board());
+        if !self.covers(game.board()) {
+            return None;
+        }
         // After a repetition, the search's leisure could lead to a second one.
-        let leisure =
-            if is_covered && game.repetitions().has_repeated(game.board()) { 0 } else { LEISURE };
-        is_covered.then(|| moves.iter().map(|&m| self.rank(game, m, leisure)).collect())
+        let leisure = if game.repetitions().has_repeated(game.board()) { 0 } else { LEISURE };
+        let mut rankings: Vec<_> = moves.iter().map(|&m| self.rank(game, m, leisure)).collect();
+        if let Some(&best @ Ranking::SpoiltWin(reset, _)) = rankings.iter().max() {
+            for (ranking, &m) in rankings.iter_mut().zip(moves).filter(|(r, _)| **r == best) {
+                *ranking = Ranking::SpoiltWin(reset, self.percent_of_losing_replies(game, m));
+            }
+        }
+        Some(rankings)
+    }
+
+    /// The defender's chance to go wrong after `m`.
+    fn percent_of_losing_replies(&self, game: &Game, m: Move) -> usize {
+        let mut after = game.clone();
+        after.play(m);
+        let replies = after.board().legal_moves();
+        let loses = |&&reply: &&Move| matches!(self.rank(&after, reply, 0), Ranking::Loss(_));
+        100 * replies.iter().filter(loses).count() / replies.len().max(1)
     }
 
     fn rank(&self, game: &Game, m: Move, leisure: i32) -> Ranking {
@@ -84,7 +102,7 @@ impl Tablebase {
         };
         match (result > Wdl::Draw, is_in_time) {
             (true, true) => Ranking::Win(-reset.max(leisure)),
-            (true, false) => Ranking::SpoiltWin(-reset),
+            (true, false) => Ranking::SpoiltWin(-reset, 0),
             (false, false) => Ranking::SpoiltLoss(reset),
             (false, true) => Ranking::Loss(reset),
         }

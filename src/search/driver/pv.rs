@@ -8,13 +8,15 @@ use super::report::Line;
 use crate::board::Move;
 use crate::depth::{Depth, MAX_PLY, Ply};
 use crate::score::Score;
-use crate::search::mate::mate_in_one;
+use crate::search::mate::{Prover, mate_in_one};
 use crate::search::rules::Rules;
 use crate::search::tree::{Abortable, NodeType, Position, Tree};
 
 /// The most that the searches which complete one line may spend: a few milliseconds.
 const GAP_NODES: u64 = 3000;
 const MATE_NODES: u64 = 10_000;
+/// A mate in this many half-moves or fewer costs the prover little.
+const SHORT_MATE: Ply = 3;
 /// When the move is due, the lines behind the best get little more than a walk through the table.
 const HURRIED_NODES: u64 = 64;
 
@@ -166,13 +168,26 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         {
             return Ok(Some(line));
         }
-        for depth in Depth(2 * (by - position.ply()) as i32).iterations() {
-            let node = self.tree.open_node(position, depth, NodeType::Expected);
-            if let Some(m) = self.tree.try_moves(&node, bound)?.best {
-                return self.mate_after(position, m, by);
+        match self.search_for_mate(position, by)? {
+            Some(m) => self.mate_after(position, m, by),
+            None => Ok(None),
+        }
+    }
+
+    /// The ordinary search is quicker at a long mate, but the table may hold a wrong guess that
+    /// there is none. The prover trusts no such guess.
+    fn search_for_mate(&mut self, position: &Position, by: Ply) -> Abortable<Option<Move>> {
+        let plies = by - position.ply();
+        if plies > SHORT_MATE {
+            for depth in Depth(2 * plies as i32).iterations() {
+                let node = self.tree.open_node(position, depth, NodeType::Expected);
+                if let Some(m) = self.tree.try_moves(&node, Score::mate_at(by))?.best {
+                    return Ok(Some(m));
+                }
             }
         }
-        Ok(None)
+        let moves = position.board().legal_moves();
+        Prover::new(self.tree, u64::MAX).mating_move_among(position, &moves, by)
     }
 
     /// The defence that lasts longest. If none lasts until `by`, the mate is truly shorter.

@@ -7,14 +7,13 @@
 
 mod prover;
 
-pub use prover::mate_in_one;
+pub use prover::{Prover, mate_in_one};
 
 use super::rules::Rules;
 use super::tree::{Abortable, Position, Tree};
 use crate::board::Move;
 use crate::depth::{MAX_PLY, Ply};
 use crate::score::Score;
-use prover::Prover;
 
 /// The prover's nodes for every 64 of the ordinary search: under `go mate` for a short mate and
 /// for a long one, in analysis, and on the clock.
