@@ -91,6 +91,23 @@ fn compare_gives_a_row_for_each_algorithm_and_depth() {
 }
 
 #[test]
+fn compare_at_a_node_limit_counts_the_search_that_plays() {
+    let rows = run(&["compare", "-", "--nodes", "20k", "--json"], "startpos").rows();
+    assert_eq!(rows.len(), 2);
+    for (row, algorithm) in rows.iter().zip(["Algorithm=MTDf", "Algorithm=NegaScout"]) {
+        for (field, nodes) in [("move", "20k"), ("longer_move", "200k")] {
+            let said = run(&["analyse", "--nodes", nodes, "--option", algorithm], "").stdout;
+            assert!(said.contains(&format!("best move: {}", row[field].as_str().unwrap())));
+        }
+        assert_eq!(row["nodes"], 20_000);
+        for part in ["failed_low", "under_best_move"] {
+            assert!((1..20_000).contains(&row[part].as_u64().unwrap()), "{row}");
+        }
+    }
+    assert_eq!(run(&["compare", "-", "--nodes", "20k", "--depth", "3"], "startpos").status, 2);
+}
+
+#[test]
 fn compare_lists_the_right_values_for_a_wrong_one() {
     for (flag, value, listed) in [
         ("--algorithms", "pvs", "negascout"),

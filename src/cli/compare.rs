@@ -9,11 +9,12 @@ use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{CHECK_FAILED, check_output, depth, job_count, replace};
+use super::{CHECK_FAILED, check_output, depth, job_count, replace, units};
 use crate::board::Board;
 use crate::depth::Depth;
 use crate::epd::reader;
 use crate::lab::algorithm::Algorithm;
+use crate::lab::play::{PlaySummary, PlayTrial};
 use crate::lab::setup::{Setup, switch_names};
 use crate::lab::summary::{Measure, Summary};
 use crate::lab::{plot, trial::Trial};
@@ -28,8 +29,11 @@ pub struct Compare {
     /// The positions, as EPD; `-` is standard input
     file: PathBuf,
     /// How many half-moves deep to search
-    #[arg(long, value_name = "N", value_parser = depth)]
-    depth: Depth,
+    #[arg(long, value_name = "N", value_parser = depth, required_unless_present = "nodes")]
+    depth: Option<Depth>,
+    /// In place of --depth: count where the playing search spends this many nodes, such as 1M
+    #[arg(long, value_name = "N", value_parser = units::nodes, conflicts_with_all = ["depth", "algorithms", "baseline", "set", "sweep", "plot", "measure"])]
+    nodes: Option<u64>,
     /// The algorithms to run [default: all]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     algorithms: Vec<Algorithm>,
@@ -62,7 +66,36 @@ fn split(assignment: &str) -> (&str, &str) {
 
 impl Compare {
     pub fn run(self) -> Result<ExitCode> {
-        let mut summary = self.empty_summary();
+        match (self.depth, self.nodes) {
+            (Some(depth), _) => self.to_depth(depth),
+            (None, nodes) => self.in_play(nodes.expect("one of the two is required")),
+        }
+    }
+
+    fn in_play(&self, nodes: u64) -> Result<ExitCode> {
+        let boards = reader::positions(&self.file)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build()?;
+        let bar = console::progress_bar(Some(boards.len() as u64));
+        let mut trials = Vec::new();
+        for chunk in boards.chunks(CHUNK * self.jobs) {
+            let run = |board| PlayTrial::run(board, nodes).inspect(|_| bar.inc(1));
+            let done: Vec<PlayTrial> = pool
+                .install(|| chunk.par_iter().with_max_len(1).map(run).collect::<Result<_, _>>())?;
+            let rows = chunk.iter().zip(&done).flat_map(|(board, trial)| trial.rows(board));
+            for row in rows.filter(|_| self.json) {
+                bar.suspend(|| writeln!(io::stdout(), "{}", text::json(&row)))?;
+            }
+            trials.extend(done);
+        }
+        bar.finish_and_clear();
+        if !self.json {
+            write!(io::stdout(), "{}", PlaySummary(trials))?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn to_depth(&self, depth: Depth) -> Result<ExitCode> {
+        let mut summary = self.empty_summary(depth);
         let setups = self.setups(&summary).map_err(|cause| anyhow!(cause))?;
         self.plot
             .iter()
@@ -75,8 +108,7 @@ impl Compare {
             let mut trials = Vec::new();
             for chunk in boards.chunks(CHUNK * self.jobs) {
                 let run = |board| {
-                    Trial::run(board, setup, &summary.algorithms, self.depth)
-                        .inspect(|_| bar.inc(1))
+                    Trial::run(board, setup, &summary.algorithms, depth).inspect(|_| bar.inc(1))
                 };
                 let done: Vec<Trial> = pool.install(|| {
                     chunk.par_iter().with_max_len(1).map(run).collect::<Result<_, _>>()
@@ -98,7 +130,7 @@ impl Compare {
         Ok(if agreed { ExitCode::SUCCESS } else { CHECK_FAILED.into() })
     }
 
-    fn empty_summary(&self) -> Summary {
+    fn empty_summary(&self, depth: Depth) -> Summary {
         let named =
             if self.algorithms.is_empty() { Algorithm::value_variants() } else { &self.algorithms };
         let mut algorithms = Vec::new();
@@ -112,7 +144,7 @@ impl Compare {
         let sweep = self.sweep.as_deref().map(split).map(|(name, values)| {
             (name.to_owned(), values.split(',').map(str::to_owned).collect())
         });
-        Summary { algorithms, baseline, depth: self.depth.0 as usize, sweep, trials: Vec::new() }
+        Summary { algorithms, baseline, depth: depth.0 as usize, sweep, trials: Vec::new() }
     }
 
     fn setups(&self, summary: &Summary) -> Result<Vec<Setup>, String> {

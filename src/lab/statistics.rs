@@ -12,16 +12,20 @@ pub struct Estimate {
 
 impl Estimate {
     pub fn of(ratios: impl Iterator<Item = f64>) -> Estimate {
-        let logs: Vec<f64> = ratios.map(f64::ln).collect();
-        let count = logs.len() as f64;
-        let mean = logs.iter().sum::<f64>() / count;
-        let variance = logs.iter().map(|log| (log - mean).powi(2)).sum::<f64>() / (count - 1.0);
-        let margin = student(count - 1.0) * (variance / count).sqrt();
+        let (mean, margin) = mean_and_margin(&ratios.map(f64::ln).collect::<Vec<_>>());
         Estimate {
             mean: mean.exp(),
-            interval: (count > 1.0).then(|| ((mean - margin).exp(), (mean + margin).exp())),
+            interval: margin.map(|margin| ((mean - margin).exp(), (mean + margin).exp())),
         }
     }
+}
+
+/// An arithmetic mean, and half its 95% confidence interval if there are at least two values.
+pub fn mean_and_margin(values: &[f64]) -> (f64, Option<f64>) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    (mean, (count > 1.0).then(|| student(count - 1.0) * (variance / count).sqrt()))
 }
 
 /// The 97.5% point of Student's t, to within 1%.

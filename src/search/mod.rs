@@ -19,8 +19,8 @@ mod time;
 mod tree;
 
 pub use driver::{
-    Algorithm, GuessRule, Guesses, Line, Method, Pass, PivotRule, Progress, Report, Shared, Task,
-    ThreadData, experiment, search,
+    Algorithm, Audit, GuessRule, Guesses, Line, Method, Pass, PivotRule, Progress, Report, Shared,
+    Task, ThreadData, audit, experiment, move_played, search,
 };
 pub use rules::Switches;
 pub use time::{Clock, Limits, StopToken};

@@ -53,7 +53,7 @@ impl<R: Rules> Driver<'_, '_, R> {
 
     /// One depth. What an earlier search left in the table may answer it almost whole, and that is
     /// no search of this depth. Then it is done again, with the expected line searched to its end.
-    fn deepen_once(&mut self, depth: Depth, guesses: &mut [Guesses]) -> Abortable<()> {
+    pub(super) fn deepen_once(&mut self, depth: Depth, guesses: &mut [Guesses]) -> Abortable<()> {
         self.begin_iteration(depth);
         self.tree.check_limits()?;
         let before = guesses.to_vec();

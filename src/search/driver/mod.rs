@@ -2,6 +2,7 @@
 //!
 //! It asks the tree its zero-window questions, and knows nothing of how they are answered.
 
+mod audit;
 mod by_move;
 mod deepening;
 mod experiment;
@@ -16,6 +17,7 @@ mod root_moves;
 mod shared;
 mod supervisor;
 
+pub use audit::{Audit, audit, move_played};
 pub use experiment::experiment;
 pub use guess::{GuessRule, Guesses};
 pub use iteration::{Algorithm, Method};
@@ -158,6 +160,8 @@ struct Driver<'a, 'l, R: Rules> {
     depth: Depth,
     /// How often the root has been searched.
     passes: u64,
+    /// Every finished search of the root, if an audit asks for them.
+    log: Option<Vec<audit::RootSearch>>,
 }
 
 impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
@@ -174,7 +178,7 @@ impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
             Tree::new(rules, evaluator, table, tablebase, heuristics, &task.game, supervisor);
         let root = Position::root(task.game.board());
         let moves = RootMoves::new(&mut tree, &root, task);
-        Driver { task, tree, supervisor, root, moves, depth: Depth::ONE, passes: 0 }
+        Driver { task, tree, supervisor, root, moves, depth: Depth::ONE, passes: 0, log: None }
     }
 
     fn begin_iteration(&mut self, depth: Depth) {

@@ -1,6 +1,7 @@
 //! The root, unrolled: one pass over its moves.
 
 use super::Driver;
+use super::audit::RootSearch;
 use super::root_moves::RootMove;
 use crate::score::{BoundType, Score};
 use crate::search::rules::Rules;
@@ -26,7 +27,8 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
     ) -> Abortable<Score> {
         let root = self.root.clone();
         let node = self.tree.open_node(&root, self.depth, kind);
-        let mut best = -Score::INFINITY;
+        let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
+        let nodes_before = self.tree.counts().nodes;
         self.passes += 1;
         for (index, number) in self.moves.candidates(first).zip(1..) {
             let (score, bound_type) =
@@ -34,12 +36,17 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
             best = best.max(score);
             if bound_type != BoundType::Upper {
                 self.moves.promote(index, first, score, self.depth);
+                outcome = bound_type;
             }
             if bound_type == BoundType::Lower {
                 break;
             }
         }
         self.moves.sort_after(first);
+        if let Some(log) = &mut self.log {
+            let nodes = self.tree.counts().nodes - nodes_before;
+            log.push(RootSearch { depth: self.depth, bound_type: outcome, score: best, nodes });
+        }
         Ok(best)
     }
 
