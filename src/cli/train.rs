@@ -17,7 +17,8 @@ use crate::tune::data::{Data, Targets};
 use crate::tune::network::{Model, SPREAD, Settings, Trainer, plot};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.
-const VALIDATION: Targets = Targets { spread: SPREAD, hindsight: 0.7, result_weight: 0.0 };
+const VALIDATION: Targets =
+    Targets { spread: SPREAD, hindsight: 0.7, most_surprise: 0.08, result_weight: 0.0 };
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ZoneCount {
@@ -81,7 +82,7 @@ impl Train {
         let mut trainer =
             Trainer::new(Settings { epochs, rate, decay }, self.first_model(&mut rng)?);
         let Data { mut training, mut validation, .. } = read_data(&self.files)?;
-        Targets { spread: SPREAD, hindsight, result_weight }.set(&mut training);
+        Targets { hindsight, result_weight, ..VALIDATION }.set(&mut training);
         VALIDATION.set(&mut validation);
         writeln!(out, "start                         validation {:.6}", trainer.loss(&validation))?;
 

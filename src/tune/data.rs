@@ -38,6 +38,9 @@ pub struct Targets {
     /// The share of a position's score that comes from the next position's, and so on to the
     /// result: TD(lambda). Later scores know more, and are far less noisy than the result.
     pub hindsight: f32,
+    /// The most by which hindsight may differ from a position's own expectation. More than that
+    /// comes from a later blunder, which says nothing of the position.
+    pub most_surprise: f32,
     /// How much of the target is the game's result. The rest is the score.
     pub result_weight: f32,
 }
@@ -45,12 +48,12 @@ pub struct Targets {
 impl Targets {
     /// `samples` must still be in the order of their games.
     pub fn set(self, samples: &mut [Sample]) {
-        let Targets { spread, hindsight, result_weight } = self;
+        let Targets { spread, hindsight, most_surprise, result_weight } = self;
         for game in samples.chunk_by_mut(|_, next| !next.begins_game) {
             let mut later = game[0].result();
             for sample in game.iter_mut().rev() {
-                later = hindsight * later
-                    + (1.0 - hindsight) * expectation(sample.score.into(), spread);
+                let own = expectation(sample.score.into(), spread);
+                later = own + hindsight * (later - own).clamp(-most_surprise, most_surprise);
                 sample.target = result_weight * sample.result() + (1.0 - result_weight) * later;
             }
         }
@@ -157,6 +160,18 @@ mod tests {
         let read: Vec<_> =
             data.training.iter().map(|sample| (sample.score, sample.result())).collect();
         assert_eq!((read, bad, data.lost_on_time), (vec![(-410, 0.0), (-400, 0.0)], vec![2], 2));
+    }
+
+    #[test]
+    fn a_blunder_moves_the_targets_before_it_only_so_far() {
+        let text = "4k3/8/8/8/8/8/4P3/4K3 w - - 0 1 | 0 | 1.0\n4k3/8/8/8/8/8/4P3/4K3 w - - 0 2 | 9000 | 1.0";
+        let mut data = Data::default();
+        data.read_from(text.as_bytes(), |_, cause| panic!("{cause}")).unwrap();
+        for (most_surprise, expected) in [(1.0, 0.75), (0.125, 0.5625)] {
+            Targets { spread: 150.0, hindsight: 0.5, most_surprise, result_weight: 0.0 }
+                .set(&mut data.training);
+            assert_eq!(data.training[0].target, expected);
+        }
     }
 
     #[test]

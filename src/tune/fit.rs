@@ -67,7 +67,7 @@ impl Fit {
     /// Works out what each of `samples`, still in the order of their games, should predict.
     pub fn set_targets(&self, samples: &mut [Sample]) {
         let Settings { result_weight, hindsight, .. } = self.settings;
-        Targets { spread: self.spread, hindsight, result_weight }.set(samples);
+        Targets { spread: self.spread, hindsight, most_surprise: 1.0, result_weight }.set(samples);
     }
 
     pub fn loss(&self, samples: &[Sample]) -> f64 {

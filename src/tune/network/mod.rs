@@ -1,4 +1,4 @@
-//! Training the network: AdamW on the squared error of the expected result.
+//! Training the network: AdamW on the error of the expected result.
 
 mod model;
 

@@ -9,6 +9,10 @@ use crate::tune::data::expectation;
 use crate::tune::network::SPREAD;
 use crate::tune::sample::Sample;
 
+/// A larger error than this pulls on the weights no harder: the Huber loss. Most such errors are
+/// tactics, which an evaluation can only learn by heart.
+const LARGEST_PULL: f32 = 0.04;
+
 /// What the forward pass leaves for the backward pass, for the side to move and then the other.
 struct Activations {
     /// Where the weights of each input that is on begin.
@@ -64,7 +68,7 @@ impl Model {
         (lanes.iter().sum::<f32>() + self.weights[bias]) * CENTIPAWNS as f32
     }
 
-    /// Adds the gradient of the loss of `samples` to `gradient`, and returns that loss.
+    /// Adds the gradient of the loss of `samples` to `gradient`, and returns their squared error.
     #[inline(always)]
     pub fn add_gradient(&self, samples: &[Sample], gradient: &mut [f32]) -> f64 {
         let (mut activations, mut loss) = (Activations::new(), 0.0);
@@ -73,8 +77,9 @@ impl Model {
             let expected = expectation(value, SPREAD);
             let error = expected - sample.target;
             loss += f64::from(error * error);
+            let pull = error.clamp(-LARGEST_PULL, LARGEST_PULL);
             let slope =
-                2.0 * error * expected * (1.0 - expected) / SPREAD * slope * CENTIPAWNS as f32;
+                2.0 * pull * expected * (1.0 - expected) / SPREAD * slope * CENTIPAWNS as f32;
             self.backward(sample, &activations, slope, gradient);
         }
         loss
