@@ -189,7 +189,7 @@ fn searchmoves_without_a_legal_move_says_so() {
 fn a_forced_move_is_played_at_the_ponder_hit() {
     let mut gui = Gui::start();
     gui.send("position fen r3k3/8/8/8/8/8/5PPq/R4RK1 w - - 0 1\ngo ponder wtime 999999999 btime 999999999");
-    gui.until("info depth 8");
+    gui.until("info depth");
     assert_eq!(gui.ask("ponderhit").0, "g1h2");
 }
 

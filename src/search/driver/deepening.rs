@@ -40,7 +40,7 @@ impl<R: Rules> Driver<'_, '_, R> {
             if is_mate_settled || Some(depth) == limits.depth || self.is_done(difficulty) {
                 break;
             }
-            if self.task.wants_pv {
+            if self.task.wants_pv && self.supervisor.are_lines_wanted() {
                 self.report_lines(&lines);
             }
         }

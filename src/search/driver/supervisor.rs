@@ -20,6 +20,9 @@ const GRACE_NODES: u64 = 2048;
 const QUIET_START: Duration = Duration::from_secs(2);
 /// After that it gives a sign of life at most once in this long, so that no GUI is flooded.
 const REPORT_INTERVAL: Duration = Duration::from_millis(500);
+/// Nobody reads the first iterations of a search on the opponent's time, but the client has to
+/// parse them all, just when the opponent's move may come.
+const QUIET_PONDERING: Duration = Duration::from_millis(500);
 
 /// The driver and the tree both hold a reference to this, which is why its state is in cells.
 pub struct Supervisor<'a> {
@@ -119,6 +122,11 @@ impl<'a> Supervisor<'a> {
             let depth = self.depth.get().0 as u32;
             self.report(Report::CurrentMove { depth, m: m.into(), number });
         }
+    }
+
+    /// Whether the lines of an iteration that is not the last should be reported.
+    pub fn are_lines_wanted(&self) -> bool {
+        !self.timer.is_pondering() || self.timer.elapsed() >= QUIET_PONDERING
     }
 
     /// Whether a sign of life has been due for `delay`. If so, the caller must give one.

@@ -42,16 +42,22 @@ impl Timer {
         self.started.elapsed()
     }
 
+    pub fn is_pondering(&self) -> bool {
+        self.token.is_pondering()
+    }
+
     /// Whether the search must end at once: it has been stopped, has reached its hard limit, or
-    /// has had its whole share while it was pondering.
+    /// has pondered and then taken twice what was left of its share, which may be nothing.
     pub fn is_overdue(&self) -> bool {
         if self.token.is_stopped() {
             return true;
         }
         let Some(clock_started) = self.token.clock_started() else { return false };
         let pondered = clock_started.saturating_duration_since(self.started);
+        let share = self.share.get().filter(|_| !pondered.is_zero());
+        let rest = share.map(|share| share.saturating_sub(pondered));
         let hard = self.budget.map(|budget| budget.hard).into_iter().chain(self.move_time).min();
-        self.share.get().is_some_and(|share| pondered > share)
+        rest.is_some_and(|rest| clock_started.elapsed() >= 2 * rest)
             || hard.is_some_and(|hard| clock_started.elapsed() >= hard)
     }
 
@@ -63,7 +69,7 @@ impl Timer {
         let share =
             if is_decided { Duration::ZERO } else { budget.soft.mul_f64(difficulty.factor()) };
         self.share.set(Some(share));
-        !self.token.is_pondering() && self.elapsed() >= share
+        !self.is_pondering() && self.elapsed() >= share
     }
 }
 
