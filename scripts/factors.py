@@ -41,7 +41,8 @@ def play_round(args: argparse.Namespace, seed: int) -> tuple[list[int], float]:
     rng = random.Random(seed)
     signs = [rng.choice((-1, 1)) for _ in args.factors]
     command = [str(Path(__file__).with_name("match.sh")), "--jobs", "1", "--seed", str(seed)]
-    command += ["--openings", args.openings, "--games", str(ROUND_GAMES)]
+    command += ["--games", str(ROUND_GAMES)]
+    command += ["--openings", args.openings] if args.openings else []
     command += ["--tc", args.tc] if args.tc else ["--nodes", str(args.nodes)]
     command += ["--pgn", str(args.pgn / f"{seed}.pgn")] if args.pgn else []
     for side in (1, -1):
@@ -72,7 +73,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("engine", help="as for match.sh")
     parser.add_argument("factors", nargs="+", type=factor, metavar="NAME=FIRST,SECOND")
-    parser.add_argument("--openings", required=True, metavar="FILE.epd")
+    parser.add_argument("--openings", metavar="FILE.epd", help="default: those of openings.sh")
     parser.add_argument("--games", type=int, default=4000)
     parser.add_argument("--nodes", type=int, default=8000)
     parser.add_argument("--tc", metavar="BASE+INC", help="a clock instead of a node limit")

@@ -5,9 +5,9 @@ set -euo pipefail
 
 evaluator=Tables
 if [[ ${1:-} == --network ]]; then evaluator=Network; shift; fi
-if (($# != 2)); then
+if (($# < 1 || $# > 2)) || [[ $1 == -* ]]; then
   cat >&2 <<'TEXT'
-usage: generation.sh [--network] OPENINGS.epd DATA_FOLDER
+usage: generation.sh [--network] [OPENINGS.epd] DATA_FOLDER
 
 Adds games to DATA_FOLDER, and learns the tables or the network from the newest KEEP files there.
 These variables change the size of a step:
@@ -23,8 +23,10 @@ Exits with 0 if the generation gained, and with 1 if not:  while generation.sh .
 TEXT
   exit 2
 fi
-mkdir -p "$2"
-openings=$(realpath "$1") data=$(realpath "$2")
+openings=''
+if (($# == 2)); then openings=$(realpath "$1"); shift; fi
+mkdir -p "$1"
+data=$(realpath "$1")
 cd "$(dirname "$0")/.."
 name=$data/$(date +%Y%m%d-%H%M%S)
 
@@ -74,6 +76,10 @@ weights=src/eval/weights.rs
 if [[ $evaluator == Network ]]; then weights=src/eval/network/built_in.znn; fi
 old=$name-old.${weights##*.} new=$name-new.${weights##*.}
 build "$name-old"
+if [[ -z $openings ]]; then
+  openings=$name-openings.epd
+  ZEROIN=$name-old scripts/openings.sh 10000 "$RANDOM" >"$openings"
+fi
 cp "$weights" "$old"
 trap 'cp "$old" "$weights"' EXIT
 if [[ $evaluator == Network ]]; then learn_network; else learn_tables; fi

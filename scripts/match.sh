@@ -4,18 +4,19 @@ set -euo pipefail
 
 usage() {
   cat <<'TEXT'
-usage: match.sh --openings FILE.epd [OPTION]... NEW BASE
+usage: match.sh [OPTION]... NEW BASE
 
 NEW and BASE are each a program, with any UCI options after commas:
   target/release/zeroin,Algorithm=NegaScout
 Among them, depth=N limits that engine alone.
 
+  --openings FILE  start from the positions of an EPD file (default: those of openings.sh)
   --nodes N        a node limit for each move
   --tc BASE+INC    a clock, in seconds (default 5+0.05)
   --games N        how many games, colours swapped on each opening (default 200)
   --sprt LOW,HIGH  stop once NEW is shown to gain LOW or HIGH Elo; --games is then the most
   --jobs N         games side by side (default: one for each core)
-  --seed N         for the order of the openings
+  --seed N         for the choice of openings
   --pgn FILE       append the games to FILE
   --play-out       adjudicate nothing
   -- ARG...        passed on to fastchess
@@ -48,7 +49,7 @@ while (($#)); do
   shift 2
 done
 ((${#players[@]} == 2)) || fail "name two engines; see --help"
-[[ -r $openings ]] || fail "--openings must name a readable EPD file"
+[[ -z $openings || -r $openings ]] || fail "--openings must name a readable EPD file"
 [[ ${games:=$most} =~ ^[1-9][0-9]*$ ]] || fail "--games must be a positive number"
 command -v fastchess >/dev/null || fail "fastchess is not on PATH"
 
@@ -63,9 +64,14 @@ for side in 0 1; do
 done
 
 # fastchess saves its state when it ends; keep that out of the working folder.
-state=$(mktemp)
-trap 'rm -f "$state"' EXIT
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+rounds=$(((games + 1) / 2))
+if [[ -z $openings ]]; then
+  openings=$scratch/openings.epd
+  "$(dirname "$0")/openings.sh" "$rounds" "$seed" >"$openings"
+fi
 fastchess "${engines[@]}" -each "${limit[@]}" option.Hash=16 \
   -openings "file=$openings" format=epd order=random -srand "$seed" \
-  -rounds $(((games + 1) / 2)) -repeat -concurrency "$jobs" -ratinginterval 100 -recover \
-  -config "outname=$state" ${adjudication[@]+"${adjudication[@]}"} ${extra[@]+"${extra[@]}"}
+  -rounds "$rounds" -repeat -concurrency "$jobs" -ratinginterval 100 -recover \
+  -config "outname=$scratch/state.json" ${adjudication[@]+"${adjudication[@]}"} ${extra[@]+"${extra[@]}"}
