@@ -59,13 +59,13 @@ impl Accumulators {
     }
 
     #[inline(always)]
-    fn correction(&mut self, board: &Board, ply: Ply) -> i32 {
+    fn correction(&mut self, simd: impl Simd, board: &Board, ply: Ply) -> i32 {
         for side in Color::ALL {
             self.bring_up_to_date(board, ply, side);
         }
         let blocks = self.network.blocks();
         let of = |side: Color| &self.sums[side][ply * blocks..][..blocks];
-        self.network.output(board, of(board.turn()), of(!board.turn()))
+        self.network.output(simd, board, of(board.turn()), of(!board.turn()))
     }
 
     /// Works out the sums of `side` on `board`, from the nearest ancestor that has them.
@@ -167,7 +167,7 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
         kernels::vectorized(
             self.simd,
             #[inline(always)]
-            || self.accumulators.correction(board, ply),
+            || self.accumulators.correction(self.simd, board, ply),
         )
     }
 }

@@ -1,16 +1,18 @@
 //! The inner loops of the network.
 //!
 //! They are plain loops over integers, which the compiler turns into whatever vector instructions
-//! their caller has enabled. So every processor gets the same result.
+//! their caller has enabled. So every processor gets the same result. Only the output layer is also
+//! written out for AVX2, since the compiler uses half of each register there.
 
 use bytemuck::{Pod, Zeroable};
+use pulp::Simd;
 
 use super::{BLOCK_UNITS, HIDDEN_ONE};
 
 /// Runs `work` with the vector instructions of `simd` enabled. They only reach code that is inlined
 /// into it, so `work` and all that it calls must be `#[inline(always)]`.
 #[inline(always)]
-pub fn vectorized<T>(simd: impl pulp::Simd, work: impl FnOnce() -> T) -> T {
+pub fn vectorized<T>(simd: impl Simd, work: impl FnOnce() -> T) -> T {
     simd.vectorize(work)
 }
 
@@ -67,21 +69,56 @@ pub fn update<const ADDED: usize, const REMOVED: usize>(
     }
 }
 
-/// The total of each of `sums`, clipped and squared, times its weight.
+/// The sums of one side, and their output weights.
+pub type Half<'a> = (&'a [Block], &'a [Block]);
+
+/// So many terms of at most 255 × 255 × 127 fit in 32 bits.
+const MOST_TERMS: usize = 256;
+
+/// The total of every sum, clipped and squared, times its weight.
 #[inline(always)]
-pub fn activated_sum(sums: &[Block], weights: &[Block]) -> i64 {
-    /// So many terms of at most 255 × 255 × 127 fit in 32 bits.
-    const TERMS: usize = 256;
-    let [sums, weights]: [&[i16]; 2] = [sums, weights].map(bytemuck::cast_slice);
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn activated_sum(simd: impl Simd, halves: [Half; 2]) -> i64 {
+    // The type of `simd` is known when this is compiled, so the test costs nothing.
+    #[cfg(target_arch = "x86_64")]
+    if let Some(&avx2) = (&simd as &dyn std::any::Any).downcast_ref() {
+        return activated_sum_with_avx2(avx2, halves);
+    }
     let mut total = 0;
-    for (sums, weights) in sums.chunks(TERMS).zip(weights.chunks(TERMS)) {
-        let mut part = 0;
-        for (&sum, &weight) in sums.iter().zip(weights) {
-            let clipped = sum.clamp(0, HIDDEN_ONE as i16);
-            // The first product stays in 16 bits, so the second is one multiply-add instruction.
-            part += i32::from(clipped * weight) * i32::from(clipped);
+    for (sums, weights) in halves {
+        let [sums, weights]: [&[i16]; 2] = [sums, weights].map(bytemuck::cast_slice);
+        for (sums, weights) in sums.chunks(MOST_TERMS).zip(weights.chunks(MOST_TERMS)) {
+            let mut part = 0;
+            for (&sum, &weight) in sums.iter().zip(weights) {
+                let clipped = sum.clamp(0, HIDDEN_ONE as i16);
+                // The first product stays in 16 bits, so the second is one multiply-add instruction.
+                part += i32::from(clipped * weight) * i32::from(clipped);
+            }
+            total += i64::from(part);
         }
-        total += i64::from(part);
     }
     total
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn activated_sum_with_avx2(avx2: pulp::x86::V3, halves: [Half; 2]) -> i64 {
+    const LANES: usize = 8;
+    const { assert!(2 * super::MAX_UNITS / LANES <= MOST_TERMS) };
+    let (zero, one) = (avx2.splat_i16x16(0), avx2.splat_i16x16(HIDDEN_ONE as i16));
+    let mut lanes = avx2.splat_i32x8(0);
+    for (sums, weights) in halves {
+        for (&sums, &weights) in sums.iter().zip(weights) {
+            let sums: [pulp::i16x16; 2] = bytemuck::cast(sums);
+            let weights: [pulp::i16x16; 2] = bytemuck::cast(weights);
+            for (sums, weights) in sums.into_iter().zip(weights) {
+                let clipped = avx2.min_i16s(avx2.max_i16s(sums, zero), one);
+                let weighted = avx2.mul_i16s(clipped, weights);
+                let pairs = avx2.multiply_wrapping_add_adjacent_i16x16(weighted, clipped);
+                lanes = avx2.add_i32s(lanes, pairs);
+            }
+        }
+    }
+    let lanes: [i32; LANES] = bytemuck::cast(lanes);
+    lanes.into_iter().map(i64::from).sum()
 }

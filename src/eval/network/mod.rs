@@ -119,7 +119,7 @@ impl Network {
             }
             sums
         });
-        self.output(board, &ours, &theirs)
+        self.output(pulp::Scalar::new(), board, &ours, &theirs)
     }
 
     /// The length of one side's accumulator.
@@ -137,12 +137,17 @@ impl Network {
 
     /// The correction, from the accumulators of the side to move and of the other side.
     #[inline(always)]
-    fn output(&self, board: &Board, ours: &[Block], theirs: &[Block]) -> i32 {
+    fn output(
+        &self,
+        simd: impl pulp::Simd,
+        board: &Board,
+        ours: &[Block],
+        theirs: &[Block],
+    ) -> i32 {
         const ONE: i64 = (HIDDEN_ONE * HIDDEN_ONE * OUTPUT_ONE) as i64;
         let (band, blocks) = (band(board.pieces().occupied().count()), self.blocks());
         let (for_ours, for_theirs) = self.output_weights[2 * band * blocks..].split_at(blocks);
-        let sum =
-            kernels::activated_sum(ours, for_ours) + kernels::activated_sum(theirs, for_theirs);
+        let sum = kernels::activated_sum(simd, [(ours, for_ours), (theirs, for_theirs)]);
         let centipawns = sum * i64::from(CENTIPAWNS) / ONE + i64::from(self.output_biases[band]);
         centipawns.clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
     }

@@ -78,6 +78,27 @@ fn the_largest_weights_overflow_nothing_on_a_full_board() {
     assert_eq!((correction(1), correction(-1)), (MAX_CORRECTION as i32, 0));
 }
 
+struct ActivatedSum<'a>([kernels::Half<'a>; 2]);
+
+impl pulp::WithSimd for ActivatedSum<'_> {
+    type Output = i64;
+    fn with_simd<S: Simd>(self, simd: S) -> i64 {
+        kernels::activated_sum(simd, self.0)
+    }
+}
+
+#[test]
+fn the_largest_output_is_exact_with_any_instructions() {
+    let all = |value: i16| [Block([value; BLOCK_UNITS]); MAX_UNITS / BLOCK_UNITS];
+    for weight in [MAX_OUTPUT_WEIGHT, -MAX_OUTPUT_WEIGHT] {
+        let (sums, weights) = (all(i16::MAX), all(weight));
+        let halves = [(&sums[..], &weights[..]); 2];
+        let expected = 2 * MAX_UNITS as i64 * 255 * 255 * i64::from(weight);
+        assert_eq!(kernels::activated_sum(pulp::Scalar::new(), halves), expected);
+        assert_eq!(pulp::Arch::new().dispatch(ActivatedSum(halves)), expected);
+    }
+}
+
 #[test]
 fn a_network_reads_back_and_each_fault_is_named() {
     let parameters = random_parameters();
