@@ -1,0 +1,22 @@
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: write
+
+jobs:
+  archives:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable
+      - run: rustup target add aarch64-unknown-linux-gnu x86_64-pc-windows-gnu
+      - run: sudo apt-get update
+      - run: sudo apt-get install -y gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 zip
+      - run: scripts/release.sh archives
+      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes archives/*
+        env:
+          GH_TOKEN: ${{ github.token }}
