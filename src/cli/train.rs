@@ -14,7 +14,7 @@ use crate::console;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
 use crate::tune::data::{Data, Targets};
-use crate::tune::network::{Model, SPREAD, Settings, Trainer, plot};
+use crate::tune::network::{Model, SPREAD, Settings, Trainer, grown, plot};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.
 const VALIDATION: Targets =
@@ -40,15 +40,15 @@ pub struct Train {
     /// Draw both losses by epoch
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// Go on from this network, and keep its shape [default: from random weights]
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["units", "zones"])]
+    /// Go on from this network, grown if a larger shape is asked for [default: from random weights]
+    #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
-    /// The size of the hidden layer, a multiple of 32
-    #[arg(long, value_name = "N", default_value_t = 128, value_parser = units)]
-    units: usize,
-    /// How many sets of input weights the king's square chooses from
-    #[arg(long, value_name = "N", value_enum, default_value_t = ZoneCount::One)]
-    zones: ZoneCount,
+    /// The size of the hidden layer, a multiple of 32 [default: that of --start, or 128]
+    #[arg(long, value_name = "N", value_parser = units)]
+    units: Option<usize>,
+    /// How many sets of input weights the king's square chooses from [default: that of --start, or 1]
+    #[arg(long, value_name = "N", value_enum)]
+    zones: Option<ZoneCount>,
     /// Passes over the data
     #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..))]
     epochs: u32,
@@ -109,15 +109,16 @@ impl Train {
     }
 
     fn first_model(&self, rng: &mut fastrand::Rng) -> Result<Model> {
+        let zones = self.zones.map(|count| match count {
+            ZoneCount::One => Zones::ONE,
+            ZoneCount::Four => Zones::FOUR,
+        });
         let Some(path) = &self.start else {
-            let zones = match self.zones {
-                ZoneCount::One => Zones::ONE,
-                ZoneCount::Four => Zones::FOUR,
-            };
-            return Ok(Model::random(self.units, zones, rng));
+            return Ok(Model::random(self.units.unwrap_or(128), zones.unwrap_or(Zones::ONE), rng));
         };
-        let network =
-            Network::open(path).with_context(|| format!("cannot start from {}", path.display()))?;
-        Ok(Model::from_parameters(&network.parameters()))
+        let cannot_start = || format!("cannot start from {}", path.display());
+        let old = Network::open(path).with_context(cannot_start)?.parameters();
+        let new = grown(&old, self.units.unwrap_or(old.units), zones.unwrap_or(old.zones), rng);
+        Ok(Model::from_parameters(&new.with_context(cannot_start)?))
     }
 }

@@ -1,7 +1,9 @@
 //! Training the network: AdamW on the error of the expected result.
 
+mod growth;
 mod model;
 
+pub use growth::grown;
 pub use model::Model;
 
 use rayon::prelude::*;

@@ -33,6 +33,26 @@ proptest! {
 }
 
 #[test]
+fn a_grown_network_scores_as_the_old_one_did() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut small = Model::random(64, Zones::ONE, &mut rng).parameters();
+    for list in [&mut small.hidden_weights, &mut small.output_weights, &mut small.output_biases] {
+        list.fill_with(|| rng.i16(-60..=60));
+    }
+    let zoned = grown(&small, 96, Zones::FOUR, &mut rng).unwrap();
+    let wider = grown(&zoned, 160, Zones::FOUR, &mut rng).unwrap();
+    assert_eq!((wider.units, wider.zones), (160, Zones::FOUR));
+    let [old, new] = [&small, &wider].map(|parameters| Network::new(parameters).unwrap());
+    let mut runner = TestRunner::deterministic();
+    for _ in 0..200 {
+        let board = any_board().new_tree(&mut runner).unwrap().current();
+        assert_eq!(new.correction(&board), old.correction(&board));
+    }
+    assert!(grown(&zoned, 64, Zones::FOUR, &mut rng).is_err());
+    assert!(grown(&zoned, 96, Zones::ONE, &mut rng).is_err());
+}
+
+#[test]
 fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let mut runner = TestRunner::deterministic();
     let boards: Vec<Board> =
