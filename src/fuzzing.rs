@@ -126,7 +126,7 @@ pub fn network(bytes: &[u8]) {
         file.extend(crc32fast::hash(&file).to_le_bytes());
     }
     let Ok(network) = Network::from_bytes(&file) else { return };
-    assert_eq!(network.parameters().to_bytes(), file);
+    assert_eq!(Network::from_bytes(&network.parameters().to_bytes()).ok().as_ref(), Some(&network));
     let crowded = "kqqqqqqq/qqqqqqqq/qqqqqqqq/pppppppp/PPPPPPPP/QQQQQQQQ/QQQQQQQQ/QQQQQQQK w - -";
     let board = Board::from_fen(crowded).expect("the position is playable").board;
     assert!(!Score(network.correction(&board)).is_decisive());

@@ -210,11 +210,11 @@ impl Board {
     }
 }
 
-fn advance(color: Color, pawns: Bitboard) -> Bitboard {
+pub fn advance(color: Color, pawns: Bitboard) -> Bitboard {
     Bitboard(color.fold_wb(pawns.0 << 8, pawns.0 >> 8))
 }
 
-pub(super) fn pawn_attacks(color: Color, pawns: Bitboard) -> Bitboard {
+pub fn pawn_attacks(color: Color, pawns: Bitboard) -> Bitboard {
     const A_FILE: u64 = 0x0101_0101_0101_0101;
     let ahead = advance(color, pawns).0;
     Bitboard((ahead & !A_FILE) >> 1 | (ahead << 1) & !A_FILE)

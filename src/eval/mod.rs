@@ -24,6 +24,9 @@ pub trait Evaluator {
     /// Notes that the position at `ply` is reached by `m`, or by a null move.
     fn play(&mut self, ply: Ply, m: Option<Move>);
 
+    /// Starts loading what the correction of the position with this key will need.
+    fn prefetch(&self, _key: u64) {}
+
     /// The centipawns to add for the side to move on `board`, the position at `ply`.
     fn correction(&mut self, board: &Board, ply: Ply) -> i32;
 }

@@ -1,6 +1,6 @@
 //! A training position, packed small, and its value under weights that are being fitted.
 
-use shakmaty::{Bitboard, ByColor, Color, Piece, Role, Square};
+use shakmaty::{Bitboard, ByColor, ByRole, Color, Piece, Role, Square};
 
 use super::record::Record;
 use crate::eval::endgame::{self, Knowledge};
@@ -88,6 +88,21 @@ impl Sample {
             let role = Role::try_from(code & 7).unwrap_or(Role::Pawn);
             (square, role.of(Color::from_white(code >> 3 == Color::White as u8)))
         })
+    }
+
+    #[inline]
+    pub fn board(&self) -> shakmaty::Board {
+        let (mut roles, mut colors) = ([Bitboard::EMPTY; 8], [Bitboard::EMPTY; 2]);
+        for (square, code) in self.occupied.into_iter().zip(self.pieces) {
+            roles[usize::from(code & 7)].add(square);
+            colors[usize::from(code >> 3 & 1)].add(square);
+        }
+        let by_role = ByRole::new_with(|role| roles[role as usize]);
+        shakmaty::Board::try_from_bitboards(
+            by_role,
+            ByColor::new_with(|side| colors[side as usize]),
+        )
+        .expect("each square has one piece")
     }
 
     /// Visits each weight that the position uses, with how often it counts for White.

@@ -10,6 +10,7 @@ use pulp::Simd;
 use shakmaty::{ByColor, Color, Piece, Role};
 
 use super::Network;
+use super::cache::Cache;
 use super::inputs::View;
 use super::kernels::{self, Block};
 use crate::board::{Board, Change, Move};
@@ -34,7 +35,8 @@ pub struct Accumulators {
     sums: ByColor<Vec<Block>>,
     /// For each view, the pieces that it last saw and their accumulator. When a king changes its
     /// view, only the difference from those has to be summed.
-    cache: Vec<(shakmaty::Board, Vec<Block>)>,
+    by_view: Vec<(shakmaty::Board, Vec<Block>)>,
+    cache: Cache,
 }
 
 impl Accumulators {
@@ -43,7 +45,8 @@ impl Accumulators {
         Accumulators {
             line: [Entry::default(); PLIES],
             sums: ByColor::new_with(|_| vec![Block::zeroed(); PLIES * network.blocks()]),
-            cache: vec![empty_board; 4 * network.zones.count()],
+            by_view: vec![empty_board; 4 * network.zones.count()],
+            cache: Cache::default(),
             network,
         }
     }
@@ -129,7 +132,7 @@ impl Accumulators {
     /// Works out the sums of `side` on `board` from the position that `view` saw last.
     #[inline(always)]
     fn refresh(&mut self, board: &Board, ply: Ply, side: Color, view: View) {
-        let (network, (seen, sums)) = (&*self.network, &mut self.cache[view.index()]);
+        let (network, (seen, sums)) = (&*self.network, &mut self.by_view[view.index()]);
         for color in Color::ALL {
             for piece in Role::ALL.map(|role| role.of(color)) {
                 let (then, now) = (seen.by_piece(piece), board.pieces().by_piece(piece));
@@ -162,12 +165,22 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
         self.accumulators.line[ply] = Entry { m, is_summed: ByColor::default() };
     }
 
+    #[inline(always)]
+    fn prefetch(&self, key: u64) {
+        self.accumulators.cache.prefetch(key);
+    }
+
     #[inline]
     fn correction(&mut self, board: &Board, ply: Ply) -> i32 {
-        kernels::vectorized(
+        if let Some(known) = self.accumulators.cache.get(board.key()) {
+            return known;
+        }
+        let correction = kernels::vectorized(
             self.simd,
             #[inline(always)]
             || self.accumulators.correction(self.simd, board, ply),
-        )
+        );
+        self.accumulators.cache.insert(board.key(), correction);
+        correction
     }
 }

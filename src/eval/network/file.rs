@@ -4,10 +4,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::inputs::{INPUTS, MAX_ZONES, Zones};
+use super::terms::TERMS;
 use super::{BANDS, BLOCK_UNITS, MAX_UNITS, Network, Parameters};
+use crate::eval::features::PHASES;
 
 const MAGIC: &[u8; 8] = b"zeroinNN";
-const VERSION: u32 = 1;
+/// Version 1 is the same without the weights of the terms.
+const VERSION: u32 = 2;
 /// The magic number, the version, the units, the bands and the zones.
 const HEADER_BYTES: usize = 8 + 3 * 4 + 32;
 const CHECKSUM_BYTES: usize = 4;
@@ -19,7 +22,7 @@ pub enum FileError {
     Io(#[from] io::Error),
     #[error("it is not a zeroin network")]
     Magic,
-    #[error("its format has version {0}, and this zeroin reads version {VERSION}")]
+    #[error("its format has version {0}, and this zeroin reads versions 1 to {VERSION}")]
     Version(u32),
     #[error("its shape is not supported: {units} units, {zones} zones and {bands} outputs")]
     Shape { units: usize, zones: usize, bands: usize },
@@ -33,25 +36,28 @@ pub enum FileError {
     Weight { weight: i16, most: i16 },
 }
 
-/// The lengths of the four lists of [`Parameters`], in the order in which they are stored.
-fn list_lengths(units: usize, zones: usize) -> [usize; 4] {
-    [zones * INPUTS * units, units, BANDS * 2 * units, BANDS]
+/// The lengths of the lists of [`Parameters`], in the order in which they are stored.
+fn list_lengths(version: u32, units: usize, zones: usize) -> [usize; 5] {
+    let terms = if version == 1 { 0 } else { TERMS };
+    [zones * INPUTS * units, units, BANDS * 2 * units, BANDS, terms * PHASES]
 }
 
-fn file_length(units: usize, zones: usize) -> usize {
-    HEADER_BYTES + 2 * list_lengths(units, zones).iter().sum::<usize>() + CHECKSUM_BYTES
+fn file_length(lists: [usize; 5]) -> usize {
+    HEADER_BYTES + 2 * lists.iter().sum::<usize>() + CHECKSUM_BYTES
 }
 
 impl Network {
     pub fn open(path: &Path) -> Result<Network, FileError> {
-        let (mut bytes, most) = (Vec::new(), file_length(MAX_UNITS, MAX_ZONES));
+        let (mut bytes, most) =
+            (Vec::new(), file_length(list_lengths(VERSION, MAX_UNITS, MAX_ZONES)));
         crate::text::open_plain_file(path)?.take(most as u64 + 1).read_to_end(&mut bytes)?;
         Network::from_bytes(&bytes)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Network, FileError> {
-        let (units, zones) = read_header(bytes)?;
-        let (found, expected) = (bytes.len(), file_length(units, zones.count()));
+        let (version, units, zones) = read_header(bytes)?;
+        let lists = list_lengths(version, units, zones.count());
+        let (found, expected) = (bytes.len(), file_length(lists));
         if found != expected {
             let cut = FileError::Short { found, expected };
             return Err(if found < expected { cut } else { FileError::Long(expected) });
@@ -62,9 +68,9 @@ impl Network {
         }
         let pairs = contents[HEADER_BYTES..].as_chunks().0;
         let mut numbers = pairs.iter().map(|&pair| i16::from_le_bytes(pair));
-        let [hidden_weights, hidden_biases, output_weights, output_biases] =
-            list_lengths(units, zones.count())
-                .map(|length| numbers.by_ref().take(length).collect());
+        let [hidden_weights, hidden_biases, output_weights, output_biases, mut term_weights] =
+            lists.map(|length| numbers.by_ref().take(length).collect::<Vec<_>>());
+        term_weights.resize(TERMS * PHASES, 0);
         Network::new(&Parameters {
             units,
             zones,
@@ -72,19 +78,20 @@ impl Network {
             hidden_biases,
             output_weights,
             output_biases,
+            term_weights,
         })
     }
 }
 
-/// The units and the zones of the network that `bytes` begin to describe.
-fn read_header(bytes: &[u8]) -> Result<(usize, Zones), FileError> {
+/// The version, the units and the zones of the network that `bytes` begin to describe.
+fn read_header(bytes: &[u8]) -> Result<(u32, usize, Zones), FileError> {
     if !bytes.starts_with(MAGIC) {
         return Err(FileError::Magic);
     }
     let cut = FileError::Short { found: bytes.len(), expected: HEADER_BYTES };
     let header: &[u8; HEADER_BYTES] = bytes.first_chunk().ok_or(cut)?;
     let word = |index: usize| u32::from_le_bytes(header[MAGIC.len()..].as_chunks().0[index]);
-    if word(0) != VERSION {
+    if !(1..=VERSION).contains(&word(0)) {
         return Err(FileError::Version(word(0)));
     }
     let (units, bands) = (word(1) as usize, word(2) as usize);
@@ -94,7 +101,7 @@ fn read_header(bytes: &[u8]) -> Result<(usize, Zones), FileError> {
         && bands == BANDS
         && zones.count() <= MAX_ZONES;
     if is_supported {
-        Ok((units, zones))
+        Ok((word(0), units, zones))
     } else {
         Err(FileError::Shape { units, zones: zones.count(), bands })
     }
@@ -107,9 +114,13 @@ impl Parameters {
             [VERSION, self.units as u32, BANDS as u32].into_iter().flat_map(u32::to_le_bytes),
         );
         bytes.extend(self.zones.0);
-        for list in
-            [&self.hidden_weights, &self.hidden_biases, &self.output_weights, &self.output_biases]
-        {
+        for list in [
+            &self.hidden_weights,
+            &self.hidden_biases,
+            &self.output_weights,
+            &self.output_biases,
+            &self.term_weights,
+        ] {
             bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
         }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());

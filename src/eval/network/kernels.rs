@@ -41,12 +41,16 @@ impl Block {
 
 #[inline(always)]
 pub fn add(sums: &mut [Block], row: &[Block]) {
-    sums.iter_mut().zip(row).for_each(|(sum, weights)| *sum = sum.plus(weights));
+    for (sum, weights) in sums.iter_mut().zip(row) {
+        *sum = sum.plus(weights);
+    }
 }
 
 #[inline(always)]
 pub fn subtract(sums: &mut [Block], row: &[Block]) {
-    sums.iter_mut().zip(row).for_each(|(sum, weights)| *sum = sum.minus(weights));
+    for (sum, weights) in sums.iter_mut().zip(row) {
+        *sum = sum.minus(weights);
+    }
 }
 
 /// A whole move in one pass: `after` becomes `before` with the rows `added` and `removed`.

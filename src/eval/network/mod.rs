@@ -2,12 +2,15 @@
 //!
 //! Each side's view of the pieces feeds the same hidden layer, whose sums are the *accumulator* of
 //! that side. The sums are clipped to 0..1 and squared. The two sets, with that of the side to move
-//! first, then feed one output, which is chosen by the number of pieces on the board.
+//! first, then feed one output, which is chosen by the number of pieces on the board. The
+//! [`terms`] for mobility, threats and king attacks are added to that output.
 
 mod accumulators;
+mod cache;
 mod file;
 pub mod inputs;
 mod kernels;
+pub mod terms;
 
 pub use accumulators::Accumulators;
 pub use file::FileError;
@@ -16,8 +19,11 @@ pub use kernels::with_best_instructions;
 use std::sync::{Arc, LazyLock};
 
 use crate::board::Board;
+use crate::eval::features::WHOLE;
+use crate::eval::sum::Sum;
 use inputs::{INPUTS, View, Zones};
 use kernels::Block;
+use terms::TERMS;
 
 /// The hidden layer is a whole number of blocks of this many units.
 pub const BLOCK_UNITS: usize = 32;
@@ -29,6 +35,8 @@ pub const BANDS: usize = 4;
 pub const HIDDEN_ONE: i32 = 255;
 /// The integer that stands for 1 among the output weights.
 pub const OUTPUT_ONE: i32 = 128;
+/// The integer that stands for one centipawn among the weights of the terms.
+pub const TERM_ONE: i32 = 8;
 /// An output of 1 is this many centipawns.
 pub const CENTIPAWNS: i32 = 200;
 
@@ -57,6 +65,8 @@ pub struct Parameters {
     pub output_weights: Vec<i16>,
     /// For each band, in centipawns.
     pub output_biases: Vec<i16>,
+    /// For each of the [`terms`], its opening and its ending value.
+    pub term_weights: Vec<i16>,
 }
 
 /// A network whose weights can overflow no sum, laid out for vector instructions.
@@ -67,6 +77,7 @@ pub struct Network {
     hidden_biases: Vec<Block>,
     output_weights: Vec<Block>,
     output_biases: Vec<i16>,
+    term_weights: Box<[Sum; TERMS]>,
 }
 
 impl Network {
@@ -94,6 +105,9 @@ impl Network {
             hidden_biases: blocks(&parameters.hidden_biases, MAX_HIDDEN_WEIGHT)?,
             output_weights: blocks(&parameters.output_weights, MAX_OUTPUT_WEIGHT)?,
             output_biases: parameters.output_biases.clone(),
+            term_weights: Box::new(std::array::from_fn(|term| {
+                Sum::of(parameters.term_weights.as_chunks().0[term])
+            })),
         })
     }
 
@@ -106,6 +120,11 @@ impl Network {
             hidden_biases: flat(&self.hidden_biases),
             output_weights: flat(&self.output_weights),
             output_biases: self.output_biases.clone(),
+            term_weights: self
+                .term_weights
+                .iter()
+                .flat_map(|sum| sum.phases().map(|weight| weight as i16))
+                .collect(),
         }
     }
 
@@ -149,7 +168,23 @@ impl Network {
         let (for_ours, for_theirs) = self.output_weights[2 * band * blocks..].split_at(blocks);
         let sum = kernels::activated_sum(simd, [(ours, for_ours), (theirs, for_theirs)]);
         let centipawns = sum * i64::from(CENTIPAWNS) / ONE + i64::from(self.output_biases[band]);
-        centipawns.clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
+        (centipawns + self.term_sum(board)).clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
+    }
+
+    /// What the terms add, in centipawns. Even a full board counts only hundreds of them, so no
+    /// weights of 16 bits can overflow their sum.
+    #[inline(always)]
+    fn term_sum(&self, board: &Board) -> i64 {
+        let mut sum = Sum::ZERO;
+        terms::each_term(
+            board.pieces(),
+            board.turn(),
+            #[inline(always)]
+            |term, times| sum.add(self.term_weights[term], times as i32),
+        );
+        let [opening, ending] = sum.phases();
+        let [early, late] = terms::blend(board.pieces()).map(i64::from);
+        (i64::from(opening) * early + i64::from(ending) * late) / i64::from(WHOLE * TERM_ONE)
     }
 }
 

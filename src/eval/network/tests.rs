@@ -4,6 +4,7 @@ use pulp::Simd;
 use super::*;
 use crate::board::testing::{any_board, board, seeded};
 use crate::eval::Evaluator;
+use crate::eval::features::PHASES;
 
 /// A network whose hidden and output weights are drawn by `draw`, which is given their limit.
 fn parameters(units: usize, zones: Zones, mut draw: impl FnMut(i16) -> i16) -> Parameters {
@@ -15,12 +16,13 @@ fn parameters(units: usize, zones: Zones, mut draw: impl FnMut(i16) -> i16) -> P
         hidden_biases: list(units, MAX_HIDDEN_WEIGHT),
         output_weights: list(BANDS * 2 * units, MAX_OUTPUT_WEIGHT),
         output_biases: vec![3, -5, 7, 0],
+        term_weights: list(TERMS * PHASES, i16::MAX),
     }
 }
 
 fn random_parameters() -> Parameters {
     let mut rng = fastrand::Rng::with_seed(1);
-    parameters(64, Zones::FOUR, |most| rng.i16(-most / 8..=most / 8))
+    parameters(64, Zones::FOUR, |most| rng.i16(-most / 8..=most / 8).clamp(-400, 400))
 }
 
 /// Wanders up and down a tree with null moves, and evaluates only some of its positions.
@@ -72,10 +74,12 @@ fn the_largest_weights_overflow_nothing_on_a_full_board() {
         board("knnnnnnn/nnnnnnnn/nnnnnnnn/pppppppp/PPPPPPPP/NNNNNNNN/NNNNNNNN/NNNNNNNK w - -");
     let correction = |sign: i16| {
         let largest = parameters(MAX_UNITS, Zones::ONE, |most| sign * most);
-        Network::new(&largest).unwrap().correction(&full)
+        let without_terms = Parameters { term_weights: vec![0; TERMS * PHASES], ..largest.clone() };
+        [without_terms, largest].map(|weights| Network::new(&weights).unwrap().correction(&full))
     };
     // A sum that wrapped round would have the other sign.
-    assert_eq!((correction(1), correction(-1)), (MAX_CORRECTION as i32, 0));
+    let most = MAX_CORRECTION as i32;
+    assert_eq!((correction(1), correction(-1)), ([most, most], [0, -most]));
 }
 
 struct ActivatedSum<'a>([kernels::Half<'a>; 2]);
@@ -110,7 +114,8 @@ fn a_network_reads_back_and_each_fault_is_named() {
     for (bytes, cause) in [
         (Vec::new(), "not a zeroin network"),
         (with_byte(0, b'Z'), "not a zeroin network"),
-        (with_byte(8, 2), "version 2"),
+        (with_byte(8, 0), "version 0"),
+        (with_byte(8, 3), "version 3"),
         (with_byte(12, 65), "65 units"),
         (with_byte(20, 200), "201 zones"),
         (bytes[..30].to_vec(), "cut short"),
@@ -122,6 +127,19 @@ fn a_network_reads_back_and_each_fault_is_named() {
         let error = Network::from_bytes(&bytes).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn a_file_of_version_1_is_a_network_without_terms() {
+    let parameters = Parameters { term_weights: vec![0; TERMS * PHASES], ..random_parameters() };
+    let mut bytes = [&b"zeroinNN\x01\0\0\0\x40\0\0\0\x04\0\0\0"[..], &Zones::FOUR.0].concat();
+    let Parameters { hidden_weights, hidden_biases, output_weights, output_biases, .. } =
+        &parameters;
+    for list in [hidden_weights, hidden_biases, output_weights, output_biases] {
+        bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
+    }
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
 }
 
 #[test]

@@ -23,8 +23,10 @@ impl<R: Rules> Tree<'_, R> {
         if let Some(score) = self.answer_by_rules(position, bound) {
             return Ok(score);
         }
-        let eval = self.evaluate(position);
-        if self.stands_clear(position, eval, bound) {
+        // In check there is no standing pat, unless the laboratory has turned quiescence off.
+        let may_stand_pat = !position.board.in_check() || !self.switches().quiescence;
+        let eval = may_stand_pat.then(|| self.evaluate(position));
+        if let Some(eval) = eval.filter(|&eval| self.stands_clear(position, eval, bound)) {
             return Ok(eval);
         }
         let entry = self.probe(position);
@@ -32,12 +34,13 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
         self.count_leaf(is_leaf);
-        let result = if !self.switches().quiescence {
-            NodeResult { score: eval, best: None }
-        } else if position.board.in_check() {
-            self.try_evasions(position, entry, bound)?
-        } else {
-            self.try_forcing_moves(position, &entry, self.stand_pat(eval, &entry), bound, is_leaf)?
+        let result = match eval {
+            None => self.try_evasions(position, entry, bound)?,
+            Some(score) if !self.switches().quiescence => NodeResult { score, best: None },
+            Some(eval) => {
+                let stand_pat = self.stand_pat(eval, &entry);
+                self.try_forcing_moves(position, &entry, stand_pat, bound, is_leaf)?
+            }
         };
         if self.stores_past_horizon(is_leaf) {
             self.store(position, entry, result, bound, Depth::HORIZON);

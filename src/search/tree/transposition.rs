@@ -7,6 +7,7 @@
 use super::{NodeResult, Position, Tree};
 use crate::board::Move;
 use crate::depth::{Depth, Ply};
+use crate::eval::Evaluator;
 use crate::score::Score;
 use crate::search::params;
 use crate::search::rules::Rules;
@@ -47,12 +48,13 @@ impl<'a, R: Rules> Tree<'a, R> {
         }
     }
 
-    /// Starts loading the entry of the position after `m`, or after a null move.
+    /// Starts loading what is stored of the position after `m`, or after a null move.
     #[inline(always)]
     pub(super) fn prefetch(&self, position: &Position, m: Option<Move>) {
         let board = &position.board;
         let key = m.map_or(board.likely_key_after_pass(), |m| board.likely_key_after(m));
         let halfmoves = if m.is_some_and(Move::is_zeroing) { 0 } else { board.halfmoves() + 1 };
+        self.evaluator.prefetch(key);
         self.table.prefetch(key ^ self.path_key(halfmoves, position.ply + 1));
     }
 

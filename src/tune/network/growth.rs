@@ -32,5 +32,6 @@ pub fn grown(
         }
     }
     new.output_biases.clone_from(&old.output_biases);
+    new.term_weights.clone_from(&old.term_weights);
     Ok(new)
 }

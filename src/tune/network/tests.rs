@@ -27,8 +27,8 @@ proptest! {
         static MODEL: std::sync::LazyLock<Model> =
             std::sync::LazyLock::new(|| Model::from_parameters(&Network::built_in().parameters()));
         let (engine, trainer) = (engine_score(&Network::built_in(), &board), MODEL.value(&sample(board)));
-        // The engine rounds towards zero three times.
-        prop_assert!((trainer - engine).abs() < 3.0, "{trainer} against {engine}");
+        // The engine rounds towards zero four times.
+        prop_assert!((trainer - engine).abs() < 4.0, "{trainer} against {engine}");
     }
 }
 
@@ -36,7 +36,12 @@ proptest! {
 fn a_grown_network_scores_as_the_old_one_did() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut small = Model::random(64, Zones::ONE, &mut rng).parameters();
-    for list in [&mut small.hidden_weights, &mut small.output_weights, &mut small.output_biases] {
+    for list in [
+        &mut small.hidden_weights,
+        &mut small.output_weights,
+        &mut small.output_biases,
+        &mut small.term_weights,
+    ] {
         list.fill_with(|| rng.i16(-60..=60));
     }
     let zoned = grown(&small, 96, Zones::FOUR, &mut rng).unwrap();
@@ -69,7 +74,7 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let samples: Vec<Sample> = boards.iter().map(labelled).collect();
     let (training, unseen) = samples.split_at(19_000);
     for zones in [Zones::ONE, Zones::FOUR] {
-        let settings = Settings { epochs: 20, rate: 0.005, decay: 0.3 };
+        let settings = Settings { epochs: 50, rate: 0.005, decay: 0.3 };
         let mut trainer =
             Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
         let before = trainer.loss(unseen);

@@ -4,9 +4,12 @@ mod passes;
 
 use std::ops::Range;
 
+use crate::eval::features::PHASES;
 use crate::eval::network::inputs::{INPUTS, Zones};
+use crate::eval::network::terms::TERMS;
 use crate::eval::network::{
     BANDS, CENTIPAWNS, HIDDEN_ONE, MAX_HIDDEN_WEIGHT, MAX_OUTPUT_WEIGHT, OUTPUT_ONE, Parameters,
+    TERM_ONE,
 };
 
 /// Where each group of weights lies in the one list that holds them all.
@@ -17,6 +20,7 @@ struct Layout {
     hidden_biases: Range<usize>,
     output: Range<usize>,
     output_biases: Range<usize>,
+    terms: Range<usize>,
 }
 
 impl Layout {
@@ -32,6 +36,7 @@ impl Layout {
             hidden_biases: next(units),
             output: next(BANDS * 2 * units),
             output_biases: next(BANDS),
+            terms: next(TERMS * PHASES),
         }
     }
 }
@@ -59,12 +64,13 @@ impl Model {
 
     pub fn from_parameters(parameters: &Parameters) -> Model {
         let mut model = Model::zeroed(parameters.units, parameters.zones);
-        let Layout { shared, hidden, hidden_biases, output, output_biases } = &model.layout;
+        let Layout { shared, hidden, hidden_biases, output, output_biases, terms } = &model.layout;
         for (range, list, one) in [
             (hidden, &parameters.hidden_weights, HIDDEN_ONE),
             (hidden_biases, &parameters.hidden_biases, HIDDEN_ONE),
             (output, &parameters.output_weights, OUTPUT_ONE),
             (output_biases, &parameters.output_biases, CENTIPAWNS),
+            (terms, &parameters.term_weights, CENTIPAWNS * TERM_ONE),
         ] {
             let weights = model.weights[range.clone()].iter_mut();
             weights
@@ -85,8 +91,7 @@ impl Model {
 
     fn zeroed(units: usize, zones: Zones) -> Model {
         let layout = Layout::new(units, zones.count());
-        let (weights, folded) =
-            (vec![0.0; layout.output_biases.end], vec![0.0; layout.hidden.len()]);
+        let (weights, folded) = (vec![0.0; layout.terms.end], vec![0.0; layout.hidden.len()]);
         Model { units, zones, layout, weights, folded }
     }
 
@@ -103,6 +108,7 @@ impl Model {
             hidden_biases: rounded(of(&self.layout.hidden_biases), HIDDEN_ONE),
             output_weights: rounded(of(&self.layout.output), OUTPUT_ONE),
             output_biases: rounded(of(&self.layout.output_biases), CENTIPAWNS),
+            term_weights: rounded(of(&self.layout.terms), CENTIPAWNS * TERM_ONE),
         }
     }
 

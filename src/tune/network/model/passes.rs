@@ -3,8 +3,9 @@
 use arrayvec::ArrayVec;
 
 use super::{Model, add};
+use crate::eval::features::{PHASES, WHOLE};
 use crate::eval::network::inputs::View;
-use crate::eval::network::{BLOCK_UNITS, CENTIPAWNS, MAX_UNITS, band};
+use crate::eval::network::{BLOCK_UNITS, CENTIPAWNS, MAX_UNITS, band, terms};
 use crate::tune::data::expectation;
 use crate::tune::network::SPREAD;
 use crate::tune::sample::Sample;
@@ -19,11 +20,20 @@ struct Activations {
     rows: [ArrayVec<usize, 32>; 2],
     /// The clipped sums.
     units: [[f32; MAX_UNITS]; 2],
+    /// Where the weights of each term that counts begin, and how often it counts.
+    terms: Vec<(usize, f32)>,
+    /// The share of each phase in the value of a term.
+    blend: [f32; PHASES],
 }
 
 impl Activations {
     fn new() -> Activations {
-        Activations { rows: Default::default(), units: [[0.0; MAX_UNITS]; 2] }
+        Activations {
+            rows: Default::default(),
+            units: [[0.0; MAX_UNITS]; 2],
+            terms: Vec::with_capacity(128),
+            blend: [0.0; PHASES],
+        }
     }
 }
 
@@ -65,7 +75,22 @@ impl Model {
                 *block_mut(&mut activations.units[index], first) = sums;
             }
         }
-        (lanes.iter().sum::<f32>() + self.weights[bias]) * CENTIPAWNS as f32
+        let terms = self.term_sum(sample, activations);
+        (lanes.iter().sum::<f32>() + self.weights[bias] + terms) * CENTIPAWNS as f32
+    }
+
+    #[inline(always)]
+    fn term_sum(&self, sample: &Sample, activations: &mut Activations) -> f32 {
+        let (board, Activations { terms, blend, .. }) = (sample.board(), activations);
+        *blend = terms::blend(&board).map(|share| share as f32 / WHOLE as f32);
+        terms.clear();
+        terms::each_term(&board, sample.turn(), |term, times| {
+            if times > 0 {
+                terms.push((self.layout.terms.start + term * PHASES, times as f32));
+            }
+        });
+        let value = |at: usize| self.weights[at] * blend[0] + self.weights[at + 1] * blend[1];
+        terms.iter().map(|&(at, times)| value(at) * times).sum()
     }
 
     /// Adds the gradient of the loss of `samples` to `gradient`, and returns their squared error.
@@ -96,6 +121,11 @@ impl Model {
     ) {
         let (output, bias) = self.output_places(sample);
         gradient[bias] += slope;
+        for &(at, times) in &activations.terms {
+            for (of_phase, share) in gradient[at..].iter_mut().zip(activations.blend) {
+                *of_phase += slope * times * share;
+            }
+        }
         for (index, rows) in activations.rows.iter().enumerate() {
             for first in (0..self.units).step_by(BLOCK_UNITS) {
                 let place = output + index * self.units + first;
