@@ -13,7 +13,7 @@ Adds games to DATA_FOLDER, and learns the tables or the network from the newest 
 These variables change the size of a step:
 
                 tables  network
-  GAMES          10000   100000  games of self-play
+  GAMES          10000   300000  games of self-play
   NODES           2000      200  nodes for each of their moves
   KEEP               4      100
   MATCH_GAMES     1000     1000
@@ -58,7 +58,7 @@ learn_tables() {
 }
 
 learn_network() {
-  local games=${GAMES:-100000} nodes=${NODES:-200} flags=(--start "$old")
+  local games=${GAMES:-300000} nodes=${NODES:-200} flags=(--start "$old" --epochs 5 --rate 0.0015 --decay 0.1)
   play --games "$((games - games / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
   # Most games are adjudicated before they reach an ending, so a fifth of them start from one.
   endings >"$name-endings.epd"
