@@ -21,6 +21,9 @@ use crate::score::Score;
 /// What is added to the sum of the [`Tables`]. The search is generic over this, so the tables pay
 /// nothing for the network's existence.
 pub trait Evaluator {
+    /// Whether this is a network, for which the search has some rules and numbers of its own.
+    const IS_NETWORK: bool;
+
     /// Notes that the position at `ply` is reached by `m`, or by a null move.
     fn play(&mut self, ply: Ply, m: Option<Move>);
 
@@ -35,6 +38,8 @@ pub trait Evaluator {
 pub struct TablesOnly;
 
 impl Evaluator for TablesOnly {
+    const IS_NETWORK: bool = false;
+
     #[inline(always)]
     fn play(&mut self, _: Ply, _: Option<Move>) {}
 

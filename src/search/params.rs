@@ -110,6 +110,21 @@ params! {
     correction_weight = 35 in 0..=128;
     correction_rate = 26 in 2..=96;
 
+    /// The network errs less than the tables, so less of the correction history is added to it.
+    network_correction_weight = 22 in 0..=128;
+    /// A quiet move's history bonus for each centipawn that it adds to the evaluation.
+    network_gain_bonus = 10 in 0..=40;
+    /// Added to that gain, since the evaluation favours the side to move, which has changed.
+    network_gain_offset = 20 in 0..=80;
+    network_gain_bonus_limit = 1000 in 200..=4000;
+    /// A reduced move that lowers the evaluation by more than this is reduced again.
+    network_hindsight_margin = 60 in 0..=300;
+    /// What a losing capture may gain for each half-move of depth.
+    network_capture_futility_margin = 90 in 20..=300;
+    network_capture_futility_depth = 5 in 0..=12;
+    /// Quiescence stands pat without asking the network if the tables clear the bound by this.
+    network_lazy_margin = 250 in 100..=2000;
+
     /// The share of the clock that a move should take is one in this.
     time_divisor = 20 in 10..=50;
     /// In percent of the planned time: what a move gets if none of the effort went into it.

@@ -16,6 +16,8 @@ pub struct Switches {
     pub null_move: bool,
     pub reductions: bool,
     pub extensions: bool,
+    /// The rules and numbers that were chosen by games with the network, and apply with it alone.
+    pub network: bool,
     pub quiescence: bool,
     pub table_move: bool,
     pub capture_order: bool,
@@ -45,6 +47,7 @@ impl Switches {
         null_move: true,
         reductions: true,
         extensions: true,
+        network: false,
         quiescence: true,
         table_move: true,
         capture_order: true,
@@ -91,7 +94,7 @@ impl<E: Evaluator> Rules for Playing<E> {
 
     #[inline(always)]
     fn switches(&self) -> &Switches {
-        &Switches::PLAYING
+        &const { Switches { network: E::IS_NETWORK, ..Switches::PLAYING } }
     }
 }
 

@@ -160,6 +160,8 @@ pub struct NetworkEvaluator<'a, S> {
 }
 
 impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
+    const IS_NETWORK: bool = true;
+
     #[inline(always)]
     fn play(&mut self, ply: Ply, m: Option<Move>) {
         self.accumulators.line[ply] = Entry { m, is_summed: ByColor::default() };

@@ -3,7 +3,7 @@
 use shakmaty::{Bitboard, Color};
 
 use super::Context;
-use crate::board::Move;
+use crate::board::{Board, Move};
 use crate::depth::Depth;
 use crate::search::params;
 
@@ -49,6 +49,13 @@ pub fn boxed<T: Clone, const N: usize>(zero: T) -> Box<[T; N]> {
 
 const LIMIT: i32 = 16_384;
 const QUIETS: usize = 4 * 4096;
+const PAWN_STRUCTURES: usize = 512;
+
+#[inline(always)]
+fn pawn_index(board: &Board) -> usize {
+    let [pawns, ..] = board.keys().parts();
+    usize::from(pawns) % PAWN_STRUCTURES
+}
 
 #[inline(always)]
 fn quiet_index(attacked: Bitboard, m: Move) -> usize {
@@ -62,6 +69,8 @@ pub struct QuietHistory<'a> {
     attacked: Bitboard,
     own: &'a [i16; QUIETS],
     continuations: [&'a [i16; PIECE_SQUARES / 2]; 2],
+    /// By our last move but one, and by the pawn structure. These count half.
+    extras: Option<[&'a [i16; PIECE_SQUARES / 2]; 2]>,
 }
 
 impl QuietHistory<'_> {
@@ -69,7 +78,10 @@ impl QuietHistory<'_> {
     pub fn of(&self, m: Move) -> i32 {
         let piece_to = (m.role() as usize - 1) * 64 + usize::from(m.to());
         let [reply, follow_up] = self.continuations.map(|row| i32::from(row[piece_to]));
-        i32::from(self.own[quiet_index(self.attacked, m)]) * 3 / 2 + reply + follow_up
+        let extra = self.extras.map_or(0, |[older, pawns]| {
+            (i32::from(older[piece_to]) + i32::from(pawns[piece_to])) / 2
+        });
+        i32::from(self.own[quiet_index(self.attacked, m)]) * 3 / 2 + reply + follow_up + extra
     }
 }
 
@@ -78,6 +90,10 @@ pub struct History {
     quiet: Box<[[i16; QUIETS]; 2]>,
     /// By a previous move, and this one.
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
+    /// By the move four half-moves ago, and this one.
+    older_continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
+    /// By the pawn structure, and the move.
+    pawn_structure: Box<[[i16; PIECE_SQUARES]; PAWN_STRUCTURES]>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -87,6 +103,8 @@ impl Default for History {
         History {
             quiet: boxed([0; QUIETS]),
             continuation: boxed([0; PIECE_SQUARES]),
+            older_continuation: boxed([0; PIECE_SQUARES]),
+            pawn_structure: boxed([0; PIECE_SQUARES]),
             noisy: boxed([0; 8]),
         }
     }
@@ -96,6 +114,8 @@ impl History {
     pub fn clear(&mut self) {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
+        self.older_continuation.as_flattened_mut().fill(0);
+        self.pawn_structure.as_flattened_mut().fill(0);
         self.noisy.as_flattened_mut().fill(0);
     }
 
@@ -108,6 +128,11 @@ impl History {
             continuations: context
                 .previous
                 .map(|previous| &self.continuation[previous.index()].as_chunks().0[side]),
+            extras: context.older.map(|older| {
+                let by_pawns = &self.pawn_structure[pawn_index(context.board)];
+                [&self.older_continuation[older.index()], by_pawns]
+                    .map(|row| &row.as_chunks().0[side])
+            }),
         }
     }
 
@@ -125,9 +150,27 @@ impl History {
                 LIMIT,
             );
         } else {
-            let index = quiet_index(context.threats.all, m);
-            apply_bonus(&mut self.quiet[context.board.turn() as usize][index], bonus, LIMIT);
+            self.update_squares(context.board.turn(), context.threats.all, m, bonus);
             self.update_continuations(context.previous, piece_to, bonus);
+            if let Some(older) = context.older {
+                self.update_extras(context.board, older, piece_to, bonus);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn update_squares(&mut self, side: Color, attacked: Bitboard, m: Move, bonus: i32) {
+        apply_bonus(&mut self.quiet[side as usize][quiet_index(attacked, m)], bonus, LIMIT);
+    }
+
+    fn update_extras(&mut self, board: &Board, older: PieceTo, piece_to: PieceTo, bonus: i32) {
+        apply_bonus(&mut self.pawn_structure[pawn_index(board)][piece_to.index()], bonus, LIMIT);
+        if older != PieceTo::NONE {
+            apply_bonus(
+                &mut self.older_continuation[older.index()][piece_to.index()],
+                bonus,
+                LIMIT,
+            );
         }
     }
 

@@ -10,6 +10,8 @@ mod scored_move;
 pub use history::{PIECE_SQUARES, PieceTo, apply_bonus, boxed, history_bonus};
 pub use picker::{Picker, Quiets};
 
+use shakmaty::{Bitboard, Color};
+
 use super::params;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
@@ -24,6 +26,9 @@ pub struct Context<'a> {
     pub ply: Ply,
     /// The opponent's last move, and ours before it.
     pub previous: [PieceTo; 2],
+    /// Our move before those, if the two extra histories are in use: the one by that move, and the
+    /// one by pawn structure.
+    pub older: Option<PieceTo>,
 }
 
 /// What one thread has learned about the order of moves.
@@ -107,6 +112,13 @@ impl MoveOrder {
     /// Rewards `m`, or with a negative `bonus` penalises it.
     pub fn reward(&mut self, context: &Context, m: Move, bonus: i32) {
         self.history.update(context, m, bonus);
+    }
+
+    /// Rewards the quiet move `m` of `side` by its squares only, of which the opponent had
+    /// `attacked` some.
+    #[inline]
+    pub fn reward_squares(&mut self, side: Color, attacked: Bitboard, m: Move, bonus: i32) {
+        self.history.update_squares(side, attacked, m, bonus);
     }
 
     /// Rewards a quiet move as a continuation of the two `previous` moves only.

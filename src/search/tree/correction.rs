@@ -41,12 +41,12 @@ impl CorrectionHistory {
         slots(board, previous).iter().for_each(|&slot| prefetch(&self.0[slot]));
     }
 
-    /// Centipawns to add to the evaluation.
+    /// Centipawns to add to the evaluation, in proportion to `weight`.
     #[inline]
-    pub fn of(&self, board: &Board, previous: [PieceTo; 2]) -> i32 {
+    pub fn of(&self, board: &Board, previous: [PieceTo; 2], weight: i32) -> i32 {
         let cells =
             slots(board, previous).map(|slot| i32::from(self.0[slot][board.turn() as usize]));
-        cells.iter().sum::<i32>() * params::correction_weight() / 512
+        cells.iter().sum::<i32>() * weight / 512
     }
 
     /// Notes that a search of `depth` found `error` more than the corrected evaluation.

@@ -5,6 +5,7 @@ use super::{Position, Tree};
 use crate::eval::endgame::Knowledge;
 use crate::eval::{self, Evaluator};
 use crate::score::Score;
+use crate::search::params;
 use crate::search::rules::Rules;
 
 impl<R: Rules> Tree<'_, R> {
@@ -25,9 +26,30 @@ impl<R: Rules> Tree<'_, R> {
             // A dead draw has no error to correct, and in a won ending a correction would only blur
             // the way to the mate.
             if score != Score::DRAW && !matches!(knowledge, Knowledge::Progress(_)) {
-                score = score + self.heuristics.corrections.of(board, self.previous_moves(*ply));
+                let (previous, weight) = (self.previous_moves(*ply), self.correction_weight());
+                score = score + self.heuristics.corrections.of(board, previous, weight);
             }
         }
         Score(score.0 / self.switches().grain)
+    }
+
+    #[inline(always)]
+    fn correction_weight(&self) -> i32 {
+        if self.switches().network {
+            params::network_correction_weight()
+        } else {
+            params::correction_weight()
+        }
+    }
+
+    /// Lazy evaluation: a score that the network is unlikely to fall short of, by the tables alone.
+    /// There is none once the fifty-move counter has faded a lead by much.
+    #[inline(always)]
+    pub(super) fn cautious_eval(&self, position: &Position) -> Option<Score> {
+        let Position { board, tables, .. } = position;
+        (self.switches().network && board.halfmoves() < 20).then(|| {
+            let rough = tables.score_with(board, || 0);
+            rough - rough.0.abs() / 4 - params::network_lazy_margin()
+        })
     }
 }

@@ -29,7 +29,7 @@ impl<R: Rules> Tree<'_, R> {
     /// No move reached the bound, so the quiet move that led here was a good one.
     pub fn record_fail_low(&mut self, node: &Node) {
         let Some(parent) = node.ply().checked_sub(1) else { return };
-        if self.stack[parent].was_quiet && node.kind != NodeType::All {
+        if self.stack[parent].quiet_move.is_some() && node.kind != NodeType::All {
             let previous = self.previous_moves(parent);
             self.order().reward_continuation(previous, node.previous[0], node.depth);
         }

@@ -6,6 +6,7 @@
 mod correction;
 mod evaluation;
 mod extensions;
+mod hindsight;
 mod learning;
 mod monitor;
 mod move_pruning;
@@ -20,6 +21,8 @@ mod zero_window;
 pub use learning::TriedMoves;
 pub use monitor::{Abort, Abortable, Counts, Monitor};
 pub use node::{MovePlan, Node, NodeResult, NodeType, Position};
+
+use shakmaty::Bitboard;
 
 use super::ordering::{MoveOrder, Picker, PieceTo};
 use super::rules::{Rules, Switches};
@@ -51,10 +54,26 @@ impl Heuristics {
 struct StackEntry {
     /// The move being searched.
     played: PieceTo,
-    was_quiet: bool,
+    /// That move in full, if it is a quiet one.
+    quiet_move: Option<Move>,
+    /// The half-moves by which its search is reduced.
+    reduction: i32,
+    /// The squares that the opponent attacks.
+    attacked: Bitboard,
     eval: Option<Score>,
     /// How many nodes at this ply have cut off under the current grandparent.
     cutoffs: i32,
+}
+
+impl StackEntry {
+    const EMPTY: StackEntry = StackEntry {
+        played: PieceTo::NONE,
+        quiet_move: None,
+        reduction: 0,
+        attacked: Bitboard::EMPTY,
+        eval: None,
+        cutoffs: 0,
+    };
 }
 
 /// One thread's walk through the tree of one search.
@@ -94,7 +113,6 @@ impl<'a, R: Rules> Tree<'a, R> {
         monitor: &'a dyn Monitor,
     ) -> Self {
         heuristics.order.begin_search();
-        let empty = StackEntry { played: PieceTo::NONE, was_quiet: false, eval: None, cutoffs: 0 };
         Tree {
             rules,
             evaluator,
@@ -104,7 +122,7 @@ impl<'a, R: Rules> Tree<'a, R> {
             repetitions: game.repetitions().clone(),
             repeated_key: game.repetitions().repeated_key(game.board()),
             walks_expected_line: false,
-            stack: [empty; MAX_PLY + 3],
+            stack: [StackEntry::EMPTY; MAX_PLY + 3],
             extension_limit: 0,
             null_move_floor: 0,
             seldepth: 0,
@@ -145,7 +163,7 @@ impl<'a, R: Rules> Tree<'a, R> {
     /// [`Tree::play`] onto `child`, a clone of `position`. This spares the copy of a returned one.
     #[inline(always)]
     fn play_onto(&mut self, position: &Position, m: Move, child: &mut Position) {
-        self.push(position, PieceTo::new(position.board.turn(), m), !m.is_noisy());
+        self.push(position, PieceTo::new(position.board.turn(), m), (!m.is_noisy()).then_some(m));
         self.counts.nodes += 1;
         child.ply += 1;
         self.evaluator.play(child.ply, Some(m));
@@ -156,26 +174,30 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     fn play_null_move(&mut self, position: &Position) -> Position {
         self.prefetch(position, None);
-        self.push(position, PieceTo::NONE, false);
+        self.push(position, PieceTo::NONE, None);
         self.evaluator.play(position.ply + 1, None);
         Position { board: position.board.pass(), tables: position.tables, ply: position.ply + 1 }
     }
 
     /// Notes that the current line goes on from `position` with the move `played`.
     #[inline(always)]
-    fn push(&mut self, position: &Position, played: PieceTo, was_quiet: bool) {
+    fn push(&mut self, position: &Position, played: PieceTo, quiet_move: Option<Move>) {
         self.repetitions.record(&position.board, position.ply);
         self.seldepth = self.seldepth.max(position.ply + 1);
         let entry = &mut self.stack[position.ply];
-        (entry.played, entry.was_quiet) = (played, was_quiet);
+        (entry.played, entry.quiet_move) = (played, quiet_move);
     }
 
     /// The two moves before `ply`, the later one first.
     #[inline]
     fn previous_moves(&self, ply: Ply) -> [PieceTo; 2] {
-        [1, 2].map(|back| {
-            self.stack.get(ply.wrapping_sub(back)).map_or(PieceTo::NONE, |entry| entry.played)
-        })
+        [1, 2].map(|back| self.move_before(ply, back))
+    }
+
+    /// The move that was played `back` half-moves before `ply`.
+    #[inline(always)]
+    fn move_before(&self, ply: Ply, back: Ply) -> PieceTo {
+        self.stack.get(ply.wrapping_sub(back)).map_or(PieceTo::NONE, |entry| entry.played)
     }
 
     /// Makes a node of `position`, ready for its moves to be searched to `depth`.
@@ -186,10 +208,17 @@ impl<'a, R: Rules> Tree<'a, R> {
         kind: NodeType,
     ) -> Node<'p> {
         let (entry, eval) = (self.probe(position), self.static_eval(position));
-        Node {
-            threats: position.board.threats(),
-            ..self.bare_node(position, entry, eval, depth, kind)
-        }
+        let mut node = self.bare_node(position, entry, eval, depth, kind);
+        self.add_threats(&mut node, position.board.threats());
+        self.learn_from_gain(&node);
+        node
+    }
+
+    /// Completes a bare node.
+    #[inline(always)]
+    fn add_threats(&mut self, node: &mut Node, threats: Threats) {
+        self.stack[node.ply()].attacked = threats.all;
+        node.threats = threats;
     }
 
     /// A node from what is known of `position` already. Its threats are left empty.
@@ -219,6 +248,7 @@ impl<'a, R: Rules> Tree<'a, R> {
             excluded: None,
             threats: Threats::default(),
             previous: self.previous_moves(ply),
+            older: self.switches().network.then(|| self.move_before(ply, 4)),
         }
     }
 

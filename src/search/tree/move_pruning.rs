@@ -25,10 +25,17 @@ impl<R: Rules> Tree<'_, R> {
         if !self.switches().selective || best.is_loss() || !node.board().has_pieces() {
             return self.extend(node, m, bound);
         }
+        let network = self.switches().network;
         if is_late(node, number) {
             picker.keep(Quiets::Checks);
         }
         let is_poor = if m.is_noisy() {
+            if network
+                && picker.is_at_losing_captures()
+                && let Some(hope) = futile_capture(node, m, bound)
+            {
+                return Ok(MovePlan::Skip(hope));
+            }
             picker.is_at_losing_captures()
                 && loses_too_much(node, m, params::noisy_exchange_margin() * node.depth.0)
         } else {
@@ -64,6 +71,13 @@ fn futile(node: &Node, depth: i32, history: i32, bound: Score) -> Option<Score> 
     let hope =
         node.eval? + gain - params::futility_danger() * i32::from(node.threats.endangered > 0);
     (depth < params::futility_depth() && hope < bound).then_some(hope)
+}
+
+/// Futility for `m`, a capture that loses material: unless it checks, it won't make up a deficit.
+fn futile_capture(node: &Node, m: Move, bound: Score) -> Option<Score> {
+    let hope = node.eval? + params::network_capture_futility_margin() * node.depth.0;
+    let is_shallow = node.depth.0 <= params::network_capture_futility_depth();
+    (is_shallow && hope < bound && !node.threats.is_check(m)).then_some(hope)
 }
 
 /// Exchange pruning: the search left is too short to show what the material was given for.

@@ -25,9 +25,17 @@ impl<R: Rules> Tree<'_, R> {
         }
         // In check there is no standing pat, unless the laboratory has turned quiescence off.
         let may_stand_pat = !position.board.in_check() || !self.switches().quiescence;
+        if may_stand_pat
+            && let Some(at_least) = self.cautious_eval(position)
+            && at_least >= bound
+        {
+            return Ok(at_least);
+        }
         let eval = may_stand_pat.then(|| self.evaluate(position));
         if let Some(eval) = eval.filter(|&eval| self.stands_clear(position, eval, bound)) {
-            return Ok(eval);
+            // As at a pruned node, not all of a guessed surplus is claimed.
+            let hedges = self.switches().network && !bound.is_decisive();
+            return Ok(if hedges { bound + (eval - bound) / 2 } else { eval });
         }
         let entry = self.probe(position);
         if let Some(score) = self.table_cutoff(position, &entry, bound, Depth::HORIZON) {

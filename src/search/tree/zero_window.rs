@@ -40,7 +40,9 @@ impl<R: Rules> Tree<'_, R> {
         }
 
         let mut node = self.bare_node(position, entry, eval, depth, kind);
-        node.threats = threats;
+        self.add_threats(&mut node, threats);
+        self.learn_from_gain(&node);
+        self.revise_reduction(&mut node);
         if let Some(score) = self.prune_node(&node, bound)? {
             return Ok(score);
         }
@@ -118,9 +120,11 @@ impl<R: Rules> Tree<'_, R> {
     ) -> Abortable<Score> {
         let reduced = (depth - self.late_move_reduction(node, child, m, number)).max(Depth::ONE);
         if reduced < depth {
-            let score = self.test_child(child, bound, reduced, NodeType::Cut)?;
-            if score < bound {
-                return Ok(score);
+            self.stack[node.ply()].reduction = depth.0 - reduced.0;
+            let result = self.test_child(child, bound, reduced, NodeType::Cut);
+            self.stack[node.ply()].reduction = 0;
+            if result? < bound {
+                return result;
             }
         }
         self.test_child(child, bound, depth, node.kind.of_later_child())
