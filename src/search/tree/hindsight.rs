@@ -45,3 +45,64 @@ impl<R: Rules> Tree<'_, R> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::game;
+    use crate::eval::TablesOnly;
+    use crate::score::Score;
+    use crate::search::rules::Switches;
+    use crate::search::tree::{Abortable, Counts, Heuristics, Monitor, NodeType, Position};
+    use crate::table::Table;
+
+    struct Unlimited;
+
+    impl Monitor for Unlimited {
+        fn check(&self, _: Counts) -> Abortable<u64> {
+            Ok(1024)
+        }
+    }
+
+    /// The history of a quiet move that was reduced by `reduction` to depth 4 and gains `gain`, and
+    /// the depth at which it is then searched.
+    fn after(network: bool, reduction: i32, gain: i32) -> (i32, Depth) {
+        let game = game("rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1", "");
+        let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
+        let rules = Switches { network, ..Switches::PLAYING };
+        let mut tree =
+            Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
+        let root = Position::root(game.board());
+        let parent = tree.open_node(&root, Depth(5 + reduction), NodeType::All);
+        let m = root.board().parse_uci("g1f3").unwrap();
+        let child = tree.play(&root, m);
+        tree.stack[0].reduction = reduction;
+
+        let eval = Score(-parent.eval.unwrap().0 - gain);
+        let mut node =
+            tree.bare_node(&child, tree.probe(&child), Some(eval), Depth(4), NodeType::Cut);
+        tree.learn_from_gain(&node);
+        tree.revise_reduction(&mut node);
+        (tree.history_score(&parent, m), node.depth)
+    }
+
+    #[test]
+    fn history_follows_the_gain_up_to_a_limit() {
+        let history = |gain| after(true, 0, gain).0;
+        assert!(history(-100) < 0 && 0 < history(10) && history(10) < history(50));
+        assert_eq!(history(1000), history(5000));
+    }
+
+    #[test]
+    fn only_a_reduced_move_has_its_depth_revised() {
+        let depth = |reduction, gain| after(true, reduction, gain).1.0;
+        assert_eq!([depth(0, -200), depth(0, 200)], [4, 4]);
+        assert_eq!([depth(1, -200), depth(1, -10), depth(1, 200)], [3, 4, 4]);
+        assert_eq!([depth(3, -200), depth(3, -10), depth(3, 200)], [3, 4, 5]);
+    }
+
+    #[test]
+    fn the_tables_have_no_second_thoughts() {
+        assert_eq!([after(false, 3, -200), after(false, 3, 200)], [(0, Depth(4)); 2]);
+    }
+}
