@@ -94,6 +94,8 @@ pub struct History {
     older_continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
     /// By the pawn structure, and the move.
     pawn_structure: Box<[[i16; PIECE_SQUARES]; PAWN_STRUCTURES]>,
+    /// Until those two are written to, they need no clearing.
+    has_extras: bool,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -105,6 +107,7 @@ impl Default for History {
             continuation: boxed([0; PIECE_SQUARES]),
             older_continuation: boxed([0; PIECE_SQUARES]),
             pawn_structure: boxed([0; PIECE_SQUARES]),
+            has_extras: false,
             noisy: boxed([0; 8]),
         }
     }
@@ -114,8 +117,10 @@ impl History {
     pub fn clear(&mut self) {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
-        self.older_continuation.as_flattened_mut().fill(0);
-        self.pawn_structure.as_flattened_mut().fill(0);
+        if std::mem::take(&mut self.has_extras) {
+            self.older_continuation.as_flattened_mut().fill(0);
+            self.pawn_structure.as_flattened_mut().fill(0);
+        }
         self.noisy.as_flattened_mut().fill(0);
     }
 
@@ -164,6 +169,7 @@ impl History {
     }
 
     fn update_extras(&mut self, board: &Board, older: PieceTo, piece_to: PieceTo, bonus: i32) {
+        self.has_extras = true;
         apply_bonus(&mut self.pawn_structure[pawn_index(board)][piece_to.index()], bonus, LIMIT);
         if older != PieceTo::NONE {
             apply_bonus(
@@ -178,5 +184,26 @@ impl History {
         for previous in previous.into_iter().filter(|&previous| previous != PieceTo::NONE) {
             apply_bonus(&mut self.continuation[previous.index()][piece_to.index()], bonus, LIMIT);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::board;
+
+    #[test]
+    fn the_extra_histories_add_to_a_score_until_they_are_cleared() {
+        let board = board("4k3/pp6/8/8/8/8/PP6/4K1N1 w - - 0 1");
+        let (threats, m) = (board.threats(), board.parse_uci("g1f3").unwrap());
+        let previous = [PieceTo::NONE; 2];
+        let plain = Context { board: &board, threats: &threats, ply: 4, previous, older: None };
+        let extended = Context { older: Some(PieceTo::new(Color::White, m)), ..plain };
+        let mut history = History::default();
+
+        history.update(&extended, m, 1000);
+        assert_eq!(history.of_quiets(&extended).of(m) - history.of_quiets(&plain).of(m), 1000);
+        history.clear();
+        assert_eq!(history.of_quiets(&extended).of(m), 0);
     }
 }

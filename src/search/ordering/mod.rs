@@ -13,6 +13,7 @@ pub use picker::{Picker, Quiets};
 use shakmaty::{Bitboard, Color};
 
 use super::params;
+use super::rules::Switches;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
 use history::History;
@@ -29,6 +30,15 @@ pub struct Context<'a> {
     /// Our move before those, if the two extra histories are in use: the one by that move, and the
     /// one by pawn structure.
     pub older: Option<PieceTo>,
+}
+
+impl Context<'_> {
+    /// The same context. With constant `switches`, the compiler can now see whether the extra
+    /// histories are in use, so a search without them pays nothing for each move.
+    #[inline(always)]
+    pub fn under(self, switches: &Switches) -> Self {
+        Context { older: self.older.filter(|_| switches.network), ..self }
+    }
 }
 
 /// What one thread has learned about the order of moves.
