@@ -122,6 +122,8 @@ params! {
     /// What a losing capture may gain for each half-move of depth.
     network_capture_futility_margin = 90 in 20..=300;
     network_capture_futility_depth = 5 in 0..=12;
+    /// Sixteenths of its surplus over the bound that a stand-pat may claim.
+    network_stand_pat_trust = 8 in 0..=16;
     /// Quiescence stands pat without asking the network if the tables clear the bound by this.
     network_lazy_margin = 250 in 100..=2000;
 

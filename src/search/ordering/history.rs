@@ -85,17 +85,30 @@ impl QuietHistory<'_> {
     }
 }
 
+/// Two more histories of quiet moves, which only a search with the network uses.
+struct ExtraHistories {
+    /// By the move four half-moves ago, and this one.
+    older: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
+    /// By the pawn structure, and the move.
+    pawns: Box<[[i16; PIECE_SQUARES]; PAWN_STRUCTURES]>,
+}
+
+impl ExtraHistories {
+    fn update(&mut self, board: &Board, older: PieceTo, piece_to: PieceTo, bonus: i32) {
+        apply_bonus(&mut self.pawns[pawn_index(board)][piece_to.index()], bonus, LIMIT);
+        if older != PieceTo::NONE {
+            apply_bonus(&mut self.older[older.index()][piece_to.index()], bonus, LIMIT);
+        }
+    }
+}
+
 pub struct History {
     /// By side, whether origin and target are attacked, and origin and target.
     quiet: Box<[[i16; QUIETS]; 2]>,
     /// By a previous move, and this one.
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
-    /// By the move four half-moves ago, and this one.
-    older_continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
-    /// By the pawn structure, and the move.
-    pawn_structure: Box<[[i16; PIECE_SQUARES]; PAWN_STRUCTURES]>,
-    /// Until those two are written to, they need no clearing.
-    has_extras: bool,
+    /// There are none until a search asks for them.
+    extras: Option<ExtraHistories>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -105,21 +118,27 @@ impl Default for History {
         History {
             quiet: boxed([0; QUIETS]),
             continuation: boxed([0; PIECE_SQUARES]),
-            older_continuation: boxed([0; PIECE_SQUARES]),
-            pawn_structure: boxed([0; PIECE_SQUARES]),
-            has_extras: false,
+            extras: None,
             noisy: boxed([0; 8]),
         }
     }
 }
 
 impl History {
+    /// Makes the extra histories, unless they are there already.
+    pub fn allocate_extras(&mut self) {
+        self.extras.get_or_insert_with(|| ExtraHistories {
+            older: boxed([0; PIECE_SQUARES]),
+            pawns: boxed([0; PIECE_SQUARES]),
+        });
+    }
+
     pub fn clear(&mut self) {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
-        if std::mem::take(&mut self.has_extras) {
-            self.older_continuation.as_flattened_mut().fill(0);
-            self.pawn_structure.as_flattened_mut().fill(0);
+        if let Some(extras) = &mut self.extras {
+            extras.older.as_flattened_mut().fill(0);
+            extras.pawns.as_flattened_mut().fill(0);
         }
         self.noisy.as_flattened_mut().fill(0);
     }
@@ -133,9 +152,8 @@ impl History {
             continuations: context
                 .previous
                 .map(|previous| &self.continuation[previous.index()].as_chunks().0[side]),
-            extras: context.older.map(|older| {
-                let by_pawns = &self.pawn_structure[pawn_index(context.board)];
-                [&self.older_continuation[older.index()], by_pawns]
+            extras: context.older.zip(self.extras.as_ref()).map(|(older, extras)| {
+                [&extras.older[older.index()], &extras.pawns[pawn_index(context.board)]]
                     .map(|row| &row.as_chunks().0[side])
             }),
         }
@@ -157,8 +175,8 @@ impl History {
         } else {
             self.update_squares(context.board.turn(), context.threats.all, m, bonus);
             self.update_continuations(context.previous, piece_to, bonus);
-            if let Some(older) = context.older {
-                self.update_extras(context.board, older, piece_to, bonus);
+            if let Some((older, extras)) = context.older.zip(self.extras.as_mut()) {
+                extras.update(context.board, older, piece_to, bonus);
             }
         }
     }
@@ -166,18 +184,6 @@ impl History {
     #[inline]
     pub fn update_squares(&mut self, side: Color, attacked: Bitboard, m: Move, bonus: i32) {
         apply_bonus(&mut self.quiet[side as usize][quiet_index(attacked, m)], bonus, LIMIT);
-    }
-
-    fn update_extras(&mut self, board: &Board, older: PieceTo, piece_to: PieceTo, bonus: i32) {
-        self.has_extras = true;
-        apply_bonus(&mut self.pawn_structure[pawn_index(board)][piece_to.index()], bonus, LIMIT);
-        if older != PieceTo::NONE {
-            apply_bonus(
-                &mut self.older_continuation[older.index()][piece_to.index()],
-                bonus,
-                LIMIT,
-            );
-        }
     }
 
     pub fn update_continuations(&mut self, previous: [PieceTo; 2], piece_to: PieceTo, bonus: i32) {
@@ -200,6 +206,7 @@ mod tests {
         let plain = Context { board: &board, threats: &threats, ply: 4, previous, older: None };
         let extended = Context { older: Some(PieceTo::new(Color::White, m)), ..plain };
         let mut history = History::default();
+        history.allocate_extras();
 
         history.update(&extended, m, 1000);
         assert_eq!(history.of_quiets(&extended).of(m) - history.of_quiets(&plain).of(m), 1000);

@@ -67,8 +67,12 @@ impl MoveOrder {
         self.history.clear();
     }
 
-    /// Forgets the killers, since each ply means something else from a new root.
-    pub fn begin_search(&mut self) {
+    /// Forgets the killers, since each ply means something else from a new root, and makes the
+    /// histories that `switches` call for.
+    pub fn begin_search(&mut self, switches: &Switches) {
+        if switches.network {
+            self.history.allocate_extras();
+        }
         self.killers.fill(PackedMove::NONE);
         self.release_pickers();
     }

@@ -31,7 +31,8 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     /// Gives a half-move back to a much reduced move that gains, and takes one more from a reduced
-    /// move that loses. A node that verifies a null move has been through this already.
+    /// move that loses. Nothing is revised while a null move is verified, since the verifying node
+    /// has been through this already.
     #[inline(always)]
     pub(super) fn revise_reduction(&self, node: &mut Node) {
         let Some((parent, gain)) = self.last_gain(node) else { return };

@@ -112,7 +112,7 @@ impl<'a, R: Rules> Tree<'a, R> {
         game: &Game,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        heuristics.order.begin_search();
+        heuristics.order.begin_search(rules.switches());
         Tree {
             rules,
             evaluator,

@@ -25,19 +25,18 @@ impl<R: Rules> Tree<'_, R> {
         if !self.switches().selective || best.is_loss() || !node.board().has_pieces() {
             return self.extend(node, m, bound);
         }
-        let network = self.switches().network;
         if is_late(node, number) {
             picker.keep(Quiets::Checks);
         }
         let is_poor = if m.is_noisy() {
-            if network
-                && picker.is_at_losing_captures()
+            let is_losing = picker.is_at_losing_captures();
+            if self.switches().network
+                && is_losing
                 && let Some(hope) = futile_capture(node, m, bound)
             {
                 return Ok(MovePlan::Skip(hope));
             }
-            picker.is_at_losing_captures()
-                && loses_too_much(node, m, params::noisy_exchange_margin() * node.depth.0)
+            is_losing && loses_too_much(node, m, params::noisy_exchange_margin() * node.depth.0)
         } else {
             let (history, is_check) = (self.history_score(node, m), node.threats.is_check(m));
             let depth = (node.depth.0 - 1 - base_reduction(node.depth, number) / 1024).max(0);

@@ -9,9 +9,9 @@ use crate::search::params;
 use crate::search::rules::Rules;
 
 /// A guess that clears the bound says little about by how much. MTD(f) steps by such results and
-/// the table serves them to later passes, so only a part of the surplus is claimed.
-fn hedged(guess: Score, bound: Score) -> Score {
-    bound + (guess - bound) * params::pruned_trust() / 16
+/// the table serves them to later passes, so only `trust` sixteenths of the surplus are claimed.
+pub(super) fn hedged(guess: Score, bound: Score, trust: i32) -> Score {
+    bound + (guess - bound) * trust / 16
 }
 
 impl<R: Rules> Tree<'_, R> {
@@ -25,7 +25,7 @@ impl<R: Rules> Tree<'_, R> {
         let switches = *self.switches();
         let estimate = refined(eval, &node.entry);
         if switches.selective && is_far_ahead(node, estimate, bound) {
-            return Ok(Some(hedged(estimate, bound)));
+            return Ok(Some(hedged(estimate, bound, params::pruned_trust())));
         }
         if switches.selective
             && let Some(score) = self.razor(node, estimate, bound)?

@@ -1,5 +1,6 @@
 //! Past the horizon: forcing moves only, until the position is quiet enough to evaluate.
 
+use super::pruning::hedged;
 use super::transposition::refined;
 use super::{Abortable, NodeResult, NodeType, Position, Tree};
 use crate::board::{Move, exchange_value};
@@ -33,9 +34,12 @@ impl<R: Rules> Tree<'_, R> {
         }
         let eval = may_stand_pat.then(|| self.evaluate(position));
         if let Some(eval) = eval.filter(|&eval| self.stands_clear(position, eval, bound)) {
-            // As at a pruned node, not all of a guessed surplus is claimed.
             let hedges = self.switches().network && !bound.is_decisive();
-            return Ok(if hedges { bound + (eval - bound) / 2 } else { eval });
+            return Ok(if hedges {
+                hedged(eval, bound, params::network_stand_pat_trust())
+            } else {
+                eval
+            });
         }
         let entry = self.probe(position);
         if let Some(score) = self.table_cutoff(position, &entry, bound, Depth::HORIZON) {
