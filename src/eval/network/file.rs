@@ -9,8 +9,8 @@ use super::{BANDS, BLOCK_UNITS, MAX_UNITS, Network, Parameters};
 use crate::eval::features::PHASES;
 
 const MAGIC: &[u8; 8] = b"zeroinNN";
-/// Version 1 is the same without the weights of the terms.
-const VERSION: u32 = 2;
+/// Version 2 is the same without the last list of weights, and version 1 without the last two.
+const VERSION: u32 = 3;
 /// The magic number, the version, the units, the bands and the zones.
 const HEADER_BYTES: usize = 8 + 3 * 4 + 32;
 const CHECKSUM_BYTES: usize = 4;
@@ -37,12 +37,13 @@ pub enum FileError {
 }
 
 /// The lengths of the lists of [`Parameters`], in the order in which they are stored.
-fn list_lengths(version: u32, units: usize, zones: usize) -> [usize; 5] {
-    let terms = if version == 1 { 0 } else { TERMS };
-    [zones * INPUTS * units, units, BANDS * 2 * units, BANDS, terms * PHASES]
+fn list_lengths(version: u32, units: usize, zones: usize) -> [usize; 6] {
+    let since = |first: u32, length: usize| if version >= first { length } else { 0 };
+    let (terms, hidden_terms) = (since(2, TERMS * PHASES), since(3, TERMS * BLOCK_UNITS));
+    [zones * INPUTS * units, units, BANDS * 2 * units, BANDS, terms, hidden_terms]
 }
 
-fn file_length(lists: [usize; 5]) -> usize {
+fn file_length(lists: [usize; 6]) -> usize {
     HEADER_BYTES + 2 * lists.iter().sum::<usize>() + CHECKSUM_BYTES
 }
 
@@ -67,10 +68,12 @@ impl Network {
             return Err(FileError::Checksum);
         }
         let pairs = contents[HEADER_BYTES..].as_chunks().0;
-        let mut numbers = pairs.iter().map(|&pair| i16::from_le_bytes(pair));
-        let [hidden_weights, hidden_biases, output_weights, output_biases, mut term_weights] =
-            lists.map(|length| numbers.by_ref().take(length).collect::<Vec<_>>());
-        term_weights.resize(TERMS * PHASES, 0);
+        let numbers = pairs.iter().map(|&pair| i16::from_le_bytes(pair));
+        // The lists that an older version lacks are the last ones, and all zeros.
+        let mut numbers = numbers.chain(std::iter::repeat(0));
+        let [hidden_weights, hidden_biases, output_weights, output_biases, terms, hidden_terms] =
+            list_lengths(VERSION, units, zones.count())
+                .map(|length| numbers.by_ref().take(length).collect::<Vec<_>>());
         Network::new(&Parameters {
             units,
             zones,
@@ -78,7 +81,8 @@ impl Network {
             hidden_biases,
             output_weights,
             output_biases,
-            term_weights,
+            term_weights: terms,
+            term_hidden_weights: hidden_terms,
         })
     }
 }
@@ -120,6 +124,7 @@ impl Parameters {
             &self.output_weights,
             &self.output_biases,
             &self.term_weights,
+            &self.term_hidden_weights,
         ] {
             bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
         }

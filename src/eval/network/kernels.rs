@@ -37,6 +37,13 @@ impl Block {
     fn minus(self, other: &Block) -> Block {
         Block(std::array::from_fn(|unit| self.0[unit].wrapping_sub(other.0[unit])))
     }
+
+    /// Adds a row of hidden weights up to 64 `times`. The sums saturate, since the pieces alone may
+    /// have filled their range.
+    #[inline(always)]
+    pub fn plus_multiple(self, row: &Block, times: i16) -> Block {
+        Block(std::array::from_fn(|unit| self.0[unit].saturating_add(row.0[unit] * times)))
+    }
 }
 
 #[inline(always)]
@@ -73,8 +80,8 @@ pub fn update<const ADDED: usize, const REMOVED: usize>(
     }
 }
 
-/// The sums of one side, and their output weights.
-pub type Half<'a> = (&'a [Block], &'a [Block]);
+/// Some of the sums, and their output weights.
+pub type Part<'a> = (&'a [Block], &'a [Block]);
 
 /// So many terms of at most 255 × 255 × 127 fit in 32 bits.
 const MOST_TERMS: usize = 256;
@@ -82,14 +89,14 @@ const MOST_TERMS: usize = 256;
 /// The total of every sum, clipped and squared, times its weight.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub fn activated_sum(simd: impl Simd, halves: [Half; 2]) -> i64 {
+pub fn activated_sum<const N: usize>(simd: impl Simd, parts: [Part; N]) -> i64 {
     // The type of `simd` is known when this is compiled, so the test costs nothing.
     #[cfg(target_arch = "x86_64")]
     if let Some(&avx2) = (&simd as &dyn std::any::Any).downcast_ref() {
-        return activated_sum_with_avx2(avx2, halves);
+        return activated_sum_with_avx2(avx2, parts);
     }
     let mut total = 0;
-    for (sums, weights) in halves {
+    for (sums, weights) in parts {
         let [sums, weights]: [&[i16]; 2] = [sums, weights].map(bytemuck::cast_slice);
         for (sums, weights) in sums.chunks(MOST_TERMS).zip(weights.chunks(MOST_TERMS)) {
             let mut part = 0;
@@ -106,12 +113,12 @@ pub fn activated_sum(simd: impl Simd, halves: [Half; 2]) -> i64 {
 
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn activated_sum_with_avx2(avx2: pulp::x86::V3, halves: [Half; 2]) -> i64 {
+fn activated_sum_with_avx2<const N: usize>(avx2: pulp::x86::V3, parts: [Part; N]) -> i64 {
     const LANES: usize = 8;
     const { assert!(2 * super::MAX_UNITS / LANES <= MOST_TERMS) };
     let (zero, one) = (avx2.splat_i16x16(0), avx2.splat_i16x16(HIDDEN_ONE as i16));
     let mut lanes = avx2.splat_i32x8(0);
-    for (sums, weights) in halves {
+    for (sums, weights) in parts {
         for (&sums, &weights) in sums.iter().zip(weights) {
             let sums: [pulp::i16x16; 2] = bytemuck::cast(sums);
             let weights: [pulp::i16x16; 2] = bytemuck::cast(weights);

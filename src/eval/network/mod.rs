@@ -3,7 +3,8 @@
 //! Each side's view of the pieces feeds the same hidden layer, whose sums are the *accumulator* of
 //! that side. The sums are clipped to 0..1 and squared. The two sets, with that of the side to move
 //! first, then feed one output, which is chosen by the number of pieces on the board. The
-//! [`terms`] for mobility, threats and king attacks are added to that output.
+//! [`terms`] for mobility, threats and king attacks are added to that output. They also feed the
+//! first block of the mover's units, where they can depend on each other and on the pieces.
 
 mod accumulators;
 mod cache;
@@ -67,6 +68,8 @@ pub struct Parameters {
     pub output_biases: Vec<i16>,
     /// For each of the [`terms`], its opening and its ending value.
     pub term_weights: Vec<i16>,
+    /// For each of the [`terms`], a weight for each unit of the first block.
+    pub term_hidden_weights: Vec<i16>,
 }
 
 /// A network whose weights can overflow no sum, laid out for vector instructions.
@@ -78,6 +81,7 @@ pub struct Network {
     output_weights: Vec<Block>,
     output_biases: Vec<i16>,
     term_weights: Box<[Sum; TERMS]>,
+    term_hidden_weights: Box<[Block; TERMS]>,
 }
 
 impl Network {
@@ -99,6 +103,8 @@ impl Network {
             Some(&weight) => Err(FileError::Weight { weight, most }),
             None => Ok(weights.as_chunks().0.iter().map(|&block| Block(block)).collect()),
         };
+        let term_hidden_weights: Vec<Block> =
+            blocks(&parameters.term_hidden_weights, MAX_HIDDEN_WEIGHT)?;
         Ok(Network {
             zones: parameters.zones,
             hidden_weights: blocks(&parameters.hidden_weights, MAX_HIDDEN_WEIGHT)?,
@@ -108,6 +114,7 @@ impl Network {
             term_weights: Box::new(std::array::from_fn(|term| {
                 Sum::of(parameters.term_weights.as_chunks().0[term])
             })),
+            term_hidden_weights: Box::new(std::array::from_fn(|term| term_hidden_weights[term])),
         })
     }
 
@@ -125,6 +132,7 @@ impl Network {
                 .iter()
                 .flat_map(|sum| sum.phases().map(|weight| weight as i16))
                 .collect(),
+            term_hidden_weights: flat(&self.term_hidden_weights[..]),
         }
     }
 
@@ -166,21 +174,30 @@ impl Network {
         const ONE: i64 = (HIDDEN_ONE * HIDDEN_ONE * OUTPUT_ONE) as i64;
         let (band, blocks) = (band(board.pieces().occupied().count()), self.blocks());
         let (for_ours, for_theirs) = self.output_weights[2 * band * blocks..].split_at(blocks);
-        let sum = kernels::activated_sum(simd, [(ours, for_ours), (theirs, for_theirs)]);
+        let mut first = ours[0];
+        let terms = self.add_terms(board, &mut first);
+        let sum = kernels::activated_sum(
+            simd,
+            [(&[first], &for_ours[..1]), (&ours[1..], &for_ours[1..]), (theirs, for_theirs)],
+        );
         let centipawns = sum * i64::from(CENTIPAWNS) / ONE + i64::from(self.output_biases[band]);
-        (centipawns + self.term_sum(board)).clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
+        (centipawns + terms).clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
     }
 
-    /// What the terms add, in centipawns. Even a full board counts only hundreds of them, so no
-    /// weights of 16 bits can overflow their sum.
+    /// Adds the terms to the sums of the `first` block, and returns the centipawns that they add to
+    /// the output. Even a full board counts only hundreds of them, so no weights of 16 bits can
+    /// overflow that.
     #[inline(always)]
-    fn term_sum(&self, board: &Board) -> i64 {
+    fn add_terms(&self, board: &Board, first: &mut Block) -> i64 {
         let mut sum = Sum::ZERO;
         terms::each_term(
             board.pieces(),
             board.turn(),
             #[inline(always)]
-            |term, times| sum.add(self.term_weights[term], times as i32),
+            |term, times| {
+                sum.add(self.term_weights[term], times as i32);
+                *first = first.plus_multiple(&self.term_hidden_weights[term], times as i16);
+            },
         );
         let [opening, ending] = sum.phases();
         let [early, late] = terms::blend(board.pieces()).map(i64::from);

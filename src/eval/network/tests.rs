@@ -17,6 +17,7 @@ fn parameters(units: usize, zones: Zones, mut draw: impl FnMut(i16) -> i16) -> P
         output_weights: list(BANDS * 2 * units, MAX_OUTPUT_WEIGHT),
         output_biases: vec![3, -5, 7, 0],
         term_weights: list(TERMS * PHASES, i16::MAX),
+        term_hidden_weights: list(TERMS * BLOCK_UNITS, MAX_HIDDEN_WEIGHT),
     }
 }
 
@@ -82,7 +83,7 @@ fn the_largest_weights_overflow_nothing_on_a_full_board() {
     assert_eq!((correction(1), correction(-1)), ([most, most], [0, -most]));
 }
 
-struct ActivatedSum<'a>([kernels::Half<'a>; 2]);
+struct ActivatedSum<'a>([kernels::Part<'a>; 2]);
 
 impl pulp::WithSimd for ActivatedSum<'_> {
     type Output = i64;
@@ -110,19 +111,22 @@ fn a_network_reads_back_and_each_fault_is_named() {
     assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
 
     let with_byte = |at: usize, byte: u8| [&bytes[..at], &[byte], &bytes[at + 1..]].concat();
-    let too_large = Parameters { output_weights: vec![128; 8 * 64], ..parameters }.to_bytes();
+    let too_large = Parameters { output_weights: vec![128; 8 * 64], ..parameters.clone() };
+    let term_hidden_weights = vec![-505; TERMS * BLOCK_UNITS];
+    let too_small = Parameters { term_hidden_weights, ..parameters };
     for (bytes, cause) in [
         (Vec::new(), "not a zeroin network"),
         (with_byte(0, b'Z'), "not a zeroin network"),
         (with_byte(8, 0), "version 0"),
-        (with_byte(8, 3), "version 3"),
+        (with_byte(8, 4), "version 4"),
         (with_byte(12, 65), "65 units"),
         (with_byte(20, 200), "201 zones"),
         (bytes[..30].to_vec(), "cut short"),
         (bytes[..bytes.len() - 1].to_vec(), "cut short"),
         ([&bytes[..], b"\n"].concat(), "goes on after"),
         (with_byte(1000, !bytes[1000]), "checksum"),
-        (too_large, "weight of 128"),
+        (too_large.to_bytes(), "weight of 128"),
+        (too_small.to_bytes(), "weight of -505"),
     ] {
         let error = Network::from_bytes(&bytes).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
@@ -130,16 +134,40 @@ fn a_network_reads_back_and_each_fault_is_named() {
 }
 
 #[test]
-fn a_file_of_version_1_is_a_network_without_terms() {
-    let parameters = Parameters { term_weights: vec![0; TERMS * PHASES], ..random_parameters() };
-    let mut bytes = [&b"zeroinNN\x01\0\0\0\x40\0\0\0\x04\0\0\0"[..], &Zones::FOUR.0].concat();
-    let Parameters { hidden_weights, hidden_biases, output_weights, output_biases, .. } =
-        &parameters;
-    for list in [hidden_weights, hidden_biases, output_weights, output_biases] {
-        bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
+fn a_file_of_an_older_version_has_zeros_for_the_weights_that_it_lacks() {
+    let second =
+        Parameters { term_hidden_weights: vec![0; TERMS * BLOCK_UNITS], ..random_parameters() };
+    let first = Parameters { term_weights: vec![0; TERMS * PHASES], ..second.clone() };
+    for (version, stored_lists, parameters) in [(1, 4, first), (2, 5, second)] {
+        let shape = b"\0\0\0\x40\0\0\0\x04\0\0\0";
+        let mut bytes = [&b"zeroinNN"[..], &[version], shape, &Zones::FOUR.0].concat();
+        let lists = [
+            &parameters.hidden_weights,
+            &parameters.hidden_biases,
+            &parameters.output_weights,
+            &parameters.output_biases,
+            &parameters.term_weights,
+        ];
+        for list in &lists[..stored_lists] {
+            bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
+        }
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
     }
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-    assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
+}
+
+#[test]
+fn a_term_reaches_the_output_through_the_first_block_of_the_mover() {
+    let board = Board::default();
+    let mut count = 0;
+    terms::each_term(board.pieces(), board.turn(), |_, times| count += times as i32);
+    let mut weights = parameters(64, Zones::ONE, |_| 0);
+    weights.term_hidden_weights.iter_mut().step_by(BLOCK_UNITS).for_each(|weight| *weight = 5);
+    weights.output_weights.fill(64);
+    // One unit is on, and its output weight is a half.
+    let expected = (5 * count).pow(2) * (CENTIPAWNS / 2) / HIDDEN_ONE.pow(2);
+    assert!((10..CENTIPAWNS / 2).contains(&expected));
+    assert_eq!(Network::new(&weights).unwrap().correction(&board), expected);
 }
 
 #[test]

@@ -33,5 +33,6 @@ pub fn grown(
     }
     new.output_biases.clone_from(&old.output_biases);
     new.term_weights.clone_from(&old.term_weights);
+    new.term_hidden_weights.clone_from(&old.term_hidden_weights);
     Ok(new)
 }

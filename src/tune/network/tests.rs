@@ -41,6 +41,7 @@ fn a_grown_network_scores_as_the_old_one_did() {
         &mut small.output_weights,
         &mut small.output_biases,
         &mut small.term_weights,
+        &mut small.term_hidden_weights,
     ] {
         list.fill_with(|| rng.i16(-60..=60));
     }

@@ -1,7 +1,9 @@
 //! The attack terms: what the pieces reach, which a small hidden layer learns only slowly from
-//! where they stand. They are counted afresh for each position, and go straight to the output.
+//! where they stand. They are counted afresh for each position.
 //!
 //! This is the one definition that the engine and the trainer share.
+
+use std::convert::identity;
 
 use shakmaty::{Bitboard, Board, ByRole, Color, Role, Square, attacks};
 
@@ -43,6 +45,9 @@ pub fn blend(pieces: &Board) -> [i32; PHASES] {
 }
 
 /// Visits the terms of a position, each with how often it counts, which may be never.
+///
+/// All of this must be inlined to get its caller's vector instructions. A closure only takes that
+/// attribute as an argument, hence the calls of [`identity`] below.
 #[inline(always)]
 pub fn each_term(pieces: &Board, turn: Color, mut visit: impl FnMut(usize, usize)) {
     let mover = Side::survey(pieces, turn, 0, &mut visit);
@@ -84,27 +89,26 @@ impl<'a> Side<'a> {
         let (ring, mut pressure) = (attacks::king_attacks(king_of(!color)), 0);
         let (by_pawns, by_king) = (pawn_attacks(color, pawns), attacks::king_attacks(king));
         let (mut guarded, mut twice) = (by_pawns, Bitboard::EMPTY);
-        let mut reach = |role: Role| {
-            let mut all = Bitboard::EMPTY;
-            for from in men & board.by_role(role) {
-                let attacked = attacks::attacks(from, role.of(color), occupied);
-                let mobility = MOBILITY[role as usize - Role::Knight as usize];
-                visit(first_term + mobility + (attacked & open).count(), 1);
-                pressure += (attacked & ring).count();
-                twice |= guarded & attacked;
-                guarded |= attacked;
-                all |= attacked;
-            }
-            all
-        };
-        let attacks = ByRole {
-            pawn: by_pawns,
-            knight: reach(Role::Knight),
-            bishop: reach(Role::Bishop),
-            rook: reach(Role::Rook),
-            queen: reach(Role::Queen),
-            king: by_king,
-        };
+        let mut attacks = ByRole { pawn: by_pawns, king: by_king, ..ByRole::default() };
+        let mut reach = identity(
+            #[inline(always)]
+            |role: Role| {
+                for from in men & board.by_role(role) {
+                    let attacked = attacks::attacks(from, role.of(color), occupied);
+                    let mobility = MOBILITY[role as usize - Role::Knight as usize];
+                    visit(first_term + mobility + (attacked & open).count(), 1);
+                    pressure += (attacked & ring).count();
+                    twice |= guarded & attacked;
+                    guarded |= attacked;
+                    attacks[role] |= attacked;
+                }
+            },
+        );
+        // One call for each role spares the loop a branch on it.
+        reach(Role::Knight);
+        reach(Role::Bishop);
+        reach(Role::Rook);
+        reach(Role::Queen);
         twice |= guarded & by_king;
         Side { board, color, first_term, men, pawns, king, attacks, guarded, twice, pressure }
     }
@@ -116,7 +120,10 @@ impl<'a> Side<'a> {
 
     #[inline(always)]
     fn each_term_against(&self, enemy: &Side, visit: &mut impl FnMut(usize, usize)) {
-        let mut visit = |term: usize, times: usize| visit(self.first_term + term, times);
+        let mut visit = identity(
+            #[inline(always)]
+            |term: usize, times: usize| visit(self.first_term + term, times),
+        );
         self.threats(enemy, &mut visit);
         self.king_attack(enemy, &mut visit);
         self.passed_pawns(enemy, &mut visit);

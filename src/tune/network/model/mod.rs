@@ -8,8 +8,8 @@ use crate::eval::features::PHASES;
 use crate::eval::network::inputs::{INPUTS, Zones};
 use crate::eval::network::terms::TERMS;
 use crate::eval::network::{
-    BANDS, CENTIPAWNS, HIDDEN_ONE, MAX_HIDDEN_WEIGHT, MAX_OUTPUT_WEIGHT, OUTPUT_ONE, Parameters,
-    TERM_ONE,
+    BANDS, BLOCK_UNITS, CENTIPAWNS, HIDDEN_ONE, MAX_HIDDEN_WEIGHT, MAX_OUTPUT_WEIGHT, OUTPUT_ONE,
+    Parameters, TERM_ONE,
 };
 
 /// Where each group of weights lies in the one list that holds them all.
@@ -21,6 +21,7 @@ struct Layout {
     output: Range<usize>,
     output_biases: Range<usize>,
     terms: Range<usize>,
+    hidden_terms: Range<usize>,
 }
 
 impl Layout {
@@ -37,6 +38,7 @@ impl Layout {
             output: next(BANDS * 2 * units),
             output_biases: next(BANDS),
             terms: next(TERMS * PHASES),
+            hidden_terms: next(TERMS * BLOCK_UNITS),
         }
     }
 }
@@ -64,13 +66,15 @@ impl Model {
 
     pub fn from_parameters(parameters: &Parameters) -> Model {
         let mut model = Model::zeroed(parameters.units, parameters.zones);
-        let Layout { shared, hidden, hidden_biases, output, output_biases, terms } = &model.layout;
+        let Layout { shared, hidden, hidden_biases, output, output_biases, terms, hidden_terms } =
+            &model.layout;
         for (range, list, one) in [
             (hidden, &parameters.hidden_weights, HIDDEN_ONE),
             (hidden_biases, &parameters.hidden_biases, HIDDEN_ONE),
             (output, &parameters.output_weights, OUTPUT_ONE),
             (output_biases, &parameters.output_biases, CENTIPAWNS),
             (terms, &parameters.term_weights, CENTIPAWNS * TERM_ONE),
+            (hidden_terms, &parameters.term_hidden_weights, HIDDEN_ONE),
         ] {
             let weights = model.weights[range.clone()].iter_mut();
             weights
@@ -91,7 +95,8 @@ impl Model {
 
     fn zeroed(units: usize, zones: Zones) -> Model {
         let layout = Layout::new(units, zones.count());
-        let (weights, folded) = (vec![0.0; layout.terms.end], vec![0.0; layout.hidden.len()]);
+        let (weights, folded) =
+            (vec![0.0; layout.hidden_terms.end], vec![0.0; layout.hidden.len()]);
         Model { units, zones, layout, weights, folded }
     }
 
@@ -109,6 +114,7 @@ impl Model {
             output_weights: rounded(of(&self.layout.output), OUTPUT_ONE),
             output_biases: rounded(of(&self.layout.output_biases), CENTIPAWNS),
             term_weights: rounded(of(&self.layout.terms), CENTIPAWNS * TERM_ONE),
+            term_hidden_weights: rounded(of(&self.layout.hidden_terms), HIDDEN_ONE),
         }
     }
 
@@ -126,13 +132,14 @@ impl Model {
     pub(super) fn finish_step(&mut self) {
         let hidden_limit = f32::from(MAX_HIDDEN_WEIGHT) / HIDDEN_ONE as f32;
         let output_limit = f32::from(MAX_OUTPUT_WEIGHT) / OUTPUT_ONE as f32;
-        let Layout { shared, hidden, hidden_biases, output, .. } = &self.layout;
+        let Layout { shared, hidden, hidden_biases, output, hidden_terms, .. } = &self.layout;
         self.folded.copy_from_slice(&self.weights[hidden.clone()]);
         for zone in self.folded.chunks_mut(INPUTS * self.units) {
             add(zone, &self.weights[shared.clone()]);
         }
         clamp(&mut self.folded, hidden_limit);
         clamp(&mut self.weights[hidden_biases.clone()], hidden_limit);
+        clamp(&mut self.weights[hidden_terms.clone()], hidden_limit);
         clamp(&mut self.weights[output.clone()], output_limit);
     }
 

@@ -20,7 +20,7 @@ struct Activations {
     rows: [ArrayVec<usize, 32>; 2],
     /// The clipped sums.
     units: [[f32; MAX_UNITS]; 2],
-    /// Where the weights of each term that counts begin, and how often it counts.
+    /// Each term that counts, and how often it does.
     terms: Vec<(usize, f32)>,
     /// The share of each phase in the value of a term.
     blend: [f32; PHASES],
@@ -50,11 +50,23 @@ impl Model {
         (self.layout.output.start + band * 2 * self.units, self.layout.output_biases.start + band)
     }
 
+    /// Where the weights from `term` to the output begin.
+    #[inline(always)]
+    fn term_place(&self, term: usize) -> usize {
+        self.layout.terms.start + term * PHASES
+    }
+
+    /// Where the weights from `term` to the first block of the side to move begin.
+    #[inline(always)]
+    fn hidden_term_place(&self, term: usize) -> usize {
+        self.layout.hidden_terms.start + term * BLOCK_UNITS
+    }
+
     /// The correction of `sample` for the side to move, in centipawns.
     #[inline(always)]
     fn forward(&self, sample: &Sample, activations: &mut Activations) -> f32 {
         let (output, bias) = self.output_places(sample);
-        let mut lanes = [0.0; BLOCK_UNITS];
+        let (terms, mut lanes) = (self.term_sum(sample, activations), [0.0; BLOCK_UNITS]);
         for (index, side) in [sample.turn(), !sample.turn()].into_iter().enumerate() {
             let (view, rows) =
                 (View::new(&self.zones, side, sample.king(side)), &mut activations.rows[index]);
@@ -67,6 +79,12 @@ impl Model {
                 for row in rows.iter() {
                     sums = plus(sums, block(&self.folded, row + first));
                 }
+                if (index, first) == (0, 0) {
+                    for &(term, times) in &activations.terms {
+                        let row = block(&self.weights, self.hidden_term_place(term));
+                        sums = plus(sums, &scaled(row, times));
+                    }
+                }
                 let weights = block(&self.weights, output + index * self.units + first);
                 for unit in 0..BLOCK_UNITS {
                     sums[unit] = sums[unit].clamp(0.0, 1.0);
@@ -75,7 +93,6 @@ impl Model {
                 *block_mut(&mut activations.units[index], first) = sums;
             }
         }
-        let terms = self.term_sum(sample, activations);
         (lanes.iter().sum::<f32>() + self.weights[bias] + terms) * CENTIPAWNS as f32
     }
 
@@ -86,11 +103,11 @@ impl Model {
         terms.clear();
         terms::each_term(&board, sample.turn(), |term, times| {
             if times > 0 {
-                terms.push((self.layout.terms.start + term * PHASES, times as f32));
+                terms.push((term, times as f32));
             }
         });
         let value = |at: usize| self.weights[at] * blend[0] + self.weights[at + 1] * blend[1];
-        terms.iter().map(|&(at, times)| value(at) * times).sum()
+        terms.iter().map(|&(term, times)| value(self.term_place(term)) * times).sum()
     }
 
     /// Adds the gradient of the loss of `samples` to `gradient`, and returns their squared error.
@@ -121,8 +138,10 @@ impl Model {
     ) {
         let (output, bias) = self.output_places(sample);
         gradient[bias] += slope;
-        for &(at, times) in &activations.terms {
-            for (of_phase, share) in gradient[at..].iter_mut().zip(activations.blend) {
+        for &(term, times) in &activations.terms {
+            for (of_phase, share) in
+                gradient[self.term_place(term)..].iter_mut().zip(activations.blend)
+            {
                 *of_phase += slope * times * share;
             }
         }
@@ -138,6 +157,12 @@ impl Model {
                     of_sums[unit] = 2.0 * slope * unclipped * weights[unit];
                 }
                 add(block_mut(gradient, self.layout.hidden_biases.start + first), &of_sums);
+                if (index, first) == (0, 0) {
+                    for &(term, times) in &activations.terms {
+                        let of_row = block_mut(gradient, self.hidden_term_place(term));
+                        *of_row = plus(*of_row, &scaled(&of_sums, times));
+                    }
+                }
                 for row in rows {
                     let of_row = block_mut(gradient, self.layout.hidden.start + row + first);
                     *of_row = plus(*of_row, &of_sums);
@@ -161,4 +186,9 @@ fn block_mut(list: &mut [f32], first: usize) -> &mut [f32; BLOCK_UNITS] {
 #[inline(always)]
 fn plus(sums: [f32; BLOCK_UNITS], terms: &[f32; BLOCK_UNITS]) -> [f32; BLOCK_UNITS] {
     std::array::from_fn(|unit| sums[unit] + terms[unit])
+}
+
+#[inline(always)]
+fn scaled(block: &[f32; BLOCK_UNITS], factor: f32) -> [f32; BLOCK_UNITS] {
+    std::array::from_fn(|unit| block[unit] * factor)
 }
