@@ -27,8 +27,10 @@ impl<R: Rules> Tree<'_, R> {
         if let Some(score) = self.answer_by_rules(position, bound) {
             return Ok(score);
         }
-        // These come first, to fill the wait for the table's memory.
-        let (eval, threats) = (self.static_eval(position), position.board.threats());
+        // These fill the wait for the table's memory. The network costs more than that wait, so it
+        // is only asked if the table has no answer.
+        let threats = position.board.threats();
+        let early_eval = (!self.switches().network).then(|| self.static_eval(position));
         let entry = self.probe(position);
         if let Some(score) = self.table_cutoff(position, &entry, bound, depth)
             && !(kind == NodeType::Expected && self.doubts_on_expected_line(score))
@@ -39,6 +41,7 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
 
+        let eval = early_eval.unwrap_or_else(|| self.static_eval(position));
         let mut node = self.bare_node(position, entry, eval, depth, kind);
         self.add_threats(&mut node, threats);
         self.learn_from_gain(&node);
