@@ -3,7 +3,7 @@
 use shakmaty::{Bitboard, Color};
 
 use super::Context;
-use crate::board::{Board, Move};
+use crate::board::Move;
 use crate::depth::Depth;
 use crate::search::params;
 
@@ -49,13 +49,6 @@ pub fn boxed<T: Clone, const N: usize>(zero: T) -> Box<[T; N]> {
 
 const LIMIT: i32 = 16_384;
 const QUIETS: usize = 4 * 4096;
-const PAWN_STRUCTURES: usize = 512;
-
-#[inline(always)]
-fn pawn_index(board: &Board) -> usize {
-    let [pawns, ..] = board.keys().parts();
-    usize::from(pawns) % PAWN_STRUCTURES
-}
 
 #[inline(always)]
 fn quiet_index(attacked: Bitboard, m: Move) -> usize {
@@ -69,8 +62,6 @@ pub struct QuietHistory<'a> {
     attacked: Bitboard,
     own: &'a [i16; QUIETS],
     continuations: [&'a [i16; PIECE_SQUARES / 2]; 2],
-    /// By our last move but one, and by the pawn structure. These count half.
-    extras: Option<[&'a [i16; PIECE_SQUARES / 2]; 2]>,
 }
 
 impl QuietHistory<'_> {
@@ -78,27 +69,7 @@ impl QuietHistory<'_> {
     pub fn of(&self, m: Move) -> i32 {
         let piece_to = (m.role() as usize - 1) * 64 + usize::from(m.to());
         let [reply, follow_up] = self.continuations.map(|row| i32::from(row[piece_to]));
-        let extra = self.extras.map_or(0, |[older, pawns]| {
-            (i32::from(older[piece_to]) + i32::from(pawns[piece_to])) / 2
-        });
-        i32::from(self.own[quiet_index(self.attacked, m)]) * 3 / 2 + reply + follow_up + extra
-    }
-}
-
-/// Two more histories of quiet moves, which only a search with the network uses.
-struct ExtraHistories {
-    /// By the move four half-moves ago, and this one.
-    older: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
-    /// By the pawn structure, and the move.
-    pawns: Box<[[i16; PIECE_SQUARES]; PAWN_STRUCTURES]>,
-}
-
-impl ExtraHistories {
-    fn update(&mut self, board: &Board, older: PieceTo, piece_to: PieceTo, bonus: i32) {
-        apply_bonus(&mut self.pawns[pawn_index(board)][piece_to.index()], bonus, LIMIT);
-        if older != PieceTo::NONE {
-            apply_bonus(&mut self.older[older.index()][piece_to.index()], bonus, LIMIT);
-        }
+        i32::from(self.own[quiet_index(self.attacked, m)]) * 3 / 2 + reply + follow_up
     }
 }
 
@@ -107,8 +78,6 @@ pub struct History {
     quiet: Box<[[i16; QUIETS]; 2]>,
     /// By a previous move, and this one.
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
-    /// There are none until a search asks for them.
-    extras: Option<ExtraHistories>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -118,28 +87,15 @@ impl Default for History {
         History {
             quiet: boxed([0; QUIETS]),
             continuation: boxed([0; PIECE_SQUARES]),
-            extras: None,
             noisy: boxed([0; 8]),
         }
     }
 }
 
 impl History {
-    /// Makes the extra histories, unless they are there already.
-    pub fn allocate_extras(&mut self) {
-        self.extras.get_or_insert_with(|| ExtraHistories {
-            older: boxed([0; PIECE_SQUARES]),
-            pawns: boxed([0; PIECE_SQUARES]),
-        });
-    }
-
     pub fn clear(&mut self) {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
-        if let Some(extras) = &mut self.extras {
-            extras.older.as_flattened_mut().fill(0);
-            extras.pawns.as_flattened_mut().fill(0);
-        }
         self.noisy.as_flattened_mut().fill(0);
     }
 
@@ -152,10 +108,6 @@ impl History {
             continuations: context
                 .previous
                 .map(|previous| &self.continuation[previous.index()].as_chunks().0[side]),
-            extras: context.older.zip(self.extras.as_ref()).map(|(older, extras)| {
-                [&extras.older[older.index()], &extras.pawns[pawn_index(context.board)]]
-                    .map(|row| &row.as_chunks().0[side])
-            }),
         }
     }
 
@@ -175,9 +127,6 @@ impl History {
         } else {
             self.update_squares(context.board.turn(), context.threats.all, m, bonus);
             self.update_continuations(context.previous, piece_to, bonus);
-            if let Some((older, extras)) = context.older.zip(self.extras.as_mut()) {
-                extras.update(context.board, older, piece_to, bonus);
-            }
         }
     }
 
@@ -190,27 +139,5 @@ impl History {
         for previous in previous.into_iter().filter(|&previous| previous != PieceTo::NONE) {
             apply_bonus(&mut self.continuation[previous.index()][piece_to.index()], bonus, LIMIT);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::board::testing::board;
-
-    #[test]
-    fn the_extra_histories_add_to_a_score_until_they_are_cleared() {
-        let board = board("4k3/pp6/8/8/8/8/PP6/4K1N1 w - - 0 1");
-        let (threats, m) = (board.threats(), board.parse_uci("g1f3").unwrap());
-        let previous = [PieceTo::NONE; 2];
-        let plain = Context { board: &board, threats: &threats, ply: 4, previous, older: None };
-        let extended = Context { older: Some(PieceTo::new(Color::White, m)), ..plain };
-        let mut history = History::default();
-        history.allocate_extras();
-
-        history.update(&extended, m, 1000);
-        assert_eq!(history.of_quiets(&extended).of(m) - history.of_quiets(&plain).of(m), 1000);
-        history.clear();
-        assert_eq!(history.of_quiets(&extended).of(m), 0);
     }
 }

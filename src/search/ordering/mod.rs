@@ -13,7 +13,6 @@ pub use picker::{Picker, Quiets};
 use shakmaty::{Bitboard, Color};
 
 use super::params;
-use super::rules::Switches;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
 use history::History;
@@ -27,18 +26,6 @@ pub struct Context<'a> {
     pub ply: Ply,
     /// The opponent's last move, and ours before it.
     pub previous: [PieceTo; 2],
-    /// Our move before those, if the two extra histories are in use: the one by that move, and the
-    /// one by pawn structure.
-    pub older: Option<PieceTo>,
-}
-
-impl Context<'_> {
-    /// The same context. With constant `switches`, the compiler can now see whether the extra
-    /// histories are in use, so a search without them pays nothing for each move.
-    #[inline(always)]
-    pub fn under(self, switches: &Switches) -> Self {
-        Context { older: self.older.filter(|_| switches.network), ..self }
-    }
 }
 
 /// What one thread has learned about the order of moves.
@@ -67,12 +54,8 @@ impl MoveOrder {
         self.history.clear();
     }
 
-    /// Forgets the killers, since each ply means something else from a new root, and makes the
-    /// histories that `switches` call for.
-    pub fn begin_search(&mut self, switches: &Switches) {
-        if switches.network {
-            self.history.allocate_extras();
-        }
+    /// Forgets the killers, since each ply means something else from a new root.
+    pub fn begin_search(&mut self) {
         self.killers.fill(PackedMove::NONE);
         self.release_pickers();
     }

@@ -178,7 +178,6 @@ impl<R: Rules> Picker<R> {
     #[inline(never)]
     fn generate_quiet(&mut self, order: &mut MoveOrder, context: &Context) {
         let is_ordered = self.rules.switches().history;
-        let context = &context.under(self.rules.switches());
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
         moves.truncate(self.losing.end);
         context.board.each_quiet_move(

@@ -14,7 +14,7 @@ impl<R: Rules> Tree<'_, R> {
     /// How well `m` has done in positions like this one.
     #[inline(always)]
     pub(super) fn history_score(&self, node: &Node, m: Move) -> i32 {
-        self.heuristics.order.history_score(&node.context().under(self.switches()), m)
+        self.heuristics.order.history_score(&node.context(), m)
     }
 
     /// Rewards the move that cut off, at the cost of those tried before it.

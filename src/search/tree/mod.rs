@@ -112,7 +112,7 @@ impl<'a, R: Rules> Tree<'a, R> {
         game: &Game,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        heuristics.order.begin_search(rules.switches());
+        heuristics.order.begin_search();
         Tree {
             rules,
             evaluator,
@@ -191,13 +191,8 @@ impl<'a, R: Rules> Tree<'a, R> {
     /// The two moves before `ply`, the later one first.
     #[inline]
     fn previous_moves(&self, ply: Ply) -> [PieceTo; 2] {
-        [1, 2].map(|back| self.move_before(ply, back))
-    }
-
-    /// The move that was played `back` half-moves before `ply`.
-    #[inline(always)]
-    fn move_before(&self, ply: Ply, back: Ply) -> PieceTo {
-        self.stack.get(ply.wrapping_sub(back)).map_or(PieceTo::NONE, |entry| entry.played)
+        let played = |entry: &StackEntry| entry.played;
+        [1, 2].map(|back| self.stack.get(ply.wrapping_sub(back)).map_or(PieceTo::NONE, played))
     }
 
     /// Makes a node of `position`, ready for its moves to be searched to `depth`.
@@ -248,7 +243,6 @@ impl<'a, R: Rules> Tree<'a, R> {
             excluded: None,
             threats: Threats::default(),
             previous: self.previous_moves(ply),
-            older: self.switches().network.then(|| self.move_before(ply, 4)),
         }
     }
 

@@ -91,8 +91,6 @@ pub struct Node<'a> {
     pub(super) threats: Threats,
     /// The opponent's last move, and ours before it.
     pub(super) previous: [PieceTo; 2],
-    /// See [`Context::older`].
-    pub(super) older: Option<PieceTo>,
 }
 
 impl Node<'_> {
@@ -123,7 +121,7 @@ impl Node<'_> {
     #[inline(always)]
     pub fn context(&self) -> Context<'_> {
         let (board, ply) = (self.board(), self.ply());
-        Context { board, threats: &self.threats, ply, previous: self.previous, older: self.older }
+        Context { board, threats: &self.threats, ply, previous: self.previous }
     }
 }
 
