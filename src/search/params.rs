@@ -124,8 +124,10 @@ params! {
     network_capture_futility_depth = 5 in 0..=12;
     /// Sixteenths of its surplus over the bound that a stand-pat may claim.
     network_stand_pat_trust = 8 in 0..=16;
-    /// Quiescence stands pat without asking the network if the tables clear the bound by this.
-    network_lazy_margin = 250 in 100..=2000;
+    /// Quiescence does not ask the network if a guess at its score clears the bound by this.
+    network_lazy_above = 120 in 50..=2000;
+    /// The same, if the guess falls short of the bound by this.
+    network_lazy_below = 170 in 50..=2000;
 
     /// The share of the clock that a move should take is one in this.
     time_divisor = 20 in 10..=50;

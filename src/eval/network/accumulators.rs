@@ -25,6 +25,8 @@ struct Entry {
     /// There is no move at the root or after a null move.
     m: Option<Move>,
     is_summed: ByColor<bool>,
+    /// The position's correction, or a guess at it until it has been evaluated.
+    correction: i32,
 }
 
 /// One thread's room for the sums of one network.
@@ -164,7 +166,9 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
 
     #[inline(always)]
     fn play(&mut self, ply: Ply, m: Option<Move>) {
-        self.accumulators.line[ply] = Entry { m, is_summed: ByColor::default() };
+        // Most of what the tables miss in a position is still there after one move.
+        let correction = -self.accumulators.line[ply - 1].correction * 3 / 4;
+        self.accumulators.line[ply] = Entry { m, is_summed: ByColor::default(), correction };
     }
 
     #[inline(always)]
@@ -174,15 +178,21 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
 
     #[inline]
     fn correction(&mut self, board: &Board, ply: Ply) -> i32 {
-        if let Some(known) = self.accumulators.cache.get(board.key()) {
-            return known;
-        }
-        let correction = kernels::vectorized(
-            self.simd,
-            #[inline(always)]
-            || self.accumulators.correction(self.simd, board, ply),
-        );
-        self.accumulators.cache.insert(board.key(), correction);
+        let correction = self.accumulators.cache.get(board.key()).unwrap_or_else(|| {
+            let correction = kernels::vectorized(
+                self.simd,
+                #[inline(always)]
+                || self.accumulators.correction(self.simd, board, ply),
+            );
+            self.accumulators.cache.insert(board.key(), correction);
+            correction
+        });
+        self.accumulators.line[ply].correction = correction;
         correction
+    }
+
+    #[inline(always)]
+    fn likely_correction(&self, ply: Ply) -> i32 {
+        self.accumulators.line[ply].correction
     }
 }

@@ -42,14 +42,54 @@ impl<R: Rules> Tree<'_, R> {
         }
     }
 
-    /// Lazy evaluation: a score that the network is unlikely to fall short of, by the tables alone.
-    /// There is none once the fifty-move counter has faded a lead by much.
+    /// Lazy evaluation: if a guess at the network's correction leaves `position` far from `bound`,
+    /// the network is not asked. No guess is made in a known ending, or once the fifty-move counter
+    /// has faded a lead by much.
     #[inline(always)]
-    pub(super) fn cautious_eval(&self, position: &Position) -> Option<Score> {
-        let Position { board, tables, .. } = position;
-        (self.switches().network && board.halfmoves() < 20).then(|| {
-            let rough = tables.score_with(board, || 0);
-            rough - rough.0.abs() / 4 - params::network_lazy_margin()
-        })
+    pub(super) fn evaluate_near(&mut self, position: &Position, bound: Score) -> Score {
+        let Position { board, tables, ply } = position;
+        if self.switches().network && board.halfmoves() < 20 && !tables.is_ending() {
+            let likely = self.evaluator.likely_correction(*ply);
+            let guess = tables.score_knowing(Knowledge::NONE, board.turn(), || likely);
+            let (below, above) = (params::network_lazy_below(), params::network_lazy_above());
+            if !bound.is_decisive() && (guess + below < bound || guess - above >= bound) {
+                return guess;
+            }
+        }
+        self.evaluate(position)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::game;
+    use crate::eval::TablesOnly;
+    use crate::search::rules::Switches;
+    use crate::search::tree::Heuristics;
+    use crate::search::tree::monitor::Unlimited;
+    use crate::table::Table;
+
+    /// Whether a guess stands in for the evaluation of `fen`, at a bound `distance` above it. A guess
+    /// is known by not being faded.
+    fn is_guessed(network: bool, fen: &str, distance: i32) -> bool {
+        let game = game(fen, "");
+        let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
+        let rules = Switches { network, ..Switches::PLAYING };
+        let mut tree =
+            Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
+        let root = Position::root(game.board());
+        let full = tree.evaluate(&root);
+        tree.evaluate_near(&root, full + distance) != full
+    }
+
+    #[test]
+    fn the_network_is_spared_only_far_from_the_bound_in_an_ordinary_position() {
+        let queen_up = |counter| format!("r3k3/pp6/8/8/8/8/PP6/R2QK3 w - - {counter} 40");
+        let guessed = [-900, 0, 900].map(|distance| is_guessed(true, &queen_up(10), distance));
+        assert_eq!(guessed, [true, false, true]);
+        assert!(!is_guessed(false, &queen_up(10), 900));
+        assert!(!is_guessed(true, &queen_up(20), 900));
+        assert!(!is_guessed(true, "4k3/8/8/8/8/8/8/3QK3 w - - 10 40", 900));
     }
 }

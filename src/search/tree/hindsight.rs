@@ -54,16 +54,9 @@ mod tests {
     use crate::eval::TablesOnly;
     use crate::score::Score;
     use crate::search::rules::Switches;
-    use crate::search::tree::{Abortable, Counts, Heuristics, Monitor, NodeType, Position};
+    use crate::search::tree::monitor::Unlimited;
+    use crate::search::tree::{Heuristics, NodeType, Position};
     use crate::table::Table;
-
-    struct Unlimited;
-
-    impl Monitor for Unlimited {
-        fn check(&self, _: Counts) -> Abortable<u64> {
-            Ok(1024)
-        }
-    }
 
     /// The history of a quiet move that was reduced by `reduction` to depth 4 and gains `gain`, and
     /// the depth at which it is then searched.

@@ -26,13 +26,7 @@ impl<R: Rules> Tree<'_, R> {
         }
         // In check there is no standing pat, unless the laboratory has turned quiescence off.
         let may_stand_pat = !position.board.in_check() || !self.switches().quiescence;
-        if may_stand_pat
-            && let Some(at_least) = self.cautious_eval(position)
-            && at_least >= bound
-        {
-            return Ok(at_least);
-        }
-        let eval = may_stand_pat.then(|| self.evaluate(position));
+        let eval = may_stand_pat.then(|| self.evaluate_near(position, bound));
         if let Some(eval) = eval.filter(|&eval| self.stands_clear(position, eval, bound)) {
             let hedges = self.switches().network && !bound.is_decisive();
             return Ok(if hedges {
@@ -105,7 +99,6 @@ impl<R: Rules> Tree<'_, R> {
         let mut picker = self.picker(node.table_move);
         let mut best = Score::mated_at(position.ply);
         while let Some(m) = self.next_move(&mut picker, &node) {
-            self.prefetch(position, Some(m));
             let score = self.test_past_horizon(position, m, bound)?;
             if score >= bound {
                 return Ok(NodeResult { score, best: Some(m) });
@@ -125,6 +118,7 @@ impl<R: Rules> Tree<'_, R> {
         m: Move,
         bound: Score,
     ) -> Abortable<Score> {
+        self.prefetch(position, Some(m));
         let mut child = position.clone();
         self.play_onto(position, m, &mut child);
         self.count_past_horizon();
@@ -194,8 +188,6 @@ impl<R: Rules> Tree<'_, R> {
         picker: &mut Picker<R>,
         position: &Position,
     ) -> Option<Move> {
-        let m = picker.next_forcing(self.order(), &position.board)?;
-        self.prefetch(position, Some(m));
-        Some(m)
+        picker.next_forcing(self.order(), &position.board)
     }
 }

@@ -66,7 +66,6 @@ impl<R: Rules> Tree<'_, R> {
                 continue;
             }
             number += 1;
-            self.prefetch(node.position, Some(m));
             let depth = match self.plan_move(node, &mut picker, m, number, bound, best)? {
                 MovePlan::Search(depth) => depth,
                 MovePlan::Skip(at_most) => {
@@ -102,6 +101,7 @@ impl<R: Rules> Tree<'_, R> {
         bound: Score,
         depth: Depth,
     ) -> Abortable<Score> {
+        self.prefetch(node.position, Some(m));
         let mut child = node.position.clone();
         self.play_onto(node.position, m, &mut child);
         if number == 1 {
