@@ -11,15 +11,13 @@ from __future__ import annotations
 import argparse
 import random
 import re
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from rounds import ROUND_GAMES, add_match_arguments, play_round
 
-ROUND_GAMES = 4
 ELO_PER_POINT = 1600 / np.log(10)  # the slope of the Elo curve at an even score
 
 
@@ -36,25 +34,13 @@ def factor(text: str) -> Factor:
     return Factor(*parts.groups())
 
 
-def play_round(args: argparse.Namespace, seed: int) -> tuple[list[int], float]:
+def try_choices(args: argparse.Namespace, seed: int) -> tuple[list[int], float]:
     """The choices of one side, 1 for each second value and -1 for each first, and its score."""
     rng = random.Random(seed)
     signs = [rng.choice((-1, 1)) for _ in args.factors]
-    command = [str(Path(__file__).with_name("match.sh")), "--jobs", "1", "--seed", str(seed)]
-    command += ["--games", str(ROUND_GAMES)]
-    command += ["--openings", args.openings] if args.openings else []
-    command += ["--tc", args.tc] if args.tc else ["--nodes", str(args.nodes)]
-    command += ["--pgn", str(args.pgn / f"{seed}.pgn")] if args.pgn else []
-    for side in (1, -1):
-        chosen = zip(args.factors, signs, strict=True)
-        options = [f"{f.name}={f.second if sign == side else f.first}" for f, sign in chosen]
-        command.append(",".join([args.engine, *options]))
-    match = subprocess.run(command, capture_output=True, text=True, check=False)
-    points = re.findall(r"Points: ([\d.]+)", match.stdout)
-    # fastchess plays on when an engine has no such option, or no such value.
-    if not points or re.search(r"Warning.*option", match.stdout, re.IGNORECASE):
-        raise RuntimeError(f"a round failed:\n{match.stdout}{match.stderr}")
-    return signs, float(points[-1]) / ROUND_GAMES
+    chosen = list(zip(args.factors, signs, strict=True))
+    sides = [[f"{f.name}={f.second if sign == side else f.first}" for f, sign in chosen] for side in (1, -1)]
+    return signs, play_round(args, args.engine, sides, seed)
 
 
 def report(factors: list[Factor], rounds: list[tuple[list[int], float]]) -> None:
@@ -73,24 +59,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("engine", help="as for match.sh")
     parser.add_argument("factors", nargs="+", type=factor, metavar="NAME=FIRST,SECOND")
-    parser.add_argument("--openings", metavar="FILE.epd", help="default: those of openings.sh")
-    parser.add_argument("--games", type=int, default=4000)
-    parser.add_argument("--nodes", type=int, default=8000)
-    parser.add_argument("--tc", metavar="BASE+INC", help="a clock instead of a node limit")
-    parser.add_argument("--jobs", type=int, default=2)
-    parser.add_argument("--pgn", type=Path, metavar="FOLDER", help="keep the games there")
+    add_match_arguments(parser, nodes=8000)
     args = parser.parse_args()
     least = ROUND_GAMES * (2 * len(args.factors) + 20)
     if args.games < least:
         parser.error(f"these options need --games of at least {least}")
-    if args.pgn:
-        args.pgn.mkdir(parents=True, exist_ok=True)
 
     seeds = random.sample(range(1 << 30), args.games // ROUND_GAMES)
     rounds = []
     with ThreadPoolExecutor(args.jobs) as pool:
         try:
-            for result in pool.map(lambda seed: play_round(args, seed), seeds):
+            for result in pool.map(lambda seed: try_choices(args, seed), seeds):
                 rounds.append(result)
         except (KeyboardInterrupt, RuntimeError) as error:
             pool.shutdown(cancel_futures=True)
