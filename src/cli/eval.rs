@@ -57,7 +57,7 @@ impl Eval {
         if correction.is_some() {
             writeln!(out, "network           {:>7}", Score(unscaled - sum))?;
         }
-        writeln!(out, "drawishness       {:>7}", Score(total - unscaled))?;
+        writeln!(out, "pull to a draw    {:>7}", Score(total - unscaled))?;
         writeln!(out, "total for White   {total:>7}")?;
         Ok(ExitCode::SUCCESS)
     }
