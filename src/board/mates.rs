@@ -38,7 +38,7 @@ impl Board {
     }
 
     /// Whether the enemy king has a safe square after the plain move `m`.
-    fn leaves_a_flight(&self, m: Move) -> bool {
+    pub fn leaves_a_flight(&self, m: Move) -> bool {
         let (pieces, king) = (self.pieces(), self.king(!self.turn()));
         let occupied = pieces.occupied().without(king).without(m.from()).with(m.to());
         let closed = self.position.them().without(m.to())

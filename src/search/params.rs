@@ -128,6 +128,21 @@ params! {
     network_lazy_above = 120 in 50..=2000;
     /// The same, if the guess falls short of the bound by this.
     network_lazy_below = 170 in 50..=2000;
+    /// The most that quiescence expects of an even exchange.
+    network_trade_margin = 60 in 0..=300;
+    /// What a capture without a history may lose, and still be tried before the quiet moves.
+    network_capture_allowance = 30 in 0..=200;
+    /// That allowance grows by a centipawn for this much capture history.
+    network_capture_history_divisor = 64 in 16..=512;
+    /// Reverse futility asks this much less after a move that has lost more than as much.
+    network_reverse_futility_lapse = 20 in 0..=100;
+    /// The size of an ordinary correction. Where it is larger, the search prunes and reduces less.
+    network_usual_correction = 40 in 0..=150;
+    /// For each centipawn by which the correction is larger than that.
+    network_reduction_doubt = 8 in 0..=32;
+    /// For the root, and again for the nodes of the expected line from `network_expected_depth` on.
+    network_reduction_expected = 1024 in 0..=2500;
+    network_expected_depth = 7 in 3..=20;
 
     /// The share of the clock that a move should take is one in this.
     time_divisor = 20 in 10..=50;

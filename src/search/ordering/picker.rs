@@ -131,7 +131,9 @@ impl<R: Rules> Picker<R> {
     #[inline(always)]
     fn next_good_noisy(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
         while let Some(m) = self.next_noisy(order, board) {
-            if Some(m) != self.table_move && !board.exchange_nets(m, 0) {
+            if Some(m) != self.table_move
+                && !board.exchange_nets(m, -self.allowance(order, board, m))
+            {
                 order.moves[self.losing.end] = ScoredMove::new(0, 0, m);
                 self.losing.end += 1;
             } else if board.is_legal(m) {
@@ -139,6 +141,16 @@ impl<R: Rules> Picker<R> {
             }
         }
         None
+    }
+
+    /// What the noisy move `m` may lose by the count of material, and still be thought sound.
+    #[inline(always)]
+    fn allowance(&self, order: &MoveOrder, board: &Board, m: Move) -> i32 {
+        if !self.rules.switches().network {
+            return 0;
+        }
+        let history = order.history.of_noisy(board.turn(), m);
+        params::network_capture_allowance() + history / params::network_capture_history_divisor()
     }
 
     /// The table move, then all noisy moves, whether or not they are sound or even legal.

@@ -1,7 +1,7 @@
 //! The evaluation as the search sees it: faded by the fifty-move counter, and corrected by what
 //! earlier searches have found.
 
-use super::{Position, Tree};
+use super::{Node, Position, Tree};
 use crate::eval::endgame::Knowledge;
 use crate::eval::{self, Evaluator};
 use crate::score::Score;
@@ -40,6 +40,17 @@ impl<R: Rules> Tree<'_, R> {
         } else {
             params::correction_weight()
         }
+    }
+
+    /// Where the network has needed much correcting, the position is one that it does not understand.
+    #[inline(always)]
+    pub(super) fn doubt(&self, node: &Node) -> i32 {
+        if !self.switches().network {
+            return 0;
+        }
+        let weight = params::correction_weight();
+        let correction = self.heuristics.corrections.of(node.board(), node.previous, weight);
+        correction.abs() - params::network_usual_correction()
     }
 
     /// Lazy evaluation: if a guess at the network's correction leaves `position` far from `bound`,

@@ -30,6 +30,13 @@ impl<R: Rules> Tree<'_, R> {
         self.order().reward_squares(side, parent.attacked, m, bonus.clamp(-limit, limit));
     }
 
+    /// Whether the move that led to `node` has made things worse for the side that made it.
+    #[inline(always)]
+    pub(super) fn follows_a_lapse(&self, node: &Node) -> bool {
+        let lapse = params::network_reverse_futility_lapse();
+        self.last_gain(node).is_some_and(|(_, gain)| gain < -lapse)
+    }
+
     /// Gives a half-move back to a much reduced move that gains, and takes one more from a reduced
     /// move that loses. Nothing is revised while a null move is verified, since the verifying node
     /// has been through this already.

@@ -2,9 +2,10 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Node, NodeResult, NodeType, Tree};
+use super::{Node, NodeResult, NodeType, StackEntry, Tree};
 use crate::board::Move;
 use crate::score::Score;
+use crate::search::ordering::history_bonus;
 use crate::search::rules::Rules;
 
 /// The first moves of a node that fell short of the bound.
@@ -29,9 +30,13 @@ impl<R: Rules> Tree<'_, R> {
     /// No move reached the bound, so the quiet move that led here was a good one.
     pub fn record_fail_low(&mut self, node: &Node) {
         let Some(parent) = node.ply().checked_sub(1) else { return };
-        if self.stack[parent].quiet_move.is_some() && node.kind != NodeType::All {
-            let previous = self.previous_moves(parent);
-            self.order().reward_continuation(previous, node.previous[0], node.depth);
+        let StackEntry { quiet_move, attacked, .. } = self.stack[parent];
+        let Some(m) = quiet_move.filter(|_| node.kind != NodeType::All) else { return };
+        let previous = self.previous_moves(parent);
+        self.order().reward_continuation(previous, node.previous[0], node.depth);
+        if self.switches().network {
+            let bonus = history_bonus(node.depth);
+            self.order().reward_squares(!node.board().turn(), attacked, m, bonus);
         }
     }
 

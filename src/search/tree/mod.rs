@@ -204,16 +204,16 @@ impl<'a, R: Rules> Tree<'a, R> {
     ) -> Node<'p> {
         let (entry, eval) = (self.probe(position), self.static_eval(position));
         let mut node = self.bare_node(position, entry, eval, depth, kind);
-        self.add_threats(&mut node, position.board.threats());
+        self.complete_node(&mut node, position.board.threats());
         self.learn_from_gain(&node);
         node
     }
 
-    /// Completes a bare node.
+    /// Gives a bare node what only a full-width search needs.
     #[inline(always)]
-    fn add_threats(&mut self, node: &mut Node, threats: Threats) {
+    fn complete_node(&mut self, node: &mut Node, threats: Threats) {
         self.stack[node.ply()].attacked = threats.all;
-        node.threats = threats;
+        (node.threats, node.doubt) = (threats, self.doubt(node));
     }
 
     /// A node from what is known of `position` already. Its threats are left empty.
@@ -240,6 +240,7 @@ impl<'a, R: Rules> Tree<'a, R> {
             table_move: position.board.unpack(entry.best),
             eval,
             improving,
+            doubt: 0,
             excluded: None,
             threats: Threats::default(),
             previous: self.previous_moves(ply),

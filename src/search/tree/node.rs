@@ -86,6 +86,8 @@ pub struct Node<'a> {
     pub(super) eval: Option<Score>,
     /// Whether the evaluation is better than on this side's last turn.
     pub(super) improving: bool,
+    /// By how much the evaluation's correction is larger than usual. It is 0 with the tables.
+    pub(super) doubt: i32,
     /// A move to leave out, while asking whether any other will do.
     pub(super) excluded: Option<Move>,
     pub(super) threats: Threats,

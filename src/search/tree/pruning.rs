@@ -24,7 +24,7 @@ impl<R: Rules> Tree<'_, R> {
         }
         let switches = *self.switches();
         let estimate = refined(eval, &node.entry);
-        if switches.selective && is_far_ahead(node, estimate, bound) {
+        if switches.selective && self.is_far_ahead(node, estimate, bound) {
             return Ok(Some(hedged(estimate, bound, params::pruned_trust())));
         }
         if switches.selective
@@ -33,6 +33,18 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(Some(score));
         }
         if switches.null_move { self.null_move(node, estimate, bound) } else { Ok(None) }
+    }
+
+    /// Reverse futility: so far ahead that the few moves left won't lose the lead. The tables see
+    /// no threats, so a piece in danger asks for a wider margin.
+    #[inline(always)]
+    fn is_far_ahead(&self, node: &Node, estimate: Score, bound: Score) -> bool {
+        let margin = params::reverse_futility_margin() * node.depth.0
+            - params::reverse_futility_improving() * i32::from(node.improving)
+            - params::network_reverse_futility_lapse() * i32::from(self.follows_a_lapse(node))
+            + params::reverse_futility_danger() * node.threats.endangered / 64
+            + node.doubt / 2;
+        node.depth.0 <= params::reverse_futility_depth() && estimate - margin.max(0) >= bound
     }
 
     /// Razoring: this far behind near the horizon, only a capture or a check could help.
@@ -76,13 +88,4 @@ impl<R: Rules> Tree<'_, R> {
         self.null_move_floor = 0;
         Ok((verified? >= bound).then_some(score))
     }
-}
-
-/// Reverse futility: so far ahead that the few moves left won't lose the lead. The evaluation sees
-/// no threats, so a piece in danger asks for a wider margin.
-fn is_far_ahead(node: &Node, estimate: Score, bound: Score) -> bool {
-    let margin = params::reverse_futility_margin() * node.depth.0
-        - params::reverse_futility_improving() * i32::from(node.improving)
-        + params::reverse_futility_danger() * node.threats.endangered / 64;
-    node.depth.0 <= params::reverse_futility_depth() && estimate - margin.max(0) >= bound
 }

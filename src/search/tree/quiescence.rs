@@ -3,7 +3,7 @@
 use super::pruning::hedged;
 use super::transposition::refined;
 use super::{Abortable, NodeResult, NodeType, Position, Tree};
-use crate::board::{Move, exchange_value};
+use crate::board::{Board, Move, exchange_value};
 use crate::depth::Depth;
 use crate::eval::endgame;
 use crate::score::Score;
@@ -169,6 +169,11 @@ impl<R: Rules> Tree<'_, R> {
         if self.switches().selective && hope < bound && !board.checks_directly(m) {
             return Some(hope);
         }
+        if self.switches().network
+            && let Some(hope) = idle_forcing_move(board, m, stand_pat, bound)
+        {
+            return Some(hope);
+        }
         (!board.exchange_nets(m, 0) || !board.is_legal(m)).then_some(stand_pat)
     }
 
@@ -189,5 +194,43 @@ impl<R: Rules> Tree<'_, R> {
         position: &Position,
     ) -> Option<Move> {
         picker.next_forcing(self.order(), &position.board)
+    }
+}
+
+/// The network has already judged the threats of a position. So a check that can't be mate adds
+/// nothing to `stand_pat`, and an even exchange adds little. Returns what such a move is worth at
+/// most, if that falls short of `bound`.
+#[inline(always)]
+fn idle_forcing_move(board: &Board, m: Move, stand_pat: Score, bound: Score) -> Option<Score> {
+    if !m.is_noisy() {
+        return board.leaves_a_flight(m).then_some(stand_pat);
+    }
+    let hope = stand_pat + params::network_trade_margin();
+    (hope < bound && !board.checks_directly(m) && !board.exchange_nets(m, 1)).then_some(hope)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::game;
+
+    /// Whether the move is left out, when standing pat falls short of the bound by `deficit`.
+    fn is_idle(fen: &str, m: &str, deficit: i32) -> bool {
+        let game = game(fen, "");
+        let m = game.board().parse_uci(m).unwrap();
+        idle_forcing_move(game.board(), m, Score(0), Score(deficit)).is_some()
+    }
+
+    #[test]
+    fn a_quiet_check_is_kept_only_if_the_king_has_no_flight() {
+        assert!(!is_idle("6k1/5ppp/8/8/8/8/8/R3K3 w - - 0 1", "a1a8", 500));
+        assert!(is_idle("6k1/5pp1/7p/8/8/8/8/R3K3 w - - 0 1", "a1a8", 1));
+    }
+
+    #[test]
+    fn an_even_exchange_is_kept_only_near_the_bound() {
+        let defended = "6k1/8/2p5/3n4/8/2N5/8/4K3 w - - 0 1";
+        assert!(is_idle(defended, "c3d5", 200) && !is_idle(defended, "c3d5", 10));
+        assert!(!is_idle("6k1/8/8/3n4/8/2N5/8/4K3 w - - 0 1", "c3d5", 200));
     }
 }

@@ -25,6 +25,15 @@ pub fn base_reduction(depth: Depth, number: i32) -> i32 {
     params::reduction_base() + log(depth.0) * log(number) * params::reduction_slope() / 1024
 }
 
+/// By how many 1024ths the moves of `node` are reduced less with the network.
+#[inline(always)]
+fn care_with_network(node: &Node) -> i32 {
+    let is_deep = node.depth.0 >= params::network_expected_depth();
+    let steps = i32::from(is_deep) + i32::from(node.ply() == 0);
+    let expected = if node.kind == NodeType::Expected { steps } else { 0 };
+    expected * params::network_reduction_expected() + node.doubt * params::network_reduction_doubt()
+}
+
 impl<R: Rules> Tree<'_, R> {
     /// Late-move reduction, in half-moves. Safe because a move that surprises is searched again.
     #[inline]
@@ -47,7 +56,8 @@ impl<R: Rules> Tree<'_, R> {
             - when(node.kind == NodeType::Pv, params::reduction_principal())
             - when(m.is_noisy(), params::reduction_noisy())
             - when(child.board.in_check(), params::reduction_check())
-            - self.history_score(node, m) / params::reduction_history_divisor();
+            - self.history_score(node, m) / params::reduction_history_divisor()
+            - when(self.switches().network, care_with_network(node));
         (reduction / 1024).max(0)
     }
 

@@ -43,7 +43,7 @@ impl<R: Rules> Tree<'_, R> {
 
         let eval = early_eval.unwrap_or_else(|| self.static_eval(position));
         let mut node = self.bare_node(position, entry, eval, depth, kind);
-        self.add_threats(&mut node, threats);
+        self.complete_node(&mut node, threats);
         self.learn_from_gain(&node);
         self.revise_reduction(&mut node);
         if let Some(score) = self.prune_node(&node, bound)? {
