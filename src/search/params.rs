@@ -50,7 +50,7 @@ params! {
     /// How far above the guess the first pivot stands.
     first_pivot_lift = 6 in -30..=30;
     /// Half the first window of the NegaScout baseline.
-    aspiration_window = 9 in 1..=200;
+    aspiration_window = 6 in 1..=200;
     /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
     depth_grace = 3 in 0..=10;
 
@@ -93,8 +93,8 @@ params! {
     /// Multiplies ln(depth) ln(move number).
     reduction_slope = 420 in 200..=800;
     reduction_noisy = 900 in 0..=2500;
-    /// For the PV nodes of the NegaScout baseline. The expected line gains nothing by such care.
-    reduction_principal = 1200 in -1000..=2500;
+    /// For the PV nodes of the NegaScout baseline.
+    reduction_principal = 1800 in -1000..=4000;
     reduction_cut = 1200 in 0..=2500;
     reduction_worsening = 600 in 0..=2000;
     reduction_cutoffs = 1100 in 0..=2000;
@@ -107,6 +107,10 @@ params! {
     /// Sixteenths of the bonus that the moves before a cutoff lose.
     history_penalty = 26 in 8..=48;
     threat_bonus = 11000 in 0..=30000;
+    /// What a capture without a history may lose, and still be tried before the quiet moves.
+    capture_allowance = 30 in 0..=200;
+    /// That allowance grows by a centipawn for this much capture history.
+    capture_history_divisor = 64 in 16..=512;
     correction_weight = 35 in 0..=128;
     correction_rate = 26 in 2..=96;
 
@@ -130,10 +134,6 @@ params! {
     network_lazy_below = 170 in 50..=2000;
     /// The most that quiescence expects of an even exchange.
     network_trade_margin = 60 in 0..=300;
-    /// What a capture without a history may lose, and still be tried before the quiet moves.
-    network_capture_allowance = 30 in 0..=200;
-    /// That allowance grows by a centipawn for this much capture history.
-    network_capture_history_divisor = 64 in 16..=512;
     /// Reverse futility asks this much less after a move that has lost more than as much.
     network_reverse_futility_lapse = 20 in 0..=100;
     /// The size of an ordinary correction. Where it is larger, the search prunes and reduces less.
@@ -145,8 +145,10 @@ params! {
     network_expected_depth = 7 in 3..=20;
 
     /// The share of the clock that a move should take is one in this.
-    time_divisor = 20 in 10..=50;
+    time_divisor = 21 in 10..=50;
     /// In percent of the planned time: what a move gets if none of the effort went into it.
-    time_effort_base = 210 in 100..=300;
-    time_effort_slope = 150 in 0..=200;
+    time_effort_base = 203 in 100..=300;
+    time_effort_slope = 159 in 0..=200;
+    /// A move that is proved to have lost no more than this needs no further pass, once time is up.
+    time_holding_margin = 10 in 0..=50;
 }

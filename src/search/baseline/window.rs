@@ -31,6 +31,7 @@ impl Window {
 }
 
 /// Finds a value by `search` within `width` of `guess`, widening the window where it fails.
+/// After a fail-low its top comes down as well.
 pub fn aspiration(
     guess: Score,
     mut width: i32,
@@ -42,6 +43,7 @@ pub fn aspiration(
         let score = search(window)?;
         width += width / 2 + 1;
         if score <= window.alpha {
+            window.beta = window.alpha.midpoint(window.beta);
             window.alpha = clamped(score - width);
         } else if score >= window.beta {
             window.beta = clamped(score + width);

@@ -4,6 +4,7 @@ use super::Driver;
 use super::mtdf::mtdf;
 use super::pivot::{PivotRule, Pivots};
 use super::report::Pass;
+use super::root_moves::RootMove;
 use crate::depth::Depth;
 use crate::eval::endgame;
 use crate::score::{Bounds, Score};
@@ -71,7 +72,10 @@ impl<R: Rules> Driver<'_, '_, R> {
             Method::Mtd { rule, tolerance } => {
                 let last = self.moves.all()[first];
                 let was_drawn = last.score == Score::DRAW && last.depth > Depth::ONE;
-                let test = |pivot, bounds| self.reported_pass(first, pivot, bounds);
+                let test = |pivot, bounds| {
+                    self.stop_if_move_holds(last, bounds)?;
+                    self.reported_pass(first, pivot, bounds)
+                };
                 let bounds = mtdf(guess, Pivots::new(rule), tolerance, test)?;
                 // The lower bound is the one that a move stands behind.
                 Ok(self.tell_a_draw(first, was_drawn, bounds)?.lower)
@@ -94,6 +98,19 @@ impl<R: Rules> Driver<'_, '_, R> {
                     })
                 })
             }
+        }
+    }
+
+    /// Ends the search between two passes, if the move has had its time and `last`, the best move of
+    /// the iteration before, is proved to be about as good as it was. The pass that is spared, the
+    /// one that fails low, is the dearest.
+    fn stop_if_move_holds(&self, last: RootMove, bounds: Bounds) -> Abortable<()> {
+        let holds = self.moves.best().m == last.m
+            && bounds.lower >= last.score - params::time_holding_margin();
+        if holds && self.supervisor.timer().is_past_its_share() {
+            Err(Abort::Limit)
+        } else {
+            Ok(())
         }
     }
 

@@ -146,11 +146,11 @@ impl<R: Rules> Picker<R> {
     /// What the noisy move `m` may lose by the count of material, and still be thought sound.
     #[inline(always)]
     fn allowance(&self, order: &MoveOrder, board: &Board, m: Move) -> i32 {
-        if !self.rules.switches().network {
+        if !self.rules.switches().selective {
             return 0;
         }
         let history = order.history.of_noisy(board.turn(), m);
-        params::network_capture_allowance() + history / params::network_capture_history_divisor()
+        params::capture_allowance() + history / params::capture_history_divisor()
     }
 
     /// The table move, then all noisy moves, whether or not they are sound or even legal.

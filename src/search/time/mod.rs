@@ -69,7 +69,12 @@ impl Timer {
         let share =
             if is_decided { Duration::ZERO } else { budget.soft.mul_f64(difficulty.factor()) };
         self.share.set(Some(share));
-        !self.is_pondering() && self.elapsed() >= share
+        self.is_past_its_share()
+    }
+
+    /// [`Timer::has_had_its_share`] within an iteration, by the share that the last one set.
+    pub fn is_past_its_share(&self) -> bool {
+        !self.is_pondering() && self.share.get().is_some_and(|share| self.elapsed() >= share)
     }
 }
 

@@ -121,3 +121,19 @@ fn a_ponder_hit_ends_the_search_only_if_the_move_has_had_its_share() {
     assert!(is_overdue_at_the_hit(long, true) && !is_overdue_at_the_hit(long, false));
     assert!(is_overdue_at_the_hit(clock(0.02, 0.0, None, 10), false));
 }
+
+#[test]
+fn between_passes_a_share_counts_only_once_it_is_set_and_the_clock_runs() {
+    let (token, clock) = (StopToken::new(true), Some(clock(1e6, 0.0, None, 10)));
+    let timer = Timer::start(&Limits { clock, ..Limits::default() }, token.clone());
+    let difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };
+    timer.has_had_its_share(difficulty, true);
+    assert!(!timer.is_past_its_share());
+    token.start_clock();
+    assert!(timer.is_past_its_share());
+    timer.has_had_its_share(difficulty, false);
+    assert!(!timer.is_past_its_share());
+
+    let fresh = Timer::start(&Limits { clock, ..Limits::default() }, StopToken::new(false));
+    assert!(!fresh.is_past_its_share());
+}
