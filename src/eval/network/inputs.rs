@@ -58,9 +58,9 @@ impl View {
         usize::from(self.zone) * INPUTS + table * 64 + usize::from(square as u8 ^ self.flip)
     }
 
-    /// Numbers the views from 0, with four for each zone.
+    /// Numbers the views of one side from 0, with two for each zone.
     #[inline(always)]
     pub fn index(self) -> usize {
-        4 * usize::from(self.zone) + 2 * self.side as usize + usize::from(self.flip & 1)
+        2 * usize::from(self.zone) + usize::from(self.flip & 1)
     }
 }

@@ -11,6 +11,8 @@ mod cache;
 mod file;
 pub mod inputs;
 mod kernels;
+mod line;
+mod rows;
 pub mod terms;
 
 pub use accumulators::Accumulators;
@@ -22,8 +24,9 @@ use std::sync::{Arc, LazyLock};
 use crate::board::Board;
 use crate::eval::features::WHOLE;
 use crate::eval::sum::Sum;
-use inputs::{INPUTS, View, Zones};
+use inputs::Zones;
 use kernels::Block;
+use rows::Rows;
 use terms::TERMS;
 
 /// The hidden layer is a whole number of blocks of this many units.
@@ -84,6 +87,12 @@ pub struct Network {
     term_hidden_weights: Box<[Block; TERMS]>,
 }
 
+/// What the terms of one position add to the mover's first block of units, and to the output.
+struct TermSums {
+    hidden: Block,
+    centipawns: i64,
+}
+
 impl Network {
     /// The network that is compiled in. It is unpacked when it is first asked for.
     pub fn built_in() -> Arc<Network> {
@@ -139,14 +148,14 @@ impl Network {
     /// The correction of `board` for the side to move, summed from nothing.
     pub fn correction(&self, board: &Board) -> i32 {
         let [ours, theirs] = [board.turn(), !board.turn()].map(|side| {
-            let view = View::new(&self.zones, side, board.king(side));
+            let rows = Rows::new(self, self.blocks(), side, board.king(side));
             let mut sums = self.hidden_biases.clone();
             for (square, piece) in board.pieces().iter() {
-                kernels::add(&mut sums, self.row(view.input(piece, square)));
+                kernels::add(&mut sums, rows.of(piece, square));
             }
             sums
         });
-        self.output(pulp::Scalar::new(), board, &ours, &theirs)
+        self.output(pulp::Scalar::new(), board, &self.term_sums(board), &ours, &theirs)
     }
 
     /// The length of one side's accumulator.
@@ -155,53 +164,47 @@ impl Network {
         self.hidden_biases.len()
     }
 
-    /// The weights from one input to all units.
-    #[inline(always)]
-    fn row(&self, input: usize) -> &[Block] {
-        debug_assert!(input < self.zones.count() * INPUTS);
-        &self.hidden_weights[input * self.blocks()..][..self.blocks()]
-    }
-
     /// The correction, from the accumulators of the side to move and of the other side.
     #[inline(always)]
     fn output(
         &self,
         simd: impl pulp::Simd,
         board: &Board,
+        terms: &TermSums,
         ours: &[Block],
         theirs: &[Block],
     ) -> i32 {
         const ONE: i64 = (HIDDEN_ONE * HIDDEN_ONE * OUTPUT_ONE) as i64;
-        let (band, blocks) = (band(board.pieces().occupied().count()), self.blocks());
-        let (for_ours, for_theirs) = self.output_weights[2 * band * blocks..].split_at(blocks);
-        let mut first = ours[0];
-        let terms = self.add_terms(board, &mut first);
+        let (band, blocks) = (band(board.pieces().occupied().count()), ours.len());
+        let (for_ours, for_theirs) =
+            self.output_weights[2 * band * blocks..][..2 * blocks].split_at(blocks);
+        let first = ours[0].plus_multiple(&terms.hidden, 1);
         let sum = kernels::activated_sum(
             simd,
             [(&[first], &for_ours[..1]), (&ours[1..], &for_ours[1..]), (theirs, for_theirs)],
         );
         let centipawns = sum * i64::from(CENTIPAWNS) / ONE + i64::from(self.output_biases[band]);
-        (centipawns + terms).clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
+        (centipawns + terms.centipawns).clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
     }
 
-    /// Adds the terms to the sums of the `first` block, and returns the centipawns that they add to
-    /// the output. Even a full board counts only hundreds of them, so no weights of 16 bits can
-    /// overflow that.
+    /// Even a full board counts only hundreds of terms, so no weights of 16 bits can overflow their
+    /// sum.
     #[inline(always)]
-    fn add_terms(&self, board: &Board, first: &mut Block) -> i64 {
-        let mut sum = Sum::ZERO;
+    fn term_sums(&self, board: &Board) -> TermSums {
+        let (mut sum, mut hidden) = (Sum::ZERO, Block([0; BLOCK_UNITS]));
         terms::each_term(
             board.pieces(),
             board.turn(),
             #[inline(always)]
             |term, times| {
                 sum.add(self.term_weights[term], times as i32);
-                *first = first.plus_multiple(&self.term_hidden_weights[term], times as i16);
+                hidden = hidden.plus_multiple(&self.term_hidden_weights[term], times as i16);
             },
         );
         let [opening, ending] = sum.phases();
         let [early, late] = terms::blend(board.pieces()).map(i64::from);
-        (i64::from(opening) * early + i64::from(ending) * late) / i64::from(WHOLE * TERM_ONE)
+        let blended = i64::from(opening) * early + i64::from(ending) * late;
+        TermSums { hidden, centipawns: blended / i64::from(WHOLE * TERM_ONE) }
     }
 }
 

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 use pulp::Simd;
 
+use super::inputs::INPUTS;
 use super::*;
 use crate::board::testing::{any_board, board, seeded};
 use crate::eval::Evaluator;

@@ -9,7 +9,7 @@ use crate::eval::endgame;
 use crate::score::Score;
 use crate::search::ordering::{Picker, Quiets};
 use crate::search::params;
-use crate::search::rules::Rules;
+use crate::search::rules::{Rules, Switches};
 use crate::table::Entry;
 
 impl<R: Rules> Tree<'_, R> {
@@ -153,8 +153,7 @@ impl<R: Rules> Tree<'_, R> {
         self.switches().selective && !best.is_loss() && !endgame::needs_precision(&position.board)
     }
 
-    /// What `m` is worth at most, if it is not to be searched: because it falls short of the bound
-    /// even with a margin (delta pruning), loses material, or is illegal.
+    /// What `m` is worth at most, if it is not to be searched, because it is futile or illegal.
     #[inline(always)]
     pub fn prune_forcing_move(
         &self,
@@ -163,18 +162,8 @@ impl<R: Rules> Tree<'_, R> {
         stand_pat: Score,
         bound: Score,
     ) -> Option<Score> {
-        let board = &position.board;
-        let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
-        let hope = stand_pat + gain * params::quiescence_gain() / 16 + params::quiescence_margin();
-        if self.switches().selective && hope < bound && !board.checks_directly(m) {
-            return Some(hope);
-        }
-        if self.switches().network
-            && let Some(hope) = idle_forcing_move(board, m, stand_pat, bound)
-        {
-            return Some(hope);
-        }
-        (!board.exchange_nets(m, 0) || !board.is_legal(m)).then_some(stand_pat)
+        futile_score(self.switches(), &position.board, m, stand_pat, bound)
+            .or_else(|| (!position.board.is_legal(m)).then_some(stand_pat))
     }
 
     /// Captures, and at the horizon itself quiet checks too: without them a mate in one would be
@@ -197,16 +186,32 @@ impl<R: Rules> Tree<'_, R> {
     }
 }
 
-/// The network has already judged the threats of a position. So a check that can't be mate adds
-/// nothing to `stand_pat`, and an even exchange adds little. Returns what such a move is worth at
-/// most, if that falls short of `bound`.
+/// What the forcing move `m` is worth at most, if it loses material or falls short of `bound` even
+/// with a margin (delta pruning).
+///
+/// The network has already judged the threats of a position. With it, a check that can't be mate
+/// adds nothing to `stand_pat`, and an even exchange adds little.
 #[inline(always)]
-fn idle_forcing_move(board: &Board, m: Move, stand_pat: Score, bound: Score) -> Option<Score> {
-    if !m.is_noisy() {
-        return board.leaves_a_flight(m).then_some(stand_pat);
+fn futile_score(
+    switches: &Switches,
+    board: &Board,
+    m: Move,
+    stand_pat: Score,
+    bound: Score,
+) -> Option<Score> {
+    let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
+    let hope = stand_pat + gain * params::quiescence_gain() / 16 + params::quiescence_margin();
+    let hope_if_even = stand_pat + params::network_trade_margin();
+    let falls_short = switches.selective && hope < bound;
+    let must_gain = switches.network && m.is_noisy() && hope_if_even < bound;
+    if (falls_short || must_gain) && !board.checks_directly(m) {
+        if falls_short {
+            return Some(hope);
+        }
+        return (!board.exchange_nets(m, 1)).then_some(hope_if_even);
     }
-    let hope = stand_pat + params::network_trade_margin();
-    (hope < bound && !board.checks_directly(m) && !board.exchange_nets(m, 1)).then_some(hope)
+    let is_idle_check = switches.network && !m.is_noisy() && board.leaves_a_flight(m);
+    (is_idle_check || !board.exchange_nets(m, 0)).then_some(stand_pat)
 }
 
 #[cfg(test)]
@@ -218,7 +223,8 @@ mod tests {
     fn is_idle(fen: &str, m: &str, deficit: i32) -> bool {
         let game = game(fen, "");
         let m = game.board().parse_uci(m).unwrap();
-        idle_forcing_move(game.board(), m, Score(0), Score(deficit)).is_some()
+        let switches = Switches { network: true, ..Switches::PLAYING };
+        futile_score(&switches, game.board(), m, Score(0), Score(deficit)).is_some()
     }
 
     #[test]

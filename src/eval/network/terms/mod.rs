@@ -52,8 +52,9 @@ pub fn blend(pieces: &Board) -> [i32; PHASES] {
 pub fn each_term(pieces: &Board, turn: Color, mut visit: impl FnMut(usize, usize)) {
     let mover = Side::survey(pieces, turn, 0, &mut visit);
     let other = Side::survey(pieces, !turn, SIDE_TERMS, &mut visit);
-    mover.each_term_against(&other, &mut visit);
-    other.each_term_against(&mover, &mut visit);
+    for (side, enemy) in [(&mover, &other), (&other, &mover)] {
+        side.each_term_against(enemy, &mut visit);
+    }
 }
 
 /// The pieces of one side, and what they attack.
@@ -126,6 +127,7 @@ impl<'a> Side<'a> {
         );
         self.threats(enemy, &mut visit);
         self.king_attack(enemy, &mut visit);
+        self.pins(enemy, &mut visit);
         self.passed_pawns(enemy, &mut visit);
     }
 
@@ -150,8 +152,15 @@ impl<'a> Side<'a> {
             rooks & outnumbered,
             attacked_queens,
         ];
-        for (kind, victims) in threatened.into_iter().enumerate() {
-            visit(THREATS + kind, victims.count());
+        // Few kinds occur at once, so they are found without a branch, and only those are visited.
+        let mut kinds = 0_u32;
+        for victims in threatened.into_iter().rev() {
+            kinds = 2 * kinds + u32::from(victims.any());
+        }
+        while kinds != 0 {
+            let kind = kinds.trailing_zeros() as usize;
+            visit(THREATS + kind, threatened[kind].count());
+            kinds &= kinds - 1;
         }
         let pieces = minors | rooks | queens;
         let in_danger = pieces & (by_pawn | hanging) | rooks & by_minor | attacked_queens;
@@ -178,11 +187,20 @@ impl<'a> Side<'a> {
         let weak = enemy.attacks.king & self.attacked() & !enemy.guarded;
         visit(KING_PRESSURE + 12 * has_queen + self.pressure.min(11), 1);
         visit(WEAK_SQUARES + 6 * has_queen + weak.count().min(5), 1);
-        // An own pawn in the way will seldom step aside.
-        let behind = attacks::bishop_attacks(enemy.king, occupied & !(diagonal & !self.pawns));
-        visit(PINS, (behind & self.men & self.board.bishops_and_queens()).count());
-        let behind = attacks::rook_attacks(enemy.king, occupied & !(straight & !self.pawns));
-        visit(PINS + 1, (behind & self.men & self.board.rooks_and_queens()).count());
+    }
+
+    #[inline(always)]
+    fn pins(&self, enemy: &Side, visit: &mut impl FnMut(usize, usize)) {
+        let diagonal = attacks::bishop_attacks(enemy.king, Bitboard::EMPTY);
+        let straight = attacks::rook_attacks(enemy.king, Bitboard::EMPTY);
+        let snipers =
+            diagonal & self.board.bishops_and_queens() | straight & self.board.rooks_and_queens();
+        for sniper in snipers & self.men {
+            let between = attacks::between(enemy.king, sniper) & self.board.occupied();
+            // An own pawn in the way will seldom step aside.
+            let is_pin = !between.more_than_one() & between.is_disjoint(self.pawns);
+            visit(PINS + usize::from(straight.contains(sniper)), usize::from(is_pin));
+        }
     }
 
     #[inline(always)]
