@@ -128,12 +128,17 @@ params! {
     network_capture_futility_depth = 5 in 0..=12;
     /// Sixteenths of its surplus over the bound that a stand-pat may claim.
     network_stand_pat_trust = 8 in 0..=16;
-    /// Quiescence does not ask the network if a guess at its score clears the bound by this.
-    network_lazy_above = 120 in 50..=2000;
+    /// The network is not asked if a guess at its score clears the bound by this.
+    network_lazy_above = 90 in 50..=2000;
     /// The same, if the guess falls short of the bound by this.
-    network_lazy_below = 170 in 50..=2000;
+    network_lazy_below = 120 in 50..=2000;
+    /// Up to this depth a full-width node may go by the guess too.
+    network_lazy_depth = 6 in 0..=12;
+    /// The two margins grow by these for each half-move of depth.
+    network_lazy_above_slope = 25 in 0..=300;
+    network_lazy_below_slope = 20 in 0..=300;
     /// The most that quiescence expects of an even exchange.
-    network_trade_margin = 60 in 0..=300;
+    network_trade_margin = 300 in 0..=1000;
     /// Reverse futility asks this much less after a move that has lost more than as much.
     network_reverse_futility_lapse = 20 in 0..=100;
     /// The size of an ordinary correction. Where it is larger, the search prunes and reduces less.

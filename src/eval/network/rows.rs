@@ -10,7 +10,7 @@ use super::kernels::Block;
 pub const USUAL_BLOCKS: usize = 5;
 
 /// Runs `work` on the length of the rows of `network`. The usual length gets a copy of `work` in
-/// which it is a constant, so that the loops over a row are unrolled. `work` must be inlined.
+/// which it is a constant, which makes a row cheaper to find and to prefetch. `work` must be inlined.
 #[inline(always)]
 pub fn with_row_length<T>(network: &Network, work: impl FnOnce(usize) -> T) -> T {
     match network.blocks() {

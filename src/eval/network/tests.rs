@@ -186,3 +186,8 @@ fn the_guess_at_a_correction_follows_that_of_the_position_before() {
 fn the_built_in_network_is_small() {
     assert!(Network::built_in().parameters().to_bytes().len() < 2_000_000);
 }
+
+#[test]
+fn the_built_in_network_has_the_row_length_that_gets_code_of_its_own() {
+    assert_eq!(Network::built_in().blocks(), rows::USUAL_BLOCKS);
+}

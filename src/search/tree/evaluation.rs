@@ -1,7 +1,8 @@
 //! The evaluation as the search sees it: faded by the fifty-move counter, and corrected by what
 //! earlier searches have found.
 
-use super::{Node, Position, Tree};
+use super::{Node, NodeType, Position, Tree};
+use crate::depth::Depth;
 use crate::eval::endgame::Knowledge;
 use crate::eval::{self, Evaluator};
 use crate::score::Score;
@@ -54,20 +55,42 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     /// Lazy evaluation: if a guess at the network's correction leaves `position` far from `bound`,
-    /// the network is not asked. No guess is made in a known ending, or once the fifty-move counter
-    /// has faded a lead by much.
+    /// the network is not asked. The more `depth` is left, the further that has to be. No guess is
+    /// made in a known ending, or once the fifty-move counter has faded a lead by much.
     #[inline(always)]
-    pub(super) fn evaluate_near(&mut self, position: &Position, bound: Score) -> Score {
+    pub(super) fn evaluate_near(
+        &mut self,
+        position: &Position,
+        bound: Score,
+        depth: Depth,
+    ) -> Score {
         let Position { board, tables, ply } = position;
         if self.switches().network && board.halfmoves() < 20 && !tables.is_ending() {
             let likely = self.evaluator.likely_correction(*ply);
             let guess = tables.score_knowing(Knowledge::NONE, board.turn(), || likely);
-            let (below, above) = (params::network_lazy_below(), params::network_lazy_above());
+            let below = params::network_lazy_below() + params::network_lazy_below_slope() * depth.0;
+            let above = params::network_lazy_above() + params::network_lazy_above_slope() * depth.0;
             if !bound.is_decisive() && (guess + below < bound || guess - above >= bound) {
                 return guess;
             }
         }
         self.evaluate(position)
+    }
+
+    /// [`Tree::static_eval`] for a test of `bound`. Near the horizon and off the expected line,
+    /// a guess may stand in for it: far from the bound, most of such a node is pruned in any case.
+    #[inline(always)]
+    pub(super) fn static_eval_near(
+        &mut self,
+        position: &Position,
+        bound: Score,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Option<Score> {
+        if kind == NodeType::Expected || depth.0 > params::network_lazy_depth() {
+            return self.static_eval(position);
+        }
+        (!position.board.in_check()).then(|| self.evaluate_near(position, bound, depth))
     }
 }
 
@@ -81,9 +104,9 @@ mod tests {
     use crate::search::tree::monitor::Unlimited;
     use crate::table::Table;
 
-    /// Whether a guess stands in for the evaluation of `fen`, at a bound `distance` above it. A guess
-    /// is known by not being faded.
-    fn is_guessed(network: bool, fen: &str, distance: i32) -> bool {
+    /// Whether a guess stands in for the evaluation of `fen` in a node of this `kind` and `depth`,
+    /// at a bound `distance` above it. A guess is known by not being faded.
+    fn is_guessed(network: bool, fen: &str, kind: NodeType, depth: i32, distance: i32) -> bool {
         let game = game(fen, "");
         let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
         let rules = Switches { network, ..Switches::PLAYING };
@@ -91,16 +114,33 @@ mod tests {
             Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
         let root = Position::root(game.board());
         let full = tree.evaluate(&root);
-        tree.evaluate_near(&root, full + distance) != full
+        tree.static_eval_near(&root, full + distance, Depth(depth), kind) != Some(full)
+    }
+
+    fn queen_up(counter: u32) -> String {
+        format!("r3k3/pp6/8/8/8/8/PP6/R2QK3 w - - {counter} 40")
     }
 
     #[test]
     fn the_network_is_spared_only_far_from_the_bound_in_an_ordinary_position() {
-        let queen_up = |counter| format!("r3k3/pp6/8/8/8/8/PP6/R2QK3 w - - {counter} 40");
-        let guessed = [-900, 0, 900].map(|distance| is_guessed(true, &queen_up(10), distance));
+        let at_horizon =
+            |network, fen: &str, distance| is_guessed(network, fen, NodeType::Cut, 0, distance);
+        let guessed = [-900, 0, 900].map(|distance| at_horizon(true, &queen_up(10), distance));
         assert_eq!(guessed, [true, false, true]);
-        assert!(!is_guessed(false, &queen_up(10), 900));
-        assert!(!is_guessed(true, &queen_up(20), 900));
-        assert!(!is_guessed(true, "4k3/8/8/8/8/8/8/3QK3 w - - 10 40", 900));
+        assert!(!at_horizon(false, &queen_up(10), 900));
+        assert!(!at_horizon(true, &queen_up(20), 900));
+        assert!(!at_horizon(true, "4k3/8/8/8/8/8/8/3QK3 w - - 10 40", 900));
+    }
+
+    #[test]
+    fn deeper_nodes_need_more_distance_and_the_expected_line_is_never_guessed() {
+        let (fen, deepest) = (queen_up(2), params::network_lazy_depth());
+        for distance in [-180, 180] {
+            assert!(is_guessed(true, &fen, NodeType::Cut, 1, distance));
+            assert!(!is_guessed(true, &fen, NodeType::Cut, deepest, distance));
+        }
+        assert!(is_guessed(true, &fen, NodeType::All, deepest, 900));
+        assert!(!is_guessed(true, &fen, NodeType::All, deepest + 1, 900));
+        assert!(!is_guessed(true, &fen, NodeType::Expected, 1, 900));
     }
 }

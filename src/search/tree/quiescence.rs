@@ -26,8 +26,8 @@ impl<R: Rules> Tree<'_, R> {
         }
         // In check there is no standing pat, unless the laboratory has turned quiescence off.
         let may_stand_pat = !position.board.in_check() || !self.switches().quiescence;
-        let eval = may_stand_pat.then(|| self.evaluate_near(position, bound));
-        if let Some(eval) = eval.filter(|&eval| self.stands_clear(position, eval, bound)) {
+        let eval = may_stand_pat.then(|| self.evaluate_near(position, bound, Depth::HORIZON));
+        if let Some(eval) = eval.filter(|&eval| self.stands_pat_at_once(position, eval, bound)) {
             let hedges = self.switches().network && !bound.is_decisive();
             return Ok(if hedges {
                 hedged(eval, bound, params::network_stand_pat_trust())
@@ -56,7 +56,7 @@ impl<R: Rules> Tree<'_, R> {
 
     /// An evaluation that reaches the bound is not worth a wait for the table's second opinion.
     #[inline]
-    fn stands_clear(&self, position: &Position, eval: Score, bound: Score) -> bool {
+    fn stands_pat_at_once(&self, position: &Position, eval: Score, bound: Score) -> bool {
         self.switches().selective && eval >= bound && !position.board.in_check()
     }
 
@@ -236,7 +236,7 @@ mod tests {
     #[test]
     fn an_even_exchange_is_kept_only_near_the_bound() {
         let defended = "6k1/8/2p5/3n4/8/2N5/8/4K3 w - - 0 1";
-        assert!(is_idle(defended, "c3d5", 200) && !is_idle(defended, "c3d5", 10));
-        assert!(!is_idle("6k1/8/8/3n4/8/2N5/8/4K3 w - - 0 1", "c3d5", 200));
+        assert!(is_idle(defended, "c3d5", 400) && !is_idle(defended, "c3d5", 10));
+        assert!(!is_idle("6k1/8/8/3n4/8/2N5/8/4K3 w - - 0 1", "c3d5", 400));
     }
 }

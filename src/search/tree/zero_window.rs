@@ -41,7 +41,8 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
 
-        let eval = early_eval.unwrap_or_else(|| self.static_eval(position));
+        let eval =
+            early_eval.unwrap_or_else(|| self.static_eval_near(position, bound, depth, kind));
         let mut node = self.bare_node(position, entry, eval, depth, kind);
         self.complete_node(&mut node, threats);
         self.learn_from_gain(&node);
