@@ -215,9 +215,14 @@ pub fn advance(color: Color, pawns: Bitboard) -> Bitboard {
 }
 
 pub fn pawn_attacks(color: Color, pawns: Bitboard) -> Bitboard {
+    beside(advance(color, pawns))
+}
+
+/// The squares to the left and to the right of `squares`.
+#[inline(always)]
+pub fn beside(squares: Bitboard) -> Bitboard {
     const A_FILE: u64 = 0x0101_0101_0101_0101;
-    let ahead = advance(color, pawns).0;
-    Bitboard((ahead & !A_FILE) >> 1 | (ahead << 1) & !A_FILE)
+    Bitboard((squares.0 & !A_FILE) >> 1 | (squares.0 << 1) & !A_FILE)
 }
 
 fn pawn_push(color: Color, to: Square, ranks: i32) -> Move {

@@ -15,7 +15,7 @@ mod threats;
 
 pub use exchange::exchange_value;
 pub use game::{Ending, Game};
-pub use generation::{advance, pawn_attacks};
+pub use generation::{advance, beside, pawn_attacks};
 pub use moves::{Change, Move, PackedMove};
 pub use repetition::Repetitions;
 pub use threats::Threats;

@@ -145,8 +145,11 @@ impl Engine {
         if is_play && let Some(m) = self.book_move(&task, listener) {
             return SearchResult::from_book(m);
         }
-        let skill =
-            self.strength.skill().filter(|_| is_play).map(|skill| skill.on(task.game.board()));
+        let skill = self
+            .strength
+            .skill()
+            .filter(|_| is_play)
+            .map(|skill| skill.in_position(task.game.board()));
         let shared = Arc::new(Shared::default());
         self.configure(&mut task, skill, &shared);
 

@@ -13,8 +13,10 @@ const CANDIDATES: usize = 4;
 /// With this lead a player avoids stalemate, and with that one knows that the game is won.
 const AHEAD: Score = Score(100);
 const WON: Score = Score(400);
-/// A player of the first level has learned the basic mates, and plays them as one of the second.
-const TECHNIQUE: (f64, f64) = (4.0, 13.0);
+/// From this level on a player has learned the basic mates.
+const KNOWS_BASIC_MATES: f64 = 4.0;
+/// Such a player plays them at this level at least.
+const BASIC_MATE_LEVEL: f64 = 13.0;
 
 /// Levels with their measured ratings: see `docs/strength.md`.
 const RATINGS: [(f64, u32); 6] =
@@ -63,14 +65,13 @@ impl Skill {
 
     /// The skill with which `board` is played. People who are winning take more care the longer
     /// they have made no progress, and the basic mates are something that they have learned.
-    pub fn on(self, board: &Board) -> Skill {
-        let (learned, technique) = TECHNIQUE;
+    pub fn in_position(self, board: &Board) -> Skill {
         if lead(board) < WON {
             return self;
         }
         let is_basic = matches!(Tables::new(board).knowledge(board), Knowledge::Progress(_));
-        let level =
-            if is_basic { self.0.max(technique * (self.0 / learned).min(1.0)) } else { self.0 };
+        let technique = BASIC_MATE_LEVEL * (self.0 / KNOWS_BASIC_MATES).min(1.0);
+        let level = if is_basic { self.0.max(technique) } else { self.0 };
         let care = f64::from(board.halfmoves().saturating_sub(10)) / 5.0;
         Skill((level + care).min(f64::from(MAX_LEVEL - 1)))
     }

@@ -20,7 +20,7 @@ impl Token {
     }
 }
 
-/// Word processors turn quotes and dashes into these.
+/// Word processors turn straight quotes into curly ones.
 fn is_quote(c: char) -> bool {
     matches!(c, '"' | '“' | '”' | '„')
 }
@@ -30,6 +30,7 @@ pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\0' | '\u{1a}')
 }
 
+/// The ASCII for the dashes and the capture sign that typeset text has.
 fn plain(c: char) -> char {
     match c {
         '‐'..='―' | '−' => '-',
@@ -75,7 +76,8 @@ pub fn split(line: &str) -> Result<Vec<Token>, String> {
                     Some('\\') => text.push(chars.next_if_eq(&'\\').unwrap_or('\\')),
                     Some(c) if c == '"' || first != '"' && is_quote(c) => break,
                     Some(c) => text.push(c),
-                    // With more after it, an open string may be hiding the answer.
+                    // An open string that runs over a semicolon, or over what could be the end
+                    // of `bm`, `am` or `dm`, may be hiding the answer.
                     None if text.trim_end_matches([';', ' ']).contains(';')
                         || text.contains("m ") =>
                     {

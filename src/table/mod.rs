@@ -21,7 +21,7 @@ const AGE_BITS: u64 = 0xff;
 
 #[derive(Default)]
 struct Slot {
-    seal: AtomicU64,
+    key_xor_data: AtomicU64,
     data: AtomicU64,
 }
 
@@ -30,7 +30,7 @@ impl Slot {
     #[inline]
     fn load(&self) -> (u64, u64) {
         let data = self.data.load(Relaxed);
-        (self.seal.load(Relaxed) ^ data, data)
+        (self.key_xor_data.load(Relaxed) ^ data, data)
     }
 }
 
@@ -159,7 +159,7 @@ impl Table {
         }
         let data = entry.pack(ply);
         chosen.data.store(data, Relaxed);
-        chosen.seal.store((key & !AGE_BITS | u64::from(age)) ^ data, Relaxed);
+        chosen.key_xor_data.store((key & !AGE_BITS | u64::from(age)) ^ data, Relaxed);
     }
 
     /// How many of a thousand slots the current search has written.

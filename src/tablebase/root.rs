@@ -8,7 +8,7 @@ use crate::score::Score;
 
 /// Until the fifty-move counter would pass this, the search may choose among all winning moves,
 /// and so find a mate in place of the quickest capture. After that, the tables choose.
-const LEISURE: i32 = 30;
+const FREE_CHOICE_UNTIL: i32 = 30;
 
 /// What the tables say of one root move, from the worst to the best. The search only chooses among
 /// moves of equal ranking.
@@ -21,14 +21,14 @@ pub enum Ranking {
     /// The distance table is missing, so it is not known whether the counter will run out first.
     LossOfUnknownLength,
     /// The counter will run out first, or may, as far as a rounded distance can tell.
-    SpoiltLoss(i32),
+    BlessedLoss(i32),
     Draw,
     /// There is no table for the position after the move.
     #[default]
     Unknown,
     /// The second number is the percentage of the replies that would lose in time after all. It is
     /// only worked out for the quickest moves.
-    SpoiltWin(i32, usize),
+    CursedWin(i32, usize),
     WinOfUnknownLength,
     Win(i32),
 }
@@ -39,7 +39,7 @@ impl Ranking {
         match self {
             Ranking::Win(_) => Some(Score::known_win_at(0)),
             Ranking::Loss(_) => Some(-Score::known_win_at(0)),
-            Ranking::Draw | Ranking::SpoiltWin(..) | Ranking::SpoiltLoss(_) => Some(Score::DRAW),
+            Ranking::Draw | Ranking::CursedWin(..) | Ranking::BlessedLoss(_) => Some(Score::DRAW),
             Ranking::Unknown | Ranking::WinOfUnknownLength | Ranking::LossOfUnknownLength => None,
         }
     }
@@ -47,7 +47,7 @@ impl Ranking {
     /// Whether best play is sure to end in a draw. A distance that ends on the last half-move may
     /// have been rounded either way.
     pub fn is_certain_draw(self) -> bool {
-        matches!(self, Ranking::Draw | Ranking::SpoiltWin(..-100, _) | Ranking::SpoiltLoss(101..))
+        matches!(self, Ranking::Draw | Ranking::CursedWin(..-100, _) | Ranking::BlessedLoss(101..))
     }
 }
 
@@ -57,12 +57,13 @@ impl Tablebase {
         if !self.covers(game.board()) {
             return None;
         }
-        // After a repetition, the search's leisure could lead to a second one.
-        let leisure = if game.repetitions().has_repeated(game.board()) { 0 } else { LEISURE };
-        let mut rankings: Vec<_> = moves.iter().map(|&m| self.rank(game, m, leisure)).collect();
-        if let Some(&best @ Ranking::SpoiltWin(reset, _)) = rankings.iter().max() {
+        // After a repetition, a free choice could lead to a second one.
+        let free_until =
+            if game.repetitions().has_repeated(game.board()) { 0 } else { FREE_CHOICE_UNTIL };
+        let mut rankings: Vec<_> = moves.iter().map(|&m| self.rank(game, m, free_until)).collect();
+        if let Some(&best @ Ranking::CursedWin(reset, _)) = rankings.iter().max() {
             for (ranking, &m) in rankings.iter_mut().zip(moves).filter(|(r, _)| **r == best) {
-                *ranking = Ranking::SpoiltWin(reset, self.percent_of_losing_replies(game, m));
+                *ranking = Ranking::CursedWin(reset, self.percent_of_losing_replies(game, m));
             }
         }
         Some(rankings)
@@ -77,7 +78,7 @@ impl Tablebase {
         100 * replies.iter().filter(loses).count() / replies.len().max(1)
     }
 
-    fn rank(&self, game: &Game, m: Move, leisure: i32) -> Ranking {
+    fn rank(&self, game: &Game, m: Move, free_until: i32) -> Ranking {
         let mut after = game.clone();
         after.play(m);
         let board = after.board();
@@ -101,9 +102,9 @@ impl Tablebase {
             None => (101, false),
         };
         match (result > Wdl::Draw, is_in_time) {
-            (true, true) => Ranking::Win(-reset.max(leisure)),
-            (true, false) => Ranking::SpoiltWin(-reset, 0),
-            (false, false) => Ranking::SpoiltLoss(reset),
+            (true, true) => Ranking::Win(-reset.max(free_until)),
+            (true, false) => Ranking::CursedWin(-reset, 0),
+            (false, false) => Ranking::BlessedLoss(reset),
             (false, true) => Ranking::Loss(reset),
         }
     }

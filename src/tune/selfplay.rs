@@ -20,11 +20,13 @@ use crate::search::Limits;
 const LOPSIDED: i32 = 350;
 /// A search of this many nodes is enough to tell.
 pub const TRIAL_NODES: u64 = 2000;
-/// A game is won once both sides have seen this lead for so many half-moves.
-const WON: (i32, usize) = (1100, 6);
-/// A game is drawn once the score has stayed this near zero for so many half-moves, if it is
+/// A game is won once both sides have seen this lead for [`WIN_PLIES`] half-moves.
+const WIN_SCORE: i32 = 1100;
+const WIN_PLIES: usize = 6;
+/// A game is drawn once the score has stayed this near zero for [`DRAW_PLIES`] half-moves, if it is
 /// at least [`EARLIEST_DRAW`] half-moves old.
-const LEVEL: (i32, usize) = (6, 14);
+const DRAW_SCORE: i32 = 6;
+const DRAW_PLIES: usize = 14;
 const EARLIEST_DRAW: usize = 70;
 
 /// Where games start.
@@ -156,12 +158,12 @@ fn adjudicate(scores: &[Score]) -> Option<Ending> {
     let lately = |plies: usize, holds: fn(i32) -> bool| {
         scores.len() >= plies && scores.iter().rev().take(plies).all(|score| holds(score.0))
     };
-    if lately(WON.1, |score| score >= WON.0) {
+    if lately(WIN_PLIES, |score| score >= WIN_SCORE) {
         Some(Ending::Won(Color::White))
-    } else if lately(WON.1, |score| score <= -WON.0) {
+    } else if lately(WIN_PLIES, |score| score <= -WIN_SCORE) {
         Some(Ending::Won(Color::Black))
     } else {
-        (scores.len() >= EARLIEST_DRAW && lately(LEVEL.1, |score| score.abs() <= LEVEL.0))
+        (scores.len() >= EARLIEST_DRAW && lately(DRAW_PLIES, |score| score.abs() <= DRAW_SCORE))
             .then_some(Ending::Drawn)
     }
 }

@@ -8,6 +8,8 @@ use std::sync::LazyLock;
 
 use shakmaty::{Bitboard, Color, Rank, Role, Square, attacks};
 
+use crate::board::{advance, beside};
+
 /// For each square of White's king, the squares of Black's king on which White wins.
 type Wins = [Bitboard; 64];
 
@@ -81,8 +83,6 @@ fn black_loses(piece: Square, guarded: Bitboard, king: Square, lost: Bitboard) -
 
 /// The squares from which a king can step onto one of `squares`.
 pub fn neighbours(squares: Bitboard) -> Bitboard {
-    const A_FILE: u64 = 0x0101_0101_0101_0101;
-    let beside = (squares.0 & !A_FILE) >> 1 | (squares.0 << 1) & !A_FILE;
-    let row = squares.0 | beside;
-    Bitboard(beside | row << 8 | row >> 8)
+    let row = squares | beside(squares);
+    beside(squares) | advance(Color::White, row) | advance(Color::Black, row)
 }

@@ -78,7 +78,7 @@ impl<R: Rules> Driver<'_, '_, R> {
                 };
                 let bounds = mtdf(guess, Pivots::new(rule), tolerance, test)?;
                 // The lower bound is the one that a move stands behind.
-                Ok(self.tell_a_draw(first, was_drawn, bounds)?.lower)
+                Ok(self.test_for_draw(first, was_drawn, bounds)?.lower)
             }
             Method::MtdByMove { rule, tolerance } => {
                 self.mtdf_by_move(first, guess, rule, tolerance)
@@ -116,7 +116,7 @@ impl<R: Rules> Driver<'_, '_, R> {
 
     /// A draw should score exactly 0, since bots offer and accept draws by that. So if the tolerance
     /// has left it open whether the move still holds a draw, one more pass finds out.
-    fn tell_a_draw(
+    fn test_for_draw(
         &mut self,
         first: usize,
         was_drawn: bool,
@@ -159,5 +159,47 @@ impl<R: Rules> Driver<'_, '_, R> {
             supervisor.shared().publish(depth, pivot, result, self.moves.best().m.packed());
             return Ok(result);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::super::supervisor::Supervisor;
+    use super::super::{Report, Shared, Task};
+    use super::*;
+    use crate::board::Game;
+    use crate::eval::TablesOnly;
+    use crate::search::rules::Playing;
+    use crate::search::time::{Difficulty, Limits};
+    use crate::search::tree::Heuristics;
+    use crate::table::Table;
+
+    /// Whether the search ends between two passes, when the root move at `leader` has proved
+    /// `change` centipawns more than the best move of the last iteration had.
+    fn stops(is_time_up: bool, leader: usize, change: i32) -> bool {
+        let limits = Limits::default().clock(Duration::from_secs(1_000_000), Duration::ZERO, None);
+        let task = Task::new(Game::default(), limits);
+        let (table, shared) = (Table::default(), Shared::default());
+        let (mut heuristics, mut listener) = (Heuristics::default(), |_: Report| {});
+        let supervisor = Supervisor::new(&task, &table, &shared, 0, &mut listener);
+        let difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };
+        supervisor.timer().has_had_its_share(difficulty, is_time_up);
+        let mut driver =
+            Driver::new(Playing::RULES, TablesOnly, &task, &table, &mut heuristics, &supervisor);
+        let last = driver.moves.best();
+        let lower = last.score + change;
+        driver.moves.promote(leader, 0, lower, Depth(2));
+        driver.stop_if_move_holds(last, Bounds { lower, ..Bounds::OPEN }).is_err()
+    }
+
+    #[test]
+    fn a_search_out_of_time_ends_between_passes_only_if_its_move_has_held() {
+        let margin = params::time_holding_margin();
+        assert!(stops(true, 0, 50) && stops(true, 0, -margin));
+        assert!(!stops(true, 0, -margin - 1));
+        assert!(!stops(true, 1, 50));
+        assert!(!stops(false, 0, 50));
     }
 }

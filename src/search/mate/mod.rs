@@ -23,8 +23,10 @@ const SHARE_IN_ANALYSIS: u64 = 8;
 const SHARE_ON_THE_CLOCK: u64 = 1;
 /// A mate in more moves than this is more likely to be found by the ordinary search.
 const LONGEST_PROVABLE: u32 = 7;
-/// Unasked, the prover waits until the search has this many nodes, and looks this many moves deep.
-const UNASKED: (u64, u32) = (100_000, 5);
+/// Unasked, the prover waits until the search has this many nodes.
+const UNASKED_AFTER_NODES: u64 = 100_000;
+/// It then looks for mates in this many moves or fewer.
+const UNASKED_MOVES: u32 = 5;
 
 /// How far the search for a mate has come. Odd plies are our mates, and even plies the opponent's.
 pub struct MateSearch {
@@ -61,7 +63,11 @@ impl MateSearch {
     /// The search that runs beside any other.
     pub fn unasked(is_on_the_clock: bool) -> MateSearch {
         let share = if is_on_the_clock { SHARE_ON_THE_CLOCK } else { SHARE_IN_ANALYSIS };
-        MateSearch { share, first_turn_at: UNASKED.0, ..MateSearch::within(UNASKED.1) }
+        MateSearch {
+            share,
+            first_turn_at: UNASKED_AFTER_NODES,
+            ..MateSearch::within(UNASKED_MOVES)
+        }
     }
 
     /// Looks for a mate that is shorter than any in `known`, the best score so far. Returns its

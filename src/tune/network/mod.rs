@@ -19,7 +19,8 @@ const BATCH: usize = 4096;
 /// A batch is shared among at most this many threads, each with a whole gradient of its own.
 const MOST_SHARES: usize = 16;
 /// How much of Adam's running means of the gradient, and of its square, each step keeps.
-const KEPT: (f32, f32) = (0.9, 0.999);
+const BETA_1: f32 = 0.9;
+const BETA_2: f32 = 0.999;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -105,7 +106,7 @@ impl Trainer {
         self.model.share_gradient(total);
         self.steps += 1;
         let unbiased =
-            rate * (1.0 - KEPT.1.powi(self.steps)).sqrt() / (1.0 - KEPT.0.powi(self.steps));
+            rate * (1.0 - BETA_2.powi(self.steps)).sqrt() / (1.0 - BETA_1.powi(self.steps));
         let shrink = 1.0 - rate * self.settings.decay;
         let means = self.momentum.iter_mut().zip(&mut self.variance);
         for ((weight, slope), (momentum, variance)) in
@@ -113,8 +114,8 @@ impl Trainer {
         {
             // A trace of slope keeps unused weights out of the subnormal numbers, which are slow.
             let slope = std::mem::take(slope) + 1e-15;
-            *momentum = KEPT.0 * *momentum + (1.0 - KEPT.0) * slope;
-            *variance = KEPT.1 * *variance + (1.0 - KEPT.1) * slope * slope;
+            *momentum = BETA_1 * *momentum + (1.0 - BETA_1) * slope;
+            *variance = BETA_2 * *variance + (1.0 - BETA_2) * slope * slope;
             *weight = *weight * shrink - unbiased * *momentum / (variance.sqrt() + 1e-6);
         }
         self.model.finish_step();

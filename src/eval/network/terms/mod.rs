@@ -7,7 +7,7 @@ use std::convert::identity;
 
 use shakmaty::{Bitboard, Board, ByRole, Color, Role, Square, attacks};
 
-use crate::board::{advance, pawn_attacks};
+use crate::board::{advance, beside, pawn_attacks};
 use crate::eval::features::{PHASES, WHOLE};
 
 // Where each group of terms begins among those of one side.
@@ -214,13 +214,6 @@ impl<'a> Side<'a> {
             visit(PASSERS + 4 * rank + 2 * is_taken + is_attacked, 1);
         }
     }
-}
-
-/// The squares to the left and to the right of `set`.
-#[inline(always)]
-fn beside(set: Bitboard) -> Bitboard {
-    const A_FILE: u64 = 0x0101_0101_0101_0101;
-    Bitboard((set.0 & !A_FILE) >> 1 | (set.0 << 1) & !A_FILE)
 }
 
 /// All squares in front of `set`, as `color` sees it.
