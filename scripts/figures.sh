@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# Makes every figure of docs/mtdf.md again: the plots go to docs/figures, the numbers to stdout.
+# Measures the claims of docs/mtdf.md again: the plots go to docs/figures, the numbers to stdout.
 set -euo pipefail
 
 if (($# > 1)) || [[ ${1:-} == -* ]]; then
-  echo "usage: figures.sh [OPENINGS.epd]   (with openings and fastchess, the games are played too)" >&2
+  echo "usage: figures.sh [OPENINGS.epd]   (with fastchess on PATH, the games are played too)" >&2
   exit 2
 fi
-openings=${1:+$(realpath "$1")}
+openings=()
+if (($#)); then openings=(--openings "$(realpath "$1")"); fi
 cd "$(dirname "$0")/.."
 # ZEROIN may name a build with the spsa feature; the games need its options.
 if [[ -z ${ZEROIN:-} ]]; then
@@ -40,24 +41,16 @@ compare grain 5 --algorithms aspiration,mtdf --sweep grain=1,4,16,64 --measure p
 compare family 5 --algorithms mtdf,alphabeta,sss,dual,cstar
 compare table 5 --algorithms aspiration,mtdf --sweep table=16M,1M,256K,64K,16K,4K,none
 
-# Reads lines of "ELO ERROR LABEL", and draws each as a dot with its error bar.
-draw_elo() {
-  awk 'BEGIN { print "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"820\" height=\"230\" font-family=\"sans-serif\" font-size=\"14\">"
-      print "<rect width=\"820\" height=\"230\" fill=\"white\"/>"
-      for (elo = -200; elo <= 100; elo += 100)
-        printf "<path d=\"M%d 10v190\" stroke=\"#ccc\"/><text x=\"%d\" y=\"218\" text-anchor=\"middle\">%d Elo</text>\n", 620 + 1.5 * elo, 620 + 1.5 * elo, elo }
-    { x = 620 + 1.5 * $1; y = 35 * NR; reach = 1.5 * $2; $1 = $2 = ""
-      printf "<text x=\"10\" y=\"%d\">%s</text><path d=\"M%d %dh%d\" stroke=\"#0072b2\"/><circle cx=\"%d\" cy=\"%d\" r=\"5\" fill=\"#0072b2\"/>\n", y + 5, $0, x - reach, y, 2 * reach, x, y }
-    END { print "</svg>" }'
-}
-
 # without LABEL OPTIONS: the engine with OPTIONS against itself as it is.
 without() {
-  scripts/match.sh --openings "$openings" --nodes 4000 --games 200 --seed 1 "$ZEROIN,$2" "$ZEROIN" |
+  scripts/match.sh ${openings[@]+"${openings[@]}"} --nodes 4000 --games 400 --seed 1 "$ZEROIN,$2" "$ZEROIN" |
     awk -v label="$1" '/^Elo:/ { elo = $2; error = $4 + 0 } END { print elo, error, "without", label }'
 }
 
-[[ -n $openings ]] || exit 0
+if ! command -v fastchess >/dev/null; then
+  echo "The games are skipped, since fastchess is not on PATH."
+  exit
+fi
 tolerance=tolerance=0,tolerance_shallow=0,tolerance_score_divisor=2000
 results=$(
   without "all three" $tolerance,step_bonus=0,pruned_trust=16
@@ -66,4 +59,4 @@ results=$(
   without "hedged bounds" pruned_trust=16
 )
 echo "$results"
-draw_elo <<<"$results" >"$out/games.svg"
+scripts/plot_elo.sh "zeroin without its departures from the report, against zeroin" <<<"$results" >"$out/games.svg"
