@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::Weights;
+use super::adam::Adam;
 use super::data::{Targets, expectation, mean};
 use super::sample::Sample;
 use crate::eval::features::{ALLIES, BASE, COUNT, OFFSETS, PHASES, base_of};
@@ -10,9 +11,7 @@ use crate::eval::features::{ALLIES, BASE, COUNT, OFFSETS, PHASES, base_of};
 const BATCH: usize = 16_384;
 /// A batch is always cut up the same way, so that the weights don't depend on the cores.
 const SHARE: usize = BATCH / 8;
-/// How much of Adam's running means of the gradient, and of its square, each step keeps.
-const BETA_1: f32 = 0.9;
-const BETA_2: f32 = 0.995;
+const ADAM: Adam = Adam::new(0.995, 1e-12);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -130,16 +129,14 @@ impl Fit {
 
     fn step(&mut self, gradient: &Weights, rate: f32) {
         self.steps += 1;
-        let rate = rate * (1.0 - BETA_2.powi(self.steps)).sqrt() / (1.0 - BETA_1.powi(self.steps));
+        let rate = ADAM.unbiased(rate, self.steps);
         let fitted = if self.settings.base_only { OFFSETS } else { COUNT };
         for (cell, &slope) in gradient[..fitted].as_flattened().iter().enumerate() {
             let (index, phase) = (cell / PHASES, cell % PHASES);
             let slope = slope + 1e-9 * self.pull(index, phase);
             let (momentum, variance) =
                 (&mut self.momentum[index][phase], &mut self.variance[index][phase]);
-            *momentum = BETA_1 * *momentum + (1.0 - BETA_1) * slope;
-            *variance = BETA_2 * *variance + (1.0 - BETA_2) * slope * slope;
-            self.weights[index][phase] -= rate * *momentum / (variance.sqrt() + 1e-12);
+            self.weights[index][phase] -= ADAM.descent(rate, slope, momentum, variance);
         }
     }
 

@@ -1,6 +1,7 @@
 //! Learning the evaluation from zeroin's own games: `selfplay` makes the data, `fit` the tables,
 //! and `network` the correction on top of them.
 
+mod adam;
 pub mod data;
 pub mod fit;
 pub mod formula;

@@ -83,6 +83,7 @@ fn black_loses(piece: Square, guarded: Bitboard, king: Square, lost: Bitboard) -
 
 /// The squares from which a king can step onto one of `squares`.
 pub fn neighbours(squares: Bitboard) -> Bitboard {
-    let row = squares | beside(squares);
-    beside(squares) | advance(Color::White, row) | advance(Color::Black, row)
+    let sideways = beside(squares);
+    let row = squares | sideways;
+    sideways | advance(Color::White, row) | advance(Color::Black, row)
 }

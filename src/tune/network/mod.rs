@@ -8,6 +8,7 @@ pub use model::Model;
 
 use rayon::prelude::*;
 
+use super::adam::Adam;
 use super::data::{expectation, mean};
 use super::sample::Sample;
 use crate::chart::{Axis, Chart, Point};
@@ -18,9 +19,7 @@ pub const SPREAD: f32 = 150.0;
 const BATCH: usize = 4096;
 /// A batch is shared among at most this many threads, each with a whole gradient of its own.
 const MOST_SHARES: usize = 16;
-/// How much of Adam's running means of the gradient, and of its square, each step keeps.
-const BETA_1: f32 = 0.9;
-const BETA_2: f32 = 0.999;
+const ADAM: Adam = Adam::new(0.999, 1e-6);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -105,8 +104,7 @@ impl Trainer {
         }
         self.model.share_gradient(total);
         self.steps += 1;
-        let unbiased =
-            rate * (1.0 - BETA_2.powi(self.steps)).sqrt() / (1.0 - BETA_1.powi(self.steps));
+        let unbiased = ADAM.unbiased(rate, self.steps);
         let shrink = 1.0 - rate * self.settings.decay;
         let means = self.momentum.iter_mut().zip(&mut self.variance);
         for ((weight, slope), (momentum, variance)) in
@@ -114,9 +112,7 @@ impl Trainer {
         {
             // A trace of slope keeps unused weights out of the subnormal numbers, which are slow.
             let slope = std::mem::take(slope) + 1e-15;
-            *momentum = BETA_1 * *momentum + (1.0 - BETA_1) * slope;
-            *variance = BETA_2 * *variance + (1.0 - BETA_2) * slope * slope;
-            *weight = *weight * shrink - unbiased * *momentum / (variance.sqrt() + 1e-6);
+            *weight = *weight * shrink - ADAM.descent(unbiased, slope, momentum, variance);
         }
         self.model.finish_step();
     }
