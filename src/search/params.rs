@@ -95,6 +95,11 @@ params! {
     reduction_noisy = 900 in 0..=2500;
     /// For the PV nodes of the NegaScout baseline.
     reduction_principal = 1800 in -1000..=4000;
+    /// For the root of MTD(f), and again for the nodes of its expected line from `expected_depth` on.
+    reduction_expected = 1024 in 0..=2500;
+    expected_depth = 7 in 3..=20;
+    /// For the captures, promotions and checks of the root.
+    reduction_root_forcing = 1024 in 0..=2500;
     reduction_cut = 1200 in 0..=2500;
     reduction_worsening = 600 in 0..=2000;
     reduction_cutoffs = 1100 in 0..=2000;
@@ -145,9 +150,6 @@ params! {
     network_usual_correction = 40 in 0..=150;
     /// For each centipawn by which the correction is larger than that.
     network_reduction_doubt = 8 in 0..=32;
-    /// For the root, and again for the nodes of the expected line from `network_expected_depth` on.
-    network_reduction_expected = 1024 in 0..=2500;
-    network_expected_depth = 7 in 3..=20;
 
     /// The share of the clock that a move should take is one in this.
     time_divisor = 21 in 10..=50;

@@ -25,13 +25,22 @@ pub fn base_reduction(depth: Depth, number: i32) -> i32 {
     params::reduction_base() + log(depth.0) * log(number) * params::reduction_slope() / 1024
 }
 
-/// By how many 1024ths the moves of `node` are reduced less with the network.
+/// By how many 1024ths a move of `node` is reduced less, because it could change the main line.
+///
+/// Zero windows search no line twice as a principal variation, so without this a rival to the best
+/// move would get no more care than any other late move. A forcing move of the root gets the most,
+/// since a sacrifice looks worst in just the short search that decides whether it gets a long one.
 #[inline(always)]
-fn care_with_network(node: &Node) -> i32 {
-    let is_deep = node.depth.0 >= params::network_expected_depth();
-    let steps = i32::from(is_deep) + i32::from(node.ply() == 0);
-    let expected = if node.kind == NodeType::Expected { steps } else { 0 };
-    expected * params::network_reduction_expected() + node.doubt * params::network_reduction_doubt()
+fn care_for_main_line(node: &Node, is_forcing: bool) -> i32 {
+    let (is_root, is_deep) = (node.ply() == 0, node.depth.0 >= params::expected_depth());
+    let care = match node.kind {
+        NodeType::Expected => {
+            params::reduction_expected() * (i32::from(is_root) + i32::from(is_deep))
+        }
+        NodeType::Pv => params::reduction_principal(),
+        NodeType::Cut | NodeType::All => return 0,
+    };
+    care + i32::from(is_root && is_forcing) * params::reduction_root_forcing()
 }
 
 impl<R: Rules> Tree<'_, R> {
@@ -53,11 +62,11 @@ impl<R: Rules> Tree<'_, R> {
             + when(!node.improving, params::reduction_worsening())
             + when(self.stack[child.ply].cutoffs > 2, params::reduction_cutoffs())
             - when(node.board().in_check(), params::reduction_evasion())
-            - when(node.kind == NodeType::Pv, params::reduction_principal())
+            - care_for_main_line(node, m.is_noisy() || child.board.in_check())
             - when(m.is_noisy(), params::reduction_noisy())
             - when(child.board.in_check(), params::reduction_check())
             - self.history_score(node, m) / params::reduction_history_divisor()
-            - when(self.switches().network, care_with_network(node));
+            - when(self.switches().network, node.doubt * params::network_reduction_doubt());
         (reduction / 1024).max(0)
     }
 
@@ -68,5 +77,46 @@ impl<R: Rules> Tree<'_, R> {
         let is_unknown = node.table_move.is_none() && node.kind != NodeType::All;
         let is_deep = node.depth.0 >= params::iterative_reduction_depth();
         node.depth = node.depth - i32::from(self.switches().reductions && is_unknown && is_deep);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::game;
+    use crate::eval::TablesOnly;
+    use crate::search::rules::Switches;
+    use crate::search::tree::Heuristics;
+    use crate::search::tree::monitor::Unlimited;
+    use crate::table::Table;
+
+    /// The care for a quiet move and for a forcing one, in a node of this `kind`.
+    fn care(is_root: bool, kind: NodeType, depth: i32) -> [i32; 2] {
+        let game = game("rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1", "");
+        let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
+        let rules = Switches::PLAYING;
+        let mut tree =
+            Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
+        let root = Position::root(game.board());
+        let child = tree.play(&root, root.board().parse_uci("g1f3").unwrap());
+        let node = tree.open_node(if is_root { &root } else { &child }, Depth(depth), kind);
+        [false, true].map(|is_forcing| care_for_main_line(&node, is_forcing))
+    }
+
+    #[test]
+    fn only_the_root_and_the_deep_nodes_of_the_expected_line_reduce_less() {
+        let (deep, step) = (params::expected_depth(), params::reduction_expected());
+        assert_eq!(care(false, NodeType::Cut, deep), [0, 0]);
+        assert_eq!(care(false, NodeType::Expected, deep - 1), [0, 0]);
+        assert_eq!(care(false, NodeType::Expected, deep), [step, step]);
+        assert_eq!(care(true, NodeType::Expected, deep)[0], 2 * step);
+    }
+
+    #[test]
+    fn both_algorithms_take_the_same_extra_care_of_forcing_root_moves() {
+        for kind in [NodeType::Expected, NodeType::Pv] {
+            let [quiet, forcing] = care(true, kind, 5);
+            assert_eq!(forcing - quiet, params::reduction_root_forcing());
+        }
     }
 }
