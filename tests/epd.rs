@@ -271,7 +271,7 @@ fn ctrl_c_prints_the_summary_so_far() {
 }
 
 #[test]
-fn our_own_suites_are_clean_and_the_mates_are_found() {
+fn our_own_suites_are_clean_and_the_mates_and_pawn_endings_are_solved() {
     let all = run(
         &[
             "epd",
@@ -289,8 +289,8 @@ fn our_own_suites_are_clean_and_the_mates_are_found() {
         (&all.summary()["errors"], &all.summary()["unscored"], all.stderr.as_str()),
         (&json!(0), &json!(0), "")
     );
-    assert_eq!(
-        run(&["epd", "epd/mates.epd", "--nodes", "200000", "--json"], "").summary()["failed"],
-        0
-    );
+    for suite in ["epd/mates.epd", "epd/endings.epd"] {
+        let summary = run(&["epd", suite, "--nodes", "200000", "--json"], "").summary();
+        assert_eq!(summary["failed"], 0, "{suite}");
+    }
 }

@@ -85,6 +85,29 @@ fn the_manual_lists_every_option() {
 }
 
 #[test]
+fn the_options_that_lichess_bot_sets_are_taken() {
+    let mut gui = Gui::start();
+    gui.send("setoption name SyzygyPath value ./syzygy/\nisready");
+    gui.until("readyok");
+    for option in
+        ["Move Overhead value 100", "Threads value 4", "Hash value 512", "UCI_ShowWDL value true"]
+    {
+        gui.send(&format!("setoption name {option}"));
+    }
+    let (best, said) = gui.ask("go wtime 2000 btime 2000");
+    assert!(best != "0000" && said.contains(" wdl ") && !said.contains("info string"), "{said}");
+}
+
+#[test]
+fn spacing_line_ends_and_unknown_words_change_nothing() {
+    let best = |input| run(&[], input).stdout.lines().last().unwrap().to_owned();
+    assert_eq!(
+        best("\r\n \tposition  startpos\tmoves d2d4 \r\nsetoption\r\ngo quickly  depth\t5\r\n"),
+        best("position startpos moves d2d4\ngo depth 5\n")
+    );
+}
+
+#[test]
 fn the_debug_log_has_both_sides() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("my log.txt");

@@ -98,6 +98,15 @@ fn a_dead_draw_scores_zero_at_any_depth() {
 }
 
 #[test]
+fn a_capture_that_leaves_the_wrong_bishop_is_avoided() {
+    // After Bxb4 the rook's pawn is left with a bishop that doesn't cover its corner.
+    let fen = "1k6/8/8/8/1p6/P7/8/4B1K1 w - -";
+    let lines = reported(&mut Thread::new(1 << 20), fen, "", Limits::default().nodes(100_000));
+    let winning = game(fen, "").board().parse_uci("a3b4").unwrap();
+    assert_eq!(lines.last().unwrap().moves[0], winning);
+}
+
+#[test]
 fn a_check_at_the_horizon_does_not_drive_a_king_from_its_fortress() {
     for fen in [
         "8/8/8/8/K2Q4/8/6kp/8 w - -",
