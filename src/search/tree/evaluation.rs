@@ -97,24 +97,16 @@ impl<R: Rules> Tree<'_, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::testing::game;
-    use crate::eval::TablesOnly;
     use crate::search::rules::Switches;
-    use crate::search::tree::Heuristics;
-    use crate::search::tree::monitor::Unlimited;
-    use crate::table::Table;
+    use crate::search::tree::testing::with_tree;
 
     /// Whether a guess stands in for the evaluation of `fen` in a node of this `kind` and `depth`,
     /// at a bound `distance` above it. A guess is known by not being faded.
     fn is_guessed(network: bool, fen: &str, kind: NodeType, depth: i32, distance: i32) -> bool {
-        let game = game(fen, "");
-        let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
-        let rules = Switches { network, ..Switches::PLAYING };
-        let mut tree =
-            Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
-        let root = Position::root(game.board());
-        let full = tree.evaluate(&root);
-        tree.static_eval_near(&root, full + distance, Depth(depth), kind) != Some(full)
+        with_tree(Switches { network, ..Switches::PLAYING }, fen, |tree, root| {
+            let full = tree.evaluate(root);
+            tree.static_eval_near(root, full + distance, Depth(depth), kind) != Some(full)
+        })
     }
 
     fn queen_up(counter: u32) -> String {

@@ -57,34 +57,27 @@ impl<R: Rules> Tree<'_, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::testing::game;
-    use crate::eval::TablesOnly;
     use crate::score::Score;
     use crate::search::rules::Switches;
-    use crate::search::tree::monitor::Unlimited;
-    use crate::search::tree::{Heuristics, NodeType, Position};
-    use crate::table::Table;
+    use crate::search::tree::NodeType;
+    use crate::search::tree::testing::with_tree;
 
     /// The history of a quiet move that was reduced by `reduction` to depth 4 and gains `gain`, and
     /// the depth at which it is then searched.
     fn after(network: bool, reduction: i32, gain: i32) -> (i32, Depth) {
-        let game = game("rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1", "");
-        let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
-        let rules = Switches { network, ..Switches::PLAYING };
-        let mut tree =
-            Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
-        let root = Position::root(game.board());
-        let parent = tree.open_node(&root, Depth(5 + reduction), NodeType::All);
-        let m = root.board().parse_uci("g1f3").unwrap();
-        let child = tree.play(&root, m);
-        tree.stack[0].reduction = reduction;
+        with_tree(Switches { network, ..Switches::PLAYING }, "startpos", |tree, root| {
+            let parent = tree.open_node(root, Depth(5 + reduction), NodeType::All);
+            let m = root.board().parse_uci("g1f3").unwrap();
+            let child = tree.play(root, m);
+            tree.stack[0].reduction = reduction;
 
-        let eval = Score(-parent.eval.unwrap().0 - gain);
-        let mut node =
-            tree.bare_node(&child, tree.probe(&child), Some(eval), Depth(4), NodeType::Cut);
-        tree.learn_from_gain(&node);
-        tree.revise_reduction(&mut node);
-        (tree.history_score(&parent, m), node.depth)
+            let eval = Score(-parent.eval.unwrap().0 - gain);
+            let mut node =
+                tree.bare_node(&child, tree.probe(&child), Some(eval), Depth(4), NodeType::Cut);
+            tree.learn_from_gain(&node);
+            tree.revise_reduction(&mut node);
+            (tree.history_score(&parent, m), node.depth)
+        })
     }
 
     #[test]

@@ -15,6 +15,8 @@ mod pruning;
 mod quiescence;
 mod reductions;
 mod terminal;
+#[cfg(test)]
+mod testing;
 mod transposition;
 mod zero_window;
 

@@ -32,17 +32,6 @@ pub trait Monitor {
     fn check(&self, counts: Counts) -> Abortable<u64>;
 }
 
-/// The monitor of a search that never has to end.
-#[cfg(test)]
-pub struct Unlimited;
-
-#[cfg(test)]
-impl Monitor for Unlimited {
-    fn check(&self, _: Counts) -> Abortable<u64> {
-        Ok(1024)
-    }
-}
-
 impl<R: Rules> Tree<'_, R> {
     pub fn counts(&self) -> Counts {
         self.counts

@@ -57,14 +57,15 @@ impl<R: Rules> Tree<'_, R> {
             return 0;
         }
         let when = |condition: bool, amount: i32| i32::from(condition) * amount;
+        let (is_noisy, gives_check) = (m.is_noisy(), child.board.in_check());
         let reduction = base_reduction(node.depth, number)
             + when(node.kind == NodeType::Cut, params::reduction_cut())
             + when(!node.improving, params::reduction_worsening())
             + when(self.stack[child.ply].cutoffs > 2, params::reduction_cutoffs())
             - when(node.board().in_check(), params::reduction_evasion())
-            - care_for_main_line(node, m.is_noisy() || child.board.in_check())
-            - when(m.is_noisy(), params::reduction_noisy())
-            - when(child.board.in_check(), params::reduction_check())
+            - care_for_main_line(node, is_noisy || gives_check)
+            - when(is_noisy, params::reduction_noisy())
+            - when(gives_check, params::reduction_check())
             - self.history_score(node, m) / params::reduction_history_divisor()
             - when(self.switches().network, node.doubt * params::network_reduction_doubt());
         (reduction / 1024).max(0)
@@ -83,24 +84,16 @@ impl<R: Rules> Tree<'_, R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::testing::game;
-    use crate::eval::TablesOnly;
     use crate::search::rules::Switches;
-    use crate::search::tree::Heuristics;
-    use crate::search::tree::monitor::Unlimited;
-    use crate::table::Table;
+    use crate::search::tree::testing::with_tree;
 
     /// The care for a quiet move and for a forcing one, in a node of this `kind`.
     fn care(is_root: bool, kind: NodeType, depth: i32) -> [i32; 2] {
-        let game = game("rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR w KQkq - 0 1", "");
-        let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
-        let rules = Switches::PLAYING;
-        let mut tree =
-            Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
-        let root = Position::root(game.board());
-        let child = tree.play(&root, root.board().parse_uci("g1f3").unwrap());
-        let node = tree.open_node(if is_root { &root } else { &child }, Depth(depth), kind);
-        [false, true].map(|is_forcing| care_for_main_line(&node, is_forcing))
+        with_tree(Switches::PLAYING, "startpos", |tree, root| {
+            let child = tree.play(root, root.board().parse_uci("g1f3").unwrap());
+            let node = tree.open_node(if is_root { root } else { &child }, Depth(depth), kind);
+            [false, true].map(|is_forcing| care_for_main_line(&node, is_forcing))
+        })
     }
 
     #[test]
