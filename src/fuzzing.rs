@@ -58,13 +58,13 @@ pub fn fen(bytes: &[u8]) {
     search(&Game::new(read.board), Limits::default());
 }
 
-/// Each record that is read must be written and searched.
+/// Each record that is read must be searched, and written so that it expects the same.
 pub fn epd(bytes: &[u8]) {
     for (_, item) in Reader::new(as_file(bytes)).flatten().take(4) {
         if let Item::Record(record) = item {
             let again =
                 Record::parse(&writer::line(&record, None)).expect("a written record can be read");
-            assert_eq!(again.board.key(), record.board.key());
+            assert!(again.expects_the_same_as(&record), "{again:?} from {record:?}");
             let points =
                 record.board.legal_moves().into_iter().map(|m| record.answer.points_for(m));
             assert!(points.max().unwrap_or(0) <= record.answer.max_points().max(0));

@@ -16,6 +16,11 @@ impl Operation {
         self.opcode.eq_ignore_ascii_case(opcode)
     }
 
+    /// The opcode and the operands, without any quotation marks.
+    pub fn text(&self) -> String {
+        format!("{} {}", self.opcode, self.operands.join(" ")).trim().to_owned()
+    }
+
     /// Whether this is one of the comments, `c0` to `c9`.
     pub fn is_comment(&self) -> bool {
         matches!(self.opcode.as_bytes(), [b'c' | b'C', b'0'..=b'9'])

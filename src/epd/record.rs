@@ -76,6 +76,13 @@ impl Record {
         Ok((Record { board, id, answer, counts, operations, notes }, game))
     }
 
+    /// Whether an engine's answer would be judged alike by both records.
+    pub fn expects_the_same_as(&self, other: &Record) -> bool {
+        self.board.key() == other.board.key()
+            && self.answer.operations(&self.board) == other.answer.operations(&other.board)
+            && self.answer.points == other.answer.points
+    }
+
     /// A game as Arena takes it in a suite: the `FEN` tag is the position, and the first move is
     /// the answer.
     pub fn from_game(game: pgn::Game) -> Result<Record, Fault> {

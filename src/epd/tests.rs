@@ -245,3 +245,19 @@ fn a_record_is_written_with_all_its_operations_in_ascii_order() {
         )
     );
 }
+
+#[test]
+fn writing_gives_no_remark_a_meaning() {
+    for (typed, written) in [
+        ("c@ \"e5=1\"; D1 20", "D1 20; noop \"c@ e5=1; D1 20\";"),
+        ("bm d4; (e4=10)", "bm d4; noop \"(e4=10)\";"),
+        ("bm e4; Nf3", "bm e4; noop \"Nf3\";"),
+        ("c0 \"a\u{1}e5=1\"", "noop \"c0 a e5=1\";"),
+        ("c1 \"e4=9, d4=1\"; c0 \"c4=5\"", "c0 \"e4=9, d4=1\"; noop \"c1 e4=9, d4=1; c0 c4=5\";"),
+    ] {
+        let record = Record::parse(&format!("startpos {typed}")).unwrap();
+        let line = writer::line(&record, None);
+        assert_eq!(line, format!("{START} {written}"));
+        assert_eq!(Record::parse(&line).unwrap().answer, record.answer);
+    }
+}

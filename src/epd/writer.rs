@@ -10,19 +10,36 @@ use crate::text::printable;
 /// These are written from what was understood of them, and not as they were typed.
 const REWRITTEN: [&str; 7] = ["am", "bm", "dm", "fmvn", "hmvc", "id", "moves"];
 
+/// An analysis replaces these.
+const ANALYSIS: [&str; 5] = ["acd", "acn", "acs", "ce", "pv"];
+
 /// `record` as one line, with its operations in the ASCII order of their opcodes. An `analysis`
-/// takes the place of any that the record had.
+/// takes the place of any that the record had. The line always expects what the record does.
 pub fn line(record: &Record, analysis: Option<&Opinion>) -> String {
+    let replaced = REWRITTEN.iter().chain(analysis.iter().flat_map(|_| &ANALYSIS));
+    let is_kept = |operation: &&Operation| !replaced.clone().any(|opcode| operation.is(opcode));
+    let kept: Vec<&Operation> = record.operations.iter().filter(is_kept).collect();
+
+    // Tidying can give loose text a meaning: a remark that is moved into a comment may read as a
+    // list of points, and one that is sorted before `bm` as a move without its opcode.
+    let tidy = joined(record, analysis, tidied(record, &kept));
+    if Record::parse(&tidy).is_ok_and(|again| record.expects_the_same_as(&again)) {
+        tidy
+    } else {
+        joined(record, analysis, set_aside(record, &kept))
+    }
+}
+
+/// The position, with the answer, the id, the counters and the `analysis` among the `operations`.
+fn joined(record: &Record, analysis: Option<&Opinion>, mut operations: Vec<String>) -> String {
     let (board, fen) = (&record.board, record.board.fen());
     let fields: Vec<&str> = fen.split(' ').collect();
-    let mut operations = record.answer.operations(board);
+    operations.extend(record.answer.operations(board));
     operations.extend(record.id.iter().map(|id| format!("id {}", quoted(id))));
     if fields[4..] != ["0", "1"] {
         operations.extend([format!("hmvc {}", fields[4]), format!("fmvn {}", fields[5])]);
     }
-    let mut replaced = REWRITTEN.to_vec();
     if let Some(opinion) = analysis {
-        replaced.extend(["acd", "acn", "acs", "ce", "pv"]);
         operations.extend([
             format!("acd {}", opinion.depth),
             format!("acn {}", opinion.nodes),
@@ -31,14 +48,28 @@ pub fn line(record: &Record, analysis: Option<&Opinion>) -> String {
         ]);
         operations.extend(opinion.value.map(|value| format!("ce {}", centipawns(value))));
     }
-    let kept =
-        record.operations.iter().filter(|kept| !replaced.iter().any(|opcode| kept.is(opcode)));
-    let (standard, strays): (Vec<_>, Vec<_>) =
-        kept.partition(|operation| is_opcode(&operation.opcode));
-    operations.extend(standard.into_iter().map(|operation| standard_form(board, operation)));
-    operations.extend(as_comment(record, &strays));
     operations.sort_by(|a, b| a.split(' ').next().cmp(&b.split(' ').next()));
     operations.iter().fold(fields[..4].join(" "), |line, operation| format!("{line} {operation};"))
+}
+
+/// Each of the `kept` operations in its standard form.
+fn tidied(record: &Record, kept: &[&Operation]) -> Vec<String> {
+    let (standard, strays): (Vec<_>, Vec<_>) =
+        kept.iter().copied().partition(|operation| is_opcode(&operation.opcode));
+    let standard = standard.into_iter().map(|operation| standard_form(&record.board, operation));
+    standard.chain(as_comment(record, &strays)).collect()
+}
+
+/// The points and counts as they were understood, and the text of all `kept` operations in a
+/// `noop`, where it means nothing.
+fn set_aside(record: &Record, kept: &[&Operation]) -> Vec<String> {
+    let texts: Vec<_> = kept.iter().map(|operation| operation.text()).collect();
+    let mut operations = vec![format!("noop {}", quoted(&texts.join("; ")))];
+    operations.extend(record.counts.iter().map(|(depth, count)| format!("D{depth} {count}")));
+    let pair = |&(m, points)| format!("{}={points}", record.board.san(m));
+    let pairs: Vec<_> = record.answer.points.iter().map(pair).collect();
+    operations.extend((!pairs.is_empty()).then(|| format!("c0 {}", quoted(&pairs.join(", ")))));
+    operations
 }
 
 fn is_opcode(word: &str) -> bool {
@@ -48,8 +79,7 @@ fn is_opcode(word: &str) -> bool {
 
 /// Text that stood among the operations without being one, such as `00:00;`, goes into a comment.
 fn as_comment(record: &Record, strays: &[&Operation]) -> Option<String> {
-    let words = strays.iter().flat_map(|stray| [&stray.opcode].into_iter().chain(&stray.operands));
-    let text = words.cloned().collect::<Vec<_>>().join(" ");
+    let text = strays.iter().map(|stray| stray.text()).collect::<Vec<_>>().join(" ");
     let is_free = |opcode: &String| !record.operations.iter().any(|operation| operation.is(opcode));
     let opcode =
         (0..10).map(|number| format!("c{number}")).find(is_free).unwrap_or("noop".to_owned());
