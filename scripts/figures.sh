@@ -24,7 +24,7 @@ compare() {
   [[ $plot == - ]] || draw=(--plot "$out/$plot.svg")
   echo "### $plot: --depth $depth $*"
   "$ZEROIN" compare epd/lab.epd --jobs "$(getconf _NPROCESSORS_ONLN)" --depth "$depth" "$@" ${draw[@]+"${draw[@]}"} |
-    grep -E "^(==| +${ROWS:-$depth} )"
+    grep -E "^(==|depth | +${ROWS:-$depth} )"
 }
 
 "$ZEROIN" analyse --moves e4 e5 Nf3 d6 Bc4 Bg4 Nc3 g6 --depth 10 --trace --plot "$out/bounds.svg"
