@@ -4,10 +4,8 @@ mod common;
 
 use std::time::Duration;
 
-use common::{Gui, run};
-use shakmaty::fen::Fen;
-use shakmaty::uci::UciMove;
-use shakmaty::{CastlingMode, Chess, Position};
+use common::{Gui, after, run};
+use shakmaty::Position;
 
 const MIDDLEGAME: &str = "r2q1rk1/ppp1bppp/2npbn2/4p3/2B1P3/2NP1N1P/PPP2PP1/R1BQ1RK1 w - - 1 8";
 const MATE_IN_ONE: &str = "7k/R7/1R6/8/8/8/8/4K3 w - - 0 1";
@@ -24,15 +22,6 @@ fn engines() -> [Gui; 2] {
         let mut gui = Gui::start();
         gui.send(&format!("setoption name Evaluator value {evaluator}"));
         gui
-    })
-}
-
-/// The position after `moves`, which must all be legal.
-fn after(fen: &str, moves: &[&str]) -> Chess {
-    let start = fen.parse::<Fen>().unwrap().into_position(CastlingMode::Chess960).unwrap();
-    moves.iter().fold(start, |position: Chess, word| {
-        let m = word.parse::<UciMove>().unwrap().to_move(&position);
-        position.play(m.unwrap_or_else(|_| panic!("{word} in {moves:?} from {fen}"))).unwrap()
     })
 }
 

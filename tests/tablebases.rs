@@ -2,10 +2,8 @@
 
 mod common;
 
-use common::{Gui, outside, run};
-use shakmaty::fen::Fen;
-use shakmaty::uci::UciMove;
-use shakmaty::{CastlingMode, Chess, Position};
+use common::{Gui, after, outside, run};
+use shakmaty::Position;
 use tempfile::TempDir;
 
 /// A folder with the tables whose file names are `wanted`.
@@ -145,15 +143,13 @@ fn suites_can_use_the_tables() {
 fn the_tables_mate_in_time_however_short_the_search() {
     let mut gui = gui_with(outside("syzygy"));
     for fen in ["6NK/7B/8/8/3k4/8/8/8 w - - 0 1", "Q7/7K/8/8/3k4/4r3/8/8 w - - 0 1"] {
-        let mut position: Chess =
-            fen.parse::<Fen>().unwrap().into_position(CastlingMode::Standard).unwrap();
-        let mut game = format!("position fen {fen} moves");
+        let mut moves: Vec<String> = Vec::new();
+        let mut position = after(fen, &moves);
         while !position.is_game_over() && position.halfmoves() < 100 {
-            let (best, _) = gui.ask(&format!("{game}\ngo nodes 500"));
-            let m = best.parse::<UciMove>().unwrap().to_move(&position).unwrap();
-            position.play_unchecked(m);
-            game += &format!(" {best}");
+            let game = format!("position fen {fen} moves {}", moves.join(" "));
+            moves.push(gui.ask(&format!("{game}\ngo nodes 500")).0);
+            position = after(fen, &moves);
         }
-        assert!(position.is_checkmate() && position.turn().is_black(), "{game}");
+        assert!(position.is_checkmate() && position.turn().is_black(), "{moves:?} from {fen}");
     }
 }

@@ -1,6 +1,7 @@
 //! Running the binary as its users do.
 #![allow(dead_code, reason = "each test file uses its own part of this")]
 
+use std::fmt::Debug;
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
@@ -8,6 +9,9 @@ use std::time::Duration;
 
 use crossbeam_channel::Receiver;
 use serde_json::Value;
+use shakmaty::fen::Fen;
+use shakmaty::uci::UciMove;
+use shakmaty::{CastlingMode, Chess, Position};
 
 pub const ZEROIN: &str = env!("CARGO_BIN_EXE_zeroin");
 
@@ -19,6 +23,15 @@ pub fn outside(path: &str) -> String {
     let folder =
         PathBuf::from(std::env::var_os("ZEROIN_DATA").expect("ZEROIN_DATA names the data folder"));
     folder.join(path).display().to_string()
+}
+
+/// The position after `moves`, which must all be legal.
+pub fn after(fen: &str, moves: &[impl AsRef<str> + Debug]) -> Chess {
+    let start = fen.parse::<Fen>().unwrap().into_position(CastlingMode::Chess960).unwrap();
+    moves.iter().fold(start, |position: Chess, word| {
+        let m = word.as_ref().parse::<UciMove>().unwrap().to_move(&position);
+        position.play(m.unwrap_or_else(|_| panic!("{word:?} in {moves:?} from {fen}"))).unwrap()
+    })
 }
 
 pub struct Run {
