@@ -4,18 +4,15 @@ mod common;
 
 use common::run;
 
+/// Any change to the search or to an evaluator changes one of these counts. If the change is meant,
+/// and games have shown it to gain, put the new count here.
 #[test]
-fn the_bench_repeats_and_ends_in_its_signature() {
-    let nodes = || {
-        let said = run(&["bench", "--depth", "6"], "").stdout;
-        let [nodes, "nodes", _, "nps"] =
-            said.lines().last().unwrap().split(' ').collect::<Vec<_>>()[..]
-        else {
-            panic!("{said}")
-        };
-        nodes.parse::<u64>().unwrap()
-    };
-    assert_eq!(nodes(), nodes());
+fn the_bench_counts_the_nodes_of_this_version() {
+    for (evaluator, expected) in [("Tables", "816132"), ("Network", "578776")] {
+        let said = run(&["bench", "--option", &format!("Evaluator={evaluator}")], "").stdout;
+        let signature: Vec<&str> = said.lines().last().unwrap().split(' ').collect();
+        assert_eq!([signature[0], signature[1], signature[3]], [expected, "nodes", "nps"]);
+    }
 }
 
 #[test]
