@@ -44,7 +44,7 @@ compare table 5 --algorithms aspiration,mtdf --sweep table=16M,1M,256K,64K,16K,4
 # without LABEL OPTIONS: the engine with OPTIONS against itself as it is.
 without() {
   scripts/match.sh ${openings[@]+"${openings[@]}"} --nodes 4000 --games 400 --seed 1 "$ZEROIN,$2" "$ZEROIN" |
-    awk -v label="$1" '/^Elo:/ { elo = $2; error = $4 + 0 } END { print elo, error, "without", label }'
+    awk -v label="$1" '/^Elo:/ { elo = $2; error = $4 + 0 } END { print elo, error, label }'
 }
 
 if ! command -v fastchess >/dev/null; then
@@ -59,4 +59,4 @@ results=$(
   without "hedged bounds" pruned_trust=16
 )
 echo "$results"
-scripts/plot_elo.sh "zeroin without its departures from the report, against zeroin" <<<"$results" >"$out/games.svg"
+"$ZEROIN" plot-elo "zeroin without its departures from the report, against zeroin" <<<"$results" >"$out/games.svg"

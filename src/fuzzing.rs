@@ -8,8 +8,8 @@ use std::io::{BufRead, Cursor};
 use crate::board::{Board, Game};
 use crate::engine::book::Book;
 use crate::engine::{Engine, Request, Setting};
-use crate::epd::reader::{Item, Reader};
-use crate::epd::{Record, writer};
+use crate::epd::format::reader::{Item, Reader};
+use crate::epd::format::{Record, writer};
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, Network};
 use crate::pgn;
@@ -129,7 +129,7 @@ pub fn network(bytes: &[u8]) {
     assert_eq!(Network::from_bytes(&network.parameters().to_bytes()).ok().as_ref(), Some(&network));
     let crowded = "kqqqqqqq/qqqqqqqq/qqqqqqqq/pppppppp/PPPPPPPP/QQQQQQQQ/QQQQQQQQ/QQQQQQQK w - -";
     let board = Board::from_fen(crowded).expect("the position is playable").board;
-    assert!(!Score(network.correction(&board)).is_decisive());
+    assert!(!Score(network.residual(&board)).is_decisive());
 }
 
 #[cfg(test)]

@@ -33,6 +33,7 @@ mod eval;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod lab;
+mod memory;
 mod pgn;
 mod score;
 mod search;
@@ -42,7 +43,7 @@ mod text;
 mod tune;
 mod uci;
 
-pub use board::Game;
+pub use board::{Game, IllegalMove};
 pub use cli::run;
 pub use engine::{Engine, OptionError, Request, SearchResult};
 pub use score::Value;

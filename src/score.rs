@@ -1,5 +1,6 @@
 //! The value of a position for the side to move. Mate distances live here and nowhere else.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Neg, Sub};
 
@@ -94,8 +95,8 @@ impl Score {
     }
 
     /// The same zero-window question from the other side: we reach `self` exactly when the
-    /// opponent does not reach `self.opposite_bound()`.
-    pub fn opposite_bound(self) -> Score {
+    /// opponent does not reach `self.for_opponent()`.
+    pub fn for_opponent(self) -> Score {
         Score(1 - self.0)
     }
 
@@ -135,16 +136,24 @@ impl Sub for Score {
 /// For people: `+0.25`, `#3`, `#-2`, `-inf`.
 impl fmt::Display for Score {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(&match self.mate_moves() {
-            Some(moves) => format!("#{moves}"),
-            None if self.0 > MATE => "+inf".to_owned(),
-            None if self.0 < -MATE => "-inf".to_owned(),
-            None => format!("{:+.2}", f64::from(self.0) / 100.0),
-        })
+        if self.0.abs() > MATE {
+            f.pad(if self.0 > 0 { "+inf" } else { "-inf" })
+        } else {
+            self.value().fmt(f)
+        }
     }
 }
 
-/// The value of a position for the side to move, as engines report it.
+/// The value of a position for the side to move, as engines report it. The greater of two values
+/// is the better one for that side.
+///
+/// ```
+/// use zeroin::Value::{Centipawns, Mate};
+///
+/// let values = [Mate(0), Mate(-1), Mate(-9), Centipawns(-25), Centipawns(900), Mate(9), Mate(1)];
+/// assert!(values.is_sorted());
+/// assert_eq!(format!("{} {:>4}", Centipawns(-25), Mate(3)), "-0.25   #3");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Value {
@@ -161,6 +170,33 @@ impl Value {
             Value::Centipawns(centipawns) => serde_json::json!({ "cp": centipawns }),
             Value::Mate(moves) => serde_json::json!({ "mate": moves }),
         }
+    }
+}
+
+impl Ord for Value {
+    fn cmp(&self, other: &Value) -> Ordering {
+        // The side to move wants its own mates short, and those against it long.
+        let rank = |value: &Value| match *value {
+            Value::Centipawns(centipawns) => (0, i64::from(centipawns)),
+            Value::Mate(moves) => (if moves > 0 { 1 } else { -1 }, -i64::from(moves)),
+        };
+        rank(self).cmp(&rank(other))
+    }
+}
+
+impl PartialOrd for Value {
+    fn partial_cmp(&self, other: &Value) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// In pawns, or in moves to a mate: `+0.25`, `#3`, `#-2`.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&match *self {
+            Value::Centipawns(centipawns) => format!("{:+.2}", f64::from(centipawns) / 100.0),
+            Value::Mate(moves) => format!("#{moves}"),
+        })
     }
 }
 

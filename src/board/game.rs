@@ -14,7 +14,7 @@ use crate::text::quote;
 /// let mut game = zeroin::Game::default();
 /// for san in ["e4", "e5", "Nf3"] {
 ///     let m = san.parse::<San>()?.to_move(game.position())?;
-///     assert!(game.try_play(m));
+///     game.play_move(m)?;
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -30,6 +30,14 @@ pub enum Ending {
     Drawn,
 }
 
+/// The error of [`Game::play_move`]. Its text names the move and the position.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{m} is not a legal move in {fen}")]
+pub struct IllegalMove {
+    m: shakmaty::Move,
+    fen: String,
+}
+
 impl From<Chess> for Game {
     fn from(position: Chess) -> Game {
         Game::new(Board::from_position(position))
@@ -42,11 +50,29 @@ impl Game {
         self.board.position()
     }
 
+    /// Plays `m`. If it is not legal, the game stays as it was.
+    ///
+    /// ```
+    /// use zeroin::shakmaty::san::San;
+    ///
+    /// let mut game = zeroin::Game::default();
+    /// let m = "e4".parse::<San>()?.to_move(game.position())?;
+    /// game.play_move(m)?;
+    /// let error = game.play_move(m).unwrap_err();
+    /// assert!(error.to_string().starts_with("e2-e4 is not a legal move in rnbqkbnr/"));
+    /// assert!(!game.try_play(m));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn play_move(&mut self, m: shakmaty::Move) -> Result<(), IllegalMove> {
+        let legal = self.board.legal_moves().into_iter().find(|&legal| m == legal.into());
+        self.play(legal.ok_or_else(|| IllegalMove { m, fen: self.board.fen() })?);
+        Ok(())
+    }
+
     /// Plays `m` if it is legal, and returns whether it was.
     #[must_use = "an illegal move is not played"]
     pub fn try_play(&mut self, m: shakmaty::Move) -> bool {
-        let legal = self.board.legal_moves().into_iter().find(|&legal| m == legal.into());
-        legal.map(|m| self.play(m)).is_some()
+        self.play_move(m).is_ok()
     }
 
     /// A game that starts from `board`.

@@ -14,7 +14,7 @@ pub mod spelling;
 mod threats;
 
 pub use exchange::exchange_value;
-pub use game::{Ending, Game};
+pub use game::{Ending, Game, IllegalMove};
 pub use generation::{advance, beside, pawn_attacks};
 pub use moves::{Change, Move, PackedMove};
 pub use repetition::Repetitions;

@@ -1,34 +1,20 @@
 //! The command line. With no subcommand, zeroin speaks UCI.
 
-mod analyse;
-mod bench;
-mod compare;
-mod contender;
-mod engine_args;
-mod epd;
-mod eval;
+mod args;
+mod commands;
 mod files;
-mod genfens;
-mod manual;
-mod perft;
-mod position;
-mod selfplay;
-mod train;
-mod tune;
-mod units;
 
 use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::builder::RangedU64ValueParser;
 use clap::{Parser, Subcommand};
 
-use crate::depth::Depth;
 use crate::text::{self, printable};
 use crate::{console, uci};
-use engine_args::{EngineOptions, SearchArgs};
-use files::{check_output, replace};
+use commands::{
+    analyse, bench, compare, epd, eval, genfens, manual, perft, plot_elo, selfplay, train, tune,
+};
 
 /// The exit status when a check that was asked for does not hold.
 const CHECK_FAILED: u8 = 1;
@@ -66,24 +52,13 @@ enum Command {
     Train(train::Train),
     /// Draw the evaluation's tables
     Heatmap(tune::Heatmap),
+    /// Draw the results of matches
+    #[command(hide = true)]
+    PlotElo(plot_elo::PlotElo),
     /// Print a completion script for a shell
     Completions(manual::Completions),
     /// Print the manual page
     Man(manual::Man),
-}
-
-fn from_one_to(most: usize) -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..=most as u64)
-}
-
-fn job_count() -> RangedU64ValueParser<usize> {
-    from_one_to(1024)
-}
-
-fn depth(text: &str) -> Result<Depth, String> {
-    let depth =
-        text.parse().ok().map(Depth).filter(|depth| (Depth::ONE..=Depth::MAX).contains(depth));
-    depth.ok_or_else(|| format!("expected a whole number from 1 to {}", Depth::MAX))
 }
 
 /// Runs the `zeroin` program on the arguments of this process, and returns its exit status.
@@ -127,6 +102,7 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
         Some(Command::Tune(command)) => command.run(),
         Some(Command::Train(command)) => command.run(),
         Some(Command::Heatmap(command)) => command.run(),
+        Some(Command::PlotElo(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Man(command)) => command.run(),
     }

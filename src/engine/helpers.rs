@@ -5,15 +5,15 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::thread::{catch_panic, spawn};
+use super::workers::{catch_panic, spawn};
 use crate::search::{self, Shared, Task, ThreadData};
-use crate::table::Table;
+use crate::table::TranspositionTable;
 
 enum Order {
     /// A helper that panics sends the message on `done`.
     Search {
         task: Arc<Task>,
-        table: Arc<Table>,
+        table: Arc<TranspositionTable>,
         shared: Arc<Shared>,
         done: Sender<String>,
     },
@@ -45,7 +45,12 @@ impl Helpers {
     }
 
     /// Sets every helper to work on `task`, until `shared` tells them to stop.
-    pub fn start(&mut self, task: &Arc<Task>, table: &Arc<Table>, shared: &Arc<Shared>) {
+    pub fn start(
+        &mut self,
+        task: &Arc<Task>,
+        table: &Arc<TranspositionTable>,
+        shared: &Arc<Shared>,
+    ) {
         if self.orders.is_empty() {
             return;
         }

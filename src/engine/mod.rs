@@ -8,7 +8,7 @@ mod settings;
 mod skill;
 #[cfg(feature = "spsa")]
 mod spsa;
-pub mod thread;
+pub mod workers;
 
 pub use options::{OptionError, Setting};
 pub use request::{Request, SearchResult};
@@ -19,7 +19,7 @@ use std::time::Duration;
 use crate::board::Move;
 use crate::eval::network::Network;
 use crate::search::{self, Algorithm, Report, Shared, Task, ThreadData};
-use crate::table::Table;
+use crate::table::TranspositionTable;
 use crate::tablebase::{Ranking, Tablebase};
 use book::Book;
 use helpers::Helpers;
@@ -51,7 +51,7 @@ pub const NAME: &str = concat!("zeroin ", env!("CARGO_PKG_VERSION"));
 /// # Ok::<(), zeroin::OptionError>(())
 /// ```
 pub struct Engine {
-    table: Arc<Table>,
+    table: Arc<TranspositionTable>,
     data: ThreadData,
     helpers: Helpers,
     lines: usize,
@@ -120,7 +120,12 @@ impl Engine {
         self.network.as_ref().filter(|_| self.uses_network)
     }
 
-    fn table_mut(&mut self) -> &mut Table {
+    /// Waits until the helper threads are idle, and returns the message of each that has panicked.
+    pub(crate) fn wait_for_helpers(&mut self) -> Vec<String> {
+        self.helpers.finish()
+    }
+
+    fn table_mut(&mut self) -> &mut TranspositionTable {
         self.helpers.finish();
         Arc::get_mut(&mut self.table).expect("helpers that have finished hold no table")
     }

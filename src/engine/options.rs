@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::skill::{MAX_ELO, MAX_LEVEL, MIN_ELO};
 use crate::search::Algorithm;
-use crate::table::Table;
+use crate::table::TranspositionTable;
 use crate::text::quote;
 
 pub const MAX_THREADS: usize = 1024;
@@ -79,7 +79,7 @@ use Kind::{Button, Check, Combo, Spin, Text};
 
 #[rustfmt::skip]
 const OPTIONS: &[(&str, Kind)] = &[
-    ("Hash", Spin([Table::DEFAULT_MEGABYTES, 1, Table::MAX_MEGABYTES], |megabytes| Setting::Hash { megabytes })),
+    ("Hash", Spin([TranspositionTable::DEFAULT_MEGABYTES, 1, TranspositionTable::MAX_MEGABYTES], |megabytes| Setting::Hash { megabytes })),
     ("Clear Hash", Button(|| Setting::ClearHash)),
     ("Threads", Spin([1, 1, MAX_THREADS], Setting::Threads)),
     ("Evaluator", Combo(&["Tables", "Network"], |at| Setting::UseNetwork(at == 1))),

@@ -57,6 +57,15 @@ impl Request {
     pub(crate) fn infinite(self, infinite: bool) -> Request {
         Request { infinite, ..self }
     }
+
+    pub(crate) fn is_infinite(&self) -> bool {
+        self.infinite
+    }
+
+    /// A move that may be played without any search.
+    pub(crate) fn first_move(&self) -> Option<Move> {
+        self.task.moves.first().copied()
+    }
 }
 
 /// How a search ended.

@@ -8,7 +8,7 @@ use super::book::Book;
 use super::{Engine, OptionError, Setting};
 use crate::console;
 use crate::eval::network::Network;
-use crate::table::Table;
+use crate::table::TranspositionTable;
 use crate::tablebase::Tablebase;
 
 /// More threads than this to a core only take turns, and the one that watches the clock would
@@ -38,7 +38,8 @@ impl Engine {
         settings: &[Setting],
         note: &mut dyn FnMut(&str),
     ) -> Result<Engine, OptionError> {
-        let (mut engine, mut size) = (Engine::without_table(), Table::DEFAULT_MEGABYTES);
+        let (mut engine, mut size) =
+            (Engine::without_table(), TranspositionTable::DEFAULT_MEGABYTES);
         for setting in settings {
             match setting {
                 Setting::Hash { megabytes } => size = *megabytes,

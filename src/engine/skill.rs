@@ -2,7 +2,7 @@
 //! few moves that never strays far from the best.
 
 use crate::board::Board;
-use crate::eval::Tables;
+use crate::eval::PieceSquareSums;
 use crate::eval::endgame::Knowledge;
 use crate::score::Score;
 use crate::search::{Line, Task};
@@ -69,7 +69,8 @@ impl Skill {
         if lead(board) < WON {
             return self;
         }
-        let is_basic = matches!(Tables::new(board).knowledge(board), Knowledge::Progress(_));
+        let is_basic =
+            matches!(PieceSquareSums::new(board).knowledge(board), Knowledge::Progress(_));
         let technique = BASIC_MATE_LEVEL * (self.0 / KNOWS_BASIC_MATES).min(1.0);
         let level = if is_basic { self.0.max(technique) } else { self.0 };
         let care = f64::from(board.halfmoves().saturating_sub(10)) / 5.0;
@@ -109,7 +110,7 @@ impl Skill {
 
 /// How far ahead the side to move is, at a glance.
 fn lead(board: &Board) -> Score {
-    Tables::new(board).score_with(board, || 0)
+    PieceSquareSums::new(board).score_with(board, || 0)
 }
 
 #[cfg(test)]

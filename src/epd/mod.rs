@@ -1,29 +1,9 @@
-//! Test suites: reading EPD as people type it, and running it. See `docs/epd.md`.
+//! Test suites, in three rooms. Each uses only those listed before it. See `docs/epd.md`.
+//!
+//! - `format`: reading records as people type them, and writing them as the standard has them.
+//! - `run`: putting the records to engines, and judging their answers.
+//! - `report`: rows, summaries and the plot.
 
-mod answer;
-mod attempt;
-mod external;
-mod notes;
-mod operations;
-mod points;
-pub mod reader;
-mod record;
-mod report;
-mod row;
+pub mod format;
+pub mod report;
 pub mod run;
-mod solver;
-mod summary;
-mod tally;
-mod transcript;
-mod words;
-pub mod writer;
-
-pub use attempt::{Conditions, Status};
-pub use external::{External, Program};
-pub use record::Record;
-pub use report::Report;
-pub use solver::Solver;
-pub use summary::{Summary, plot};
-
-#[cfg(test)]
-mod tests;

@@ -53,19 +53,19 @@ pub const fn kind(role: Role) -> usize {
 
 /// The board as one king sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct View {
+pub struct KingView {
     color: Color,
     pub zone: u8,
     /// Turns a square into its place in a table, which is written eighth rank first.
     pub flip: u8,
 }
 
-impl View {
+impl KingView {
     #[inline]
-    pub fn new(color: Color, king: Square) -> View {
+    pub fn new(color: Color, king: Square) -> KingView {
         let flip = color.fold_wb(56, 0) | if (king.file() as u8) < 4 { 7 } else { 0 };
         let place = usize::from(king as u8 ^ flip);
-        View { color, zone: ZONE_MAP[place / 8 % 8][place % 4], flip }
+        KingView { color, zone: ZONE_MAP[place / 8 % 8][place % 4], flip }
     }
 
     /// The weight of `piece` on `square`, in favour of this view's king.

@@ -1,4 +1,4 @@
-//! The two evaluators: material plus piece-square tables, and the same with a learned correction.
+//! The two evaluators: material plus piece-square tables, and the same with a learned residual.
 //! See `docs/evaluation.md`.
 
 pub mod endgame;
@@ -11,14 +11,14 @@ mod tables;
 #[rustfmt::skip]
 mod weights;
 
-pub use tables::Tables;
+pub use tables::PieceSquareSums;
 pub use weights::WEIGHTS;
 
 use crate::board::{Board, Move};
 use crate::depth::Ply;
 use crate::score::Score;
 
-/// What is added to the sum of the [`Tables`]. The search is generic over this, so the tables pay
+/// What is added to the [`PieceSquareSums`]. The search is generic over this, so the tables pay
 /// nothing for the network's existence.
 pub trait Evaluator {
     /// Whether this is a network, for which the search has some rules and numbers of its own.
@@ -27,14 +27,14 @@ pub trait Evaluator {
     /// Notes that the position at `ply` is reached by `m`, or by a null move.
     fn play(&mut self, ply: Ply, m: Option<Move>);
 
-    /// Starts loading what the correction of the position with this key will need.
+    /// Starts loading what the residual of the position with this key will need.
     fn prefetch(&self, _key: u64) {}
 
     /// The centipawns to add for the side to move on `board`, the position at `ply`.
-    fn correction(&mut self, board: &Board, ply: Ply) -> i32;
+    fn residual(&mut self, board: &Board, ply: Ply) -> i32;
 
-    /// A guess at the correction of the position at `ply`, from those of the positions before it.
-    fn likely_correction(&self, _ply: Ply) -> i32 {
+    /// A guess at the residual of the position at `ply`, from those of the positions before it.
+    fn likely_residual(&self, _ply: Ply) -> i32 {
         0
     }
 }
@@ -49,7 +49,7 @@ impl Evaluator for TablesOnly {
     fn play(&mut self, _: Ply, _: Option<Move>) {}
 
     #[inline(always)]
-    fn correction(&mut self, _: &Board, _: Ply) -> i32 {
+    fn residual(&mut self, _: &Board, _: Ply) -> i32 {
         0
     }
 }

@@ -3,7 +3,7 @@
 use shakmaty::{Color, Piece, Role, Square};
 
 use super::WEIGHTS;
-use super::features::{self, BASE, OFFSETS, SET, View, ZONES};
+use super::features::{self, BASE, KingView, OFFSETS, SET, ZONES};
 use super::sum::Sum;
 use crate::board::Board;
 
@@ -25,14 +25,14 @@ static TABLES: [Sum; ZONES * STRIDE] = {
     tables
 };
 
-/// A king's [`View`], as the number that turns a piece on a square into its place in the tables.
+/// A king's [`KingView`], as the number that turns a piece on a square into its place in the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct KingBucket(u16);
 
 impl KingBucket {
     #[inline]
     pub fn new(color: Color, king: Square) -> KingBucket {
-        let View { zone, flip, .. } = View::new(color, king);
+        let KingView { zone, flip, .. } = KingView::new(color, king);
         KingBucket(u16::from(zone) << 10 | (color as u16) << 9 | u16::from(flip))
     }
 

@@ -12,7 +12,7 @@ use crate::score::Score;
 
 /// The running sums of one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tables {
+pub struct PieceSquareSums {
     views: ByColor<KingBucket>,
     /// What each king sees, in its own favour.
     squares: ByColor<Sum>,
@@ -24,11 +24,11 @@ pub struct Tables {
     is_ending: bool,
 }
 
-impl Tables {
-    pub fn new(board: &Board) -> Tables {
+impl PieceSquareSums {
+    pub fn new(board: &Board) -> PieceSquareSums {
         let views = ByColor::new_with(|color| KingBucket::new(color, board.king(color)));
         let counts = features::counts(board.pieces().iter());
-        Tables {
+        PieceSquareSums {
             views,
             squares: views.map(|view| view.sum(board)),
             counts,
@@ -103,29 +103,29 @@ impl Tables {
     }
 
     /// The value of `board` for the side to move, whatever the fifty-move counter says.
-    /// `correction` is added for that side wherever the piece-square tables count.
+    /// `residual` is added for that side wherever the piece-square tables count.
     #[inline(always)]
-    pub fn score_with(&self, board: &Board, correction: impl FnOnce() -> i32) -> Score {
-        self.score_knowing(self.knowledge(board), board.turn(), correction)
+    pub fn score_with(&self, board: &Board, residual: impl FnOnce() -> i32) -> Score {
+        self.score_knowing(self.knowledge(board), board.turn(), residual)
     }
 
-    /// [`Tables::score_with`], for a caller that has the `knowledge` already.
+    /// [`PieceSquareSums::score_with`], for a caller that has the `knowledge` already.
     #[inline(always)]
     pub fn score_knowing(
         &self,
         knowledge: Knowledge,
         turn: Color,
-        correction: impl FnOnce() -> i32,
+        residual: impl FnOnce() -> i32,
     ) -> Score {
         let for_white = |centipawns: i32| turn.fold_wb(centipawns, -centipawns);
-        let lead = self.lead(knowledge, turn, || for_white(correction()));
+        let lead = self.lead(knowledge, turn, || for_white(residual()));
         let share = knowledge.share(Color::from_white(lead > 0));
         Score::evaluation(for_white(lead) * share / i32::from(endgame::FULL))
     }
 
-    /// The sum of all weights and the `correction`, for White and before any scaling.
+    /// The sum of all weights and the `residual`, for White and before any scaling.
     #[inline(always)]
-    pub fn lead(&self, knowledge: Knowledge, turn: Color, correction: impl FnOnce() -> i32) -> i32 {
+    pub fn lead(&self, knowledge: Knowledge, turn: Color, residual: impl FnOnce() -> i32) -> i32 {
         let mut sum = self.material;
         sum.add(Sum::of(WEIGHTS[TEMPO]), turn.fold_wb(1, -1));
         if let Knowledge::Progress(progress) = knowledge {
@@ -133,7 +133,7 @@ impl Tables {
         }
         sum.add(self.squares.white, 1);
         sum.add(self.squares.black, -1);
-        self.taper(sum) + correction()
+        self.taper(sum) + residual()
     }
 
     fn taper(&self, sum: Sum) -> i32 {
@@ -165,7 +165,7 @@ mod tests {
     use crate::eval::faded;
 
     fn score(board: &Board) -> Score {
-        Tables::new(board).score_with(board, || 0)
+        PieceSquareSums::new(board).score_with(board, || 0)
     }
 
     proptest! {
@@ -174,9 +174,9 @@ mod tests {
         #[test]
         fn incremental_sums_equal_fresh_sums(board in any_board()) {
             for m in board.legal_moves() {
-                let (mut evaluator, next) = (Tables::new(&board), board.play(m));
+                let (mut evaluator, next) = (PieceSquareSums::new(&board), board.play(m));
                 evaluator.update(&board, m, &next);
-                prop_assert_eq!(evaluator, Tables::new(&next));
+                prop_assert_eq!(evaluator, PieceSquareSums::new(&next));
             }
         }
 

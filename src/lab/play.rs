@@ -7,7 +7,7 @@ use serde_json::json;
 use super::statistics::mean_and_margin;
 use crate::board::{Board, Move};
 use crate::search::{Algorithm, Audit, audit, move_played};
-use crate::table::{OutOfMemory, Table};
+use crate::table::{OutOfMemory, TranspositionTable};
 
 /// Each algorithm, under the name that it has in the rest of the laboratory.
 const ALGORITHMS: [(&str, Algorithm); 2] =
@@ -33,8 +33,8 @@ pub struct PlayTrial([Counted; 2]);
 
 impl PlayTrial {
     pub fn run(board: &Board, nodes: u64) -> Result<PlayTrial, OutOfMemory> {
-        let mut table = Table::default();
-        table.resize(Table::DEFAULT_MEGABYTES << 20)?;
+        let mut table = TranspositionTable::default();
+        table.resize(TranspositionTable::DEFAULT_MEGABYTES << 20)?;
         Ok(PlayTrial(ALGORITHMS.map(|(_, algorithm)| Counted {
             audit: audit(board, algorithm, nodes, &mut table),
             longer_move: move_played(board, algorithm, nodes.saturating_mul(LONGER), &mut table),

@@ -9,11 +9,11 @@ use crate::board::Board;
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::{Counts, GuessRule, Guesses, experiment};
-use crate::table::{OutOfMemory, Table};
+use crate::table::{OutOfMemory, TranspositionTable};
 
 thread_local! {
     /// One table for all of a thread's trials: a new one for each would fragment the heap.
-    static TABLE: Cell<Table> = Cell::default();
+    static TABLE: Cell<TranspositionTable> = Cell::default();
 }
 
 /// The end of one iteration. Counts and time are summed up to and including it.

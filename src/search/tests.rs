@@ -4,16 +4,16 @@ use super::*;
 use crate::board::testing::{BUSY, any_board, game, seeded};
 use crate::board::{Board, Game};
 use crate::depth::{Depth, Ply};
-use crate::eval::Tables;
+use crate::eval::PieceSquareSums;
 use crate::score::Score;
-use crate::table::Table;
+use crate::table::TranspositionTable;
 
 /// One thread of search, with a table of any size.
-pub struct Thread(Table, ThreadData);
+pub struct Thread(TranspositionTable, ThreadData);
 
 impl Thread {
     pub fn new(bytes: usize) -> Thread {
-        Thread(Table::with_bytes(bytes).unwrap(), ThreadData::default())
+        Thread(TranspositionTable::with_bytes(bytes).unwrap(), ThreadData::default())
     }
 
     fn clear(&mut self) {
@@ -46,7 +46,7 @@ fn minimax(
     let mut moves = board.legal_moves();
     let mut best = -Score::INFINITY;
     if depth <= 0 && !(quiescence && board.in_check()) {
-        best = Tables::new(board).score_with(board, || 0);
+        best = PieceSquareSums::new(board).score_with(board, || 0);
         moves.retain(|&m| quiescence && m.is_noisy() && board.exchange_nets(m, 0));
     } else if moves.is_empty() {
         best = if board.in_check() { Score::mated_at(ply) } else { Score::DRAW };
@@ -72,7 +72,8 @@ fn exact(
     method: Method,
     guess: Score,
 ) -> (Score, u64) {
-    let (table, mut seen) = (Table::with_bytes(bytes).unwrap(), vec![(Score::DRAW, 0)]);
+    let (table, mut seen) =
+        (TranspositionTable::with_bytes(bytes).unwrap(), vec![(Score::DRAW, 0)]);
     experiment(
         board,
         Switches { quiescence, ..Switches::EXACT },

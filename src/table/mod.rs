@@ -5,16 +5,15 @@
 
 mod entry;
 mod free_memory;
-mod memory;
 
 pub use entry::{Bound, Entry};
-pub use memory::prefetch;
 
 use std::hint::select_unpredictable;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use crate::depth::Ply;
+use crate::memory;
 
 /// The low byte of a stored key gives way to the number of the search that wrote the slot.
 const AGE_BITS: u64 = 0xff;
@@ -56,18 +55,18 @@ pub struct OutOfMemory(usize);
 
 /// The default table has no room at all, and forgets everything.
 #[derive(Default)]
-pub struct Table {
+pub struct TranspositionTable {
     buckets: Vec<Bucket>,
     age: AtomicU8,
 }
 
-impl Table {
+impl TranspositionTable {
     pub const DEFAULT_MEGABYTES: usize = 16;
     pub const MAX_MEGABYTES: usize = 1 << 20;
 
     #[cfg(test)]
-    pub fn with_bytes(bytes: usize) -> Result<Table, OutOfMemory> {
-        let mut table = Table::default();
+    pub fn with_bytes(bytes: usize) -> Result<TranspositionTable, OutOfMemory> {
+        let mut table = TranspositionTable::default();
         table.resize(bytes)?;
         Ok(table)
     }
@@ -95,7 +94,7 @@ impl Table {
         {
             return Err(OutOfMemory(bytes));
         }
-        *self = Table { buckets, age: AtomicU8::new(0) };
+        *self = TranspositionTable { buckets, age: AtomicU8::new(0) };
         memory::prefer_huge_pages(self.buckets.spare_capacity_mut());
         self.buckets.resize_with(count, Bucket::default);
         Ok(())
@@ -182,13 +181,13 @@ mod tests {
         Entry { lower, best: PackedMove(depth as u16), ..Entry::EMPTY }
     }
 
-    fn store(table: &Table, key: u64, entry: Entry) {
+    fn store(table: &TranspositionTable, key: u64, entry: Entry) {
         table.store(key << 8, 0, &entry, Replacement::Shallowest);
     }
 
     #[test]
     fn both_bounds_come_back_and_mates_keep_their_distance() {
-        let table = Table::with_bytes(1024).unwrap();
+        let table = TranspositionTable::with_bytes(1024).unwrap();
         let mut stored = entry(Score(-40), 9);
         stored.set_upper(Bound { score: Score::mate_at(7), depth: Depth(3) });
         table.store(0xabcd00, 4, &stored, Replacement::Shallowest);
@@ -199,7 +198,7 @@ mod tests {
 
     #[test]
     fn shallow_and_old_entries_go_first() {
-        let table = Table::with_bytes(64).unwrap();
+        let table = TranspositionTable::with_bytes(64).unwrap();
         let holds = |key: u64| table.probe(key << 8, 0) != Entry::EMPTY;
         for (key, depth) in [(1, 7), (2, 3), (3, 8), (4, 9), (5, 5)] {
             store(&table, key, entry(Score(1), depth));
@@ -213,7 +212,7 @@ mod tests {
 
     #[test]
     fn racing_writers_never_mix_entries() {
-        let table = Table::with_bytes(64).unwrap();
+        let table = TranspositionTable::with_bytes(64).unwrap();
         let of = |key: u64| entry(Score(key as i32), (key % 100) as i32);
         std::thread::scope(|scope| {
             for seed in 0..4 {
@@ -234,7 +233,7 @@ mod tests {
 
     #[test]
     fn a_failed_resize_keeps_the_table() {
-        let mut table = Table::with_bytes(1024).unwrap();
+        let mut table = TranspositionTable::with_bytes(1024).unwrap();
         store(&table, 1, entry(Score(5), 2));
         assert!(table.resize(usize::MAX).is_err());
         assert_eq!(table.probe(1 << 8, 0), entry(Score(5), 2));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use shakmaty::Color;
 use shakmaty_syzygy::{Material, Metric, ProbeError};
 
-use super::Tables;
+use super::Syzygy;
 use crate::board::Board;
 
 /// Tables stay open once they are probed, and a full set has a few thousand files.
@@ -17,7 +17,7 @@ const MOST_REOPENINGS: u32 = 64;
 #[derive(Debug, Default)]
 pub struct Files {
     paths: Vec<PathBuf>,
-    tables: Tables,
+    tables: Syzygy,
     reopenings: u32,
 }
 
@@ -76,7 +76,7 @@ fn has_extension(path: &Path, extension: &str) -> bool {
 }
 
 impl Files {
-    pub fn tables(&self) -> &Tables {
+    pub fn tables(&self) -> &Syzygy {
         &self.tables
     }
 
@@ -118,7 +118,7 @@ impl Files {
             )
         };
         // A table can't be closed or taken out alone, so the whole set is made anew.
-        self.tables = Tables::default();
+        self.tables = Syzygy::default();
         self.paths.retain(|path| self.tables.add_file(path).is_ok());
         Some(complaint)
     }

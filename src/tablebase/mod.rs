@@ -13,7 +13,7 @@ use shakmaty_syzygy::{Dtz, MaybeRounded, SyzygyError, Wdl};
 use crate::board::Board;
 use files::{Failure, Files};
 
-type Tables = shakmaty_syzygy::Tablebase<Chess>;
+type Syzygy = shakmaty_syzygy::Tablebase<Chess>;
 
 #[derive(Debug, Default)]
 pub struct Tablebase {
@@ -46,12 +46,12 @@ impl Tablebase {
     /// The result of `board` for the side to move, if its fifty-move counter were fresh.
     #[inline]
     pub fn probe_wdl(&self, board: &Board) -> Option<Wdl> {
-        self.probe(board, Tables::probe_wdl_after_zeroing)
+        self.probe(board, Syzygy::probe_wdl_after_zeroing)
     }
 
     /// The half-moves to the next capture, pawn move or mate, negative if the side to move loses.
     fn probe_dtz(&self, board: &Board) -> Option<MaybeRounded<Dtz>> {
-        self.probe(board, Tables::probe_dtz)
+        self.probe(board, Syzygy::probe_dtz)
     }
 
     #[inline]
@@ -64,7 +64,7 @@ impl Tablebase {
     fn probe<T>(
         &self,
         board: &Board,
-        probe: fn(&Tables, &Chess) -> Result<T, SyzygyError>,
+        probe: fn(&Syzygy, &Chess) -> Result<T, SyzygyError>,
     ) -> Option<T> {
         while self.covers(board) {
             let files = self.files.read().unwrap_or_else(PoisonError::into_inner);

@@ -1,5 +1,5 @@
 //! Learning the evaluation from zeroin's own games: `selfplay` makes the data, `fit` the tables,
-//! and `network` the correction on top of them.
+//! and `network` the residual on top of them.
 
 mod adam;
 pub mod data;

@@ -4,8 +4,8 @@ use shakmaty::{Bitboard, ByColor, ByRole, Color, Piece, Role, Square};
 
 use super::record::Record;
 use crate::eval::endgame::{self, Knowledge};
-use crate::eval::features::{self, Counts, PHASES, TEMPO, View, WHOLE};
-use crate::eval::{self, Tables};
+use crate::eval::features::{self, Counts, KingView, PHASES, TEMPO, WHOLE};
+use crate::eval::{self, PieceSquareSums};
 
 #[derive(Clone, Copy)]
 pub struct Sample {
@@ -44,7 +44,7 @@ impl Sample {
             *pieces.get_mut(index)? = piece.role as u8 | (piece.color as u8) << 3;
         }
         let counts = features::counts(board.pieces().iter());
-        let tables = Tables::new(board);
+        let tables = PieceSquareSums::new(board);
         let knowledge = tables.knowledge(board);
         Some(Sample {
             occupied: board.pieces().occupied(),
@@ -113,7 +113,7 @@ impl Sample {
         if self.progress.is_some() {
             return;
         }
-        let views = ByColor::new_with(|color| View::new(color, self.kings[color]));
+        let views = ByColor::new_with(|color| KingView::new(color, self.kings[color]));
         for (square, piece) in self.pieces() {
             visit(views.white.index(piece, square), 1.0);
             visit(views.black.index(piece, square), -1.0);
@@ -134,12 +134,12 @@ impl Sample {
         Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
     }
 
-    /// The evaluation for White when the side to move gets `correction` on top of the built-in
-    /// tables, and its slope against that correction.
+    /// The evaluation for White when the side to move gets `residual` on top of the built-in
+    /// tables, and its slope against that residual.
     #[inline]
-    pub fn with_correction(&self, correction: f32) -> (f32, f32) {
+    pub fn with_residual(&self, residual: f32) -> (f32, f32) {
         let sign = if self.progress.is_some() { 0.0 } else { self.turn.fold_wb(1.0, -1.0) };
-        let lead = f32::from(self.tables) + sign * correction;
+        let lead = f32::from(self.tables) + sign * residual;
         let kept = self.kept_share(lead);
         (lead * kept, sign * kept)
     }
@@ -185,7 +185,7 @@ mod tests {
 
         #[test]
         fn the_tuner_and_the_engine_give_the_same_score(board in any_board()) {
-            let engine = faded(Tables::new(&board).score_with(&board, || 0), &board).0 * board.turn().fold_wb(1, -1);
+            let engine = faded(PieceSquareSums::new(&board).score_with(&board, || 0), &board).0 * board.turn().fold_wb(1, -1);
             let sample = Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap();
             let tuner = sample.predict(&fit::folded(&built_in())).value;
             // The engine rounds towards zero three times.

@@ -3,6 +3,7 @@
 pub mod command;
 mod output;
 mod reporter;
+mod search_thread;
 mod session;
 mod wdl;
 

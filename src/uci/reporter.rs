@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::output::Output;
+use super::search_thread::Listener;
 use super::wdl;
 use crate::board::{Board, Move};
-use crate::engine::thread::Listener;
 use crate::search::{Line, Pass, Progress, Report, StopToken};
 
 /// How the GUI wants things said.

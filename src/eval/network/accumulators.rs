@@ -17,8 +17,8 @@ use crate::eval::Evaluator;
 pub struct Accumulators {
     network: Arc<Network>,
     lines: ByColor<Line>,
-    /// For each ply, the position's correction, or a guess at it until it has been evaluated.
-    corrections: [i32; PLIES],
+    /// For each ply, the position's residual, or a guess at it until it has been evaluated.
+    residuals: [i32; PLIES],
     cache: Cache,
 }
 
@@ -26,7 +26,7 @@ impl Accumulators {
     pub fn new(network: Arc<Network>) -> Accumulators {
         Accumulators {
             lines: Line::for_each_side(&network),
-            corrections: [0; PLIES],
+            residuals: [0; PLIES],
             cache: Cache::default(),
             network,
         }
@@ -43,14 +43,14 @@ impl Accumulators {
     }
 
     #[inline(always)]
-    fn enter(&mut self, ply: Ply, m: Option<Move>, likely_correction: i32) {
+    fn enter(&mut self, ply: Ply, m: Option<Move>, likely_residual: i32) {
         self.lines.white.play(ply, m);
         self.lines.black.play(ply, m);
-        self.corrections[ply] = likely_correction;
+        self.residuals[ply] = likely_residual;
     }
 
     #[inline(always)]
-    fn correction(&mut self, simd: impl Simd, board: &Board, ply: Ply) -> i32 {
+    fn residual(&mut self, simd: impl Simd, board: &Board, ply: Ply) -> i32 {
         let (network, lines) = (&*self.network, &mut self.lines);
         with_row_length(
             network,
@@ -73,7 +73,7 @@ impl Accumulators {
     }
 }
 
-/// The evaluator that adds a network's correction to the tables.
+/// The evaluator that adds a network's residual to the tables.
 ///
 /// `S` is a token that proves which vector instructions the processor has. It is obtained once for
 /// a whole search, so no node has to ask.
@@ -88,7 +88,7 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
     #[inline(always)]
     fn play(&mut self, ply: Ply, m: Option<Move>) {
         // Most of what the tables miss in a position is still there after one move.
-        let likely = -self.accumulators.corrections[ply - 1] * 3 / 4;
+        let likely = -self.accumulators.residuals[ply - 1] * 3 / 4;
         self.accumulators.enter(ply, m, likely);
     }
 
@@ -98,22 +98,22 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
     }
 
     #[inline]
-    fn correction(&mut self, board: &Board, ply: Ply) -> i32 {
-        let correction = self.accumulators.cache.get(board.key()).unwrap_or_else(|| {
-            let correction = kernels::vectorized(
+    fn residual(&mut self, board: &Board, ply: Ply) -> i32 {
+        let residual = self.accumulators.cache.get(board.key()).unwrap_or_else(|| {
+            let residual = kernels::vectorized(
                 self.simd,
                 #[inline(always)]
-                || self.accumulators.correction(self.simd, board, ply),
+                || self.accumulators.residual(self.simd, board, ply),
             );
-            self.accumulators.cache.insert(board.key(), correction);
-            correction
+            self.accumulators.cache.insert(board.key(), residual);
+            residual
         });
-        self.accumulators.corrections[ply] = correction;
-        correction
+        self.accumulators.residuals[ply] = residual;
+        residual
     }
 
     #[inline(always)]
-    fn likely_correction(&self, ply: Ply) -> i32 {
-        self.accumulators.corrections[ply]
+    fn likely_residual(&self, ply: Ply) -> i32 {
+        self.accumulators.residuals[ply]
     }
 }

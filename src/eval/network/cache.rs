@@ -1,10 +1,10 @@
-//! The corrections of the positions seen last. Each pass of MTD(f) walks through much of the tree
+//! The residuals of the positions seen last. Each pass of MTD(f) walks through much of the tree
 //! of the pass before, so many positions are evaluated more than once.
 
-use crate::table::prefetch;
+use crate::memory::prefetch;
 
 const SLOTS: usize = 1 << 15;
-/// The low bits of a slot hold the correction, and the others those of the key.
+/// The low bits of a slot hold the residual, and the others those of the key.
 const VALUE_BITS: u64 = 0xffff;
 
 pub struct Cache(Box<[u64]>);
@@ -27,9 +27,9 @@ impl Cache {
         prefetch(&self.0[key as usize % SLOTS]);
     }
 
-    /// `correction` must fit in 16 bits.
+    /// `residual` must fit in 16 bits.
     #[inline(always)]
-    pub fn insert(&mut self, key: u64, correction: i32) {
-        self.0[key as usize % SLOTS] = key & !VALUE_BITS | u64::from(correction as u16);
+    pub fn insert(&mut self, key: u64, residual: i32) {
+        self.0[key as usize % SLOTS] = key & !VALUE_BITS | u64::from(residual as u16);
     }
 }

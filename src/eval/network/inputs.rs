@@ -36,19 +36,19 @@ impl Zones {
 /// The board as one side sees it: from its own first rank, and mirrored so that its king is on the
 /// left wing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct View {
+pub struct Perspective {
     side: Color,
     zone: u8,
     /// XOR with this turns a square into the one that is seen.
     flip: u8,
 }
 
-impl View {
+impl Perspective {
     #[inline(always)]
-    pub fn new(zones: &Zones, side: Color, king: Square) -> View {
+    pub fn new(zones: &Zones, side: Color, king: Square) -> Perspective {
         let flip = side.fold_wb(0, 56) | if king.file() as u8 >= 4 { 7 } else { 0 };
         let seen = usize::from(king as u8 ^ flip);
-        View { side, zone: zones.0[seen / 8 % 8 * 4 + seen % 4], flip }
+        Perspective { side, zone: zones.0[seen / 8 % 8 * 4 + seen % 4], flip }
     }
 
     /// The input that `piece` on `square` turns on, counted over all zones.
@@ -58,7 +58,7 @@ impl View {
         usize::from(self.zone) * INPUTS + table * 64 + usize::from(square as u8 ^ self.flip)
     }
 
-    /// Numbers the views of one side from 0, with two for each zone.
+    /// Numbers the perspectives of one side from 0, with two for each zone.
     #[inline(always)]
     pub fn index(self) -> usize {
         2 * usize::from(self.zone) + usize::from(self.flip & 1)

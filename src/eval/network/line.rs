@@ -11,7 +11,7 @@ use super::kernels::{self, Block};
 use super::rows::Rows;
 use crate::board::{Board, Change, Move};
 use crate::depth::{MAX_PLY, Ply};
-use crate::table::prefetch;
+use crate::memory::prefetch;
 
 pub const PLIES: usize = MAX_PLY + 2;
 
@@ -28,9 +28,9 @@ pub struct Line {
     side: Color,
     entries: [Entry; PLIES],
     sums: Vec<Block>,
-    /// For each view, the pieces that it last saw and their accumulator. When the king changes its
-    /// view, only the difference from those has to be summed.
-    by_view: Vec<(shakmaty::Board, Vec<Block>)>,
+    /// For each perspective, the pieces that it last saw and their accumulator. When the king changes its
+    /// perspective, only the difference from those has to be summed.
+    by_perspective: Vec<(shakmaty::Board, Vec<Block>)>,
 }
 
 impl Line {
@@ -40,7 +40,7 @@ impl Line {
             side,
             entries: [Entry::default(); PLIES],
             sums: vec![Block::zeroed(); PLIES * network.blocks()],
-            by_view: vec![empty_board.clone(); 2 * network.zones.count()],
+            by_perspective: vec![empty_board.clone(); 2 * network.zones.count()],
         })
     }
 
@@ -72,10 +72,10 @@ impl Line {
         let mover = |at: Ply| board.turn() ^ (ply - at).is_multiple_of(2);
         let mut known = ply;
         while !self.entries[known].is_summed {
-            let changes_view = |m: Move| {
+            let changes_perspective = |m: Move| {
                 m.role() == Role::King && mover(known) == self.side && !rows.hold_from(m.from())
             };
-            if known == 0 || self.entries[known].m.is_some_and(changes_view) {
+            if known == 0 || self.entries[known].m.is_some_and(changes_perspective) {
                 return self.refresh(board, ply, rows);
             }
             known -= 1;
@@ -120,10 +120,10 @@ impl Line {
         }
     }
 
-    /// Works out the sums of `board` from the position that the same view saw last.
+    /// Works out the sums of `board` from the position that the same perspective saw last.
     #[inline(always)]
     fn refresh(&mut self, board: &Board, ply: Ply, rows: Rows) {
-        let (seen, sums) = &mut self.by_view[rows.view().index()];
+        let (seen, sums) = &mut self.by_perspective[rows.perspective().index()];
         let sums = &mut sums[..rows.blocks()];
         for color in Color::ALL {
             for role in Role::ALL {

@@ -1,6 +1,6 @@
-//! The learned correction: one hidden layer, updated move by move, in integers.
+//! The learned residual: one hidden layer, updated move by move, in integers.
 //!
-//! Each side's view of the pieces feeds the same hidden layer, whose sums are the *accumulator* of
+//! Each side's perspective of the pieces feeds the same hidden layer, whose sums are the *accumulator* of
 //! that side. The sums are clipped to 0..1 and squared. The two sets, with that of the side to move
 //! first, then feed one output, which is chosen by the number of pieces on the board. The
 //! [`terms`] for mobility, threats and king attacks are added to that output. They also feed the
@@ -48,8 +48,8 @@ pub const CENTIPAWNS: i32 = 200;
 pub const MAX_HIDDEN_WEIGHT: i16 = 504;
 /// A clipped unit times an output weight of at most this size fits in 16 bits.
 pub const MAX_OUTPUT_WEIGHT: i16 = 127;
-/// No correction is larger than this, so that the arithmetic after it can't overflow.
-const MAX_CORRECTION: i64 = 10_000;
+/// No residual is larger than this, so that the arithmetic after it can't overflow.
+const MAX_RESIDUAL: i64 = 10_000;
 
 /// The output that scores a board with this many pieces.
 #[inline]
@@ -145,8 +145,8 @@ impl Network {
         }
     }
 
-    /// The correction of `board` for the side to move, summed from nothing.
-    pub fn correction(&self, board: &Board) -> i32 {
+    /// The residual of `board` for the side to move, summed from nothing.
+    pub fn residual(&self, board: &Board) -> i32 {
         let [ours, theirs] = [board.turn(), !board.turn()].map(|side| {
             let rows = Rows::new(self, self.blocks(), side, board.king(side));
             let mut sums = self.hidden_biases.clone();
@@ -164,7 +164,7 @@ impl Network {
         self.hidden_biases.len()
     }
 
-    /// The correction, from the accumulators of the side to move and of the other side.
+    /// The residual, from the accumulators of the side to move and of the other side.
     #[inline(always)]
     fn output(
         &self,
@@ -184,7 +184,7 @@ impl Network {
             [(&[first], &for_ours[..1]), (&ours[1..], &for_ours[1..]), (theirs, for_theirs)],
         );
         let centipawns = sum * i64::from(CENTIPAWNS) / ONE + i64::from(self.output_biases[band]);
-        (centipawns + terms.centipawns).clamp(-MAX_CORRECTION, MAX_CORRECTION) as i32
+        (centipawns + terms.centipawns).clamp(-MAX_RESIDUAL, MAX_RESIDUAL) as i32
     }
 
     /// Even a full board counts only hundreds of terms, so no weights of 16 bits can overflow their

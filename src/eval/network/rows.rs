@@ -3,7 +3,7 @@
 use shakmaty::{Color, Piece, Square};
 
 use super::Network;
-use super::inputs::View;
+use super::inputs::Perspective;
 use super::kernels::Block;
 
 /// The length of a row in the built-in network.
@@ -25,15 +25,15 @@ pub struct Rows<'a> {
     weights: &'a [Block],
     blocks: usize,
     side: Color,
-    view: View,
+    perspective: Perspective,
 }
 
 impl<'a> Rows<'a> {
     /// The rows of `side` with its king on `king`. They must be so many `blocks` long.
     #[inline(always)]
     pub fn new(network: &'a Network, blocks: usize, side: Color, king: Square) -> Rows<'a> {
-        let view = View::new(&network.zones, side, king);
-        Rows { network, weights: &network.hidden_weights, blocks, side, view }
+        let perspective = Perspective::new(&network.zones, side, king);
+        Rows { network, weights: &network.hidden_weights, blocks, side, perspective }
     }
 
     #[inline(always)]
@@ -42,20 +42,20 @@ impl<'a> Rows<'a> {
     }
 
     #[inline(always)]
-    pub fn view(self) -> View {
-        self.view
+    pub fn perspective(self) -> Perspective {
+        self.perspective
     }
 
     /// Whether these are also the rows with the king on `king`.
     #[inline(always)]
     pub fn hold_from(self, king: Square) -> bool {
-        View::new(&self.network.zones, self.side, king) == self.view
+        Perspective::new(&self.network.zones, self.side, king) == self.perspective
     }
 
     /// The weights from `piece` on `square` to all units.
     #[inline(always)]
     pub fn of(self, piece: Piece, square: Square) -> &'a [Block] {
-        let start = self.view.input(piece, square) * self.blocks;
+        let start = self.perspective.input(piece, square) * self.blocks;
         &self.weights[start..start + self.blocks]
     }
 }

@@ -38,7 +38,7 @@ fn check_random_walk(simd: impl Simd, network: &Arc<Network>, root: &Board, seed
         }
         let (ply, board) = (line.len() - 1, &line[line.len() - 1]);
         if rng.u8(..3) == 0 {
-            assert_eq!(evaluator.correction(board, ply), network.correction(board));
+            assert_eq!(evaluator.residual(board, ply), network.residual(board));
         }
         let Some(m) = rng.choice(board.legal_moves()) else { continue };
         let m = (board.in_check() || rng.u8(..10) > 0).then_some(m);
@@ -74,14 +74,14 @@ proptest! {
 fn the_largest_weights_overflow_nothing_on_a_full_board() {
     let full =
         board("knnnnnnn/nnnnnnnn/nnnnnnnn/pppppppp/PPPPPPPP/NNNNNNNN/NNNNNNNN/NNNNNNNK w - -");
-    let correction = |sign: i16| {
+    let residual = |sign: i16| {
         let largest = parameters(MAX_UNITS, Zones::ONE, |most| sign * most);
         let without_terms = Parameters { term_weights: vec![0; TERMS * PHASES], ..largest.clone() };
-        [without_terms, largest].map(|weights| Network::new(&weights).unwrap().correction(&full))
+        [without_terms, largest].map(|weights| Network::new(&weights).unwrap().residual(&full))
     };
     // A sum that wrapped round would have the other sign.
-    let most = MAX_CORRECTION as i32;
-    assert_eq!((correction(1), correction(-1)), ([most, most], [0, -most]));
+    let most = MAX_RESIDUAL as i32;
+    assert_eq!((residual(1), residual(-1)), ([most, most], [0, -most]));
 }
 
 struct ActivatedSum<'a>([kernels::Part<'a>; 2]);
@@ -168,18 +168,18 @@ fn a_term_reaches_the_output_through_the_first_block_of_the_mover() {
     // One unit is on, and its output weight is a half.
     let expected = (5 * count).pow(2) * (CENTIPAWNS / 2) / HIDDEN_ONE.pow(2);
     assert!((10..CENTIPAWNS / 2).contains(&expected));
-    assert_eq!(Network::new(&weights).unwrap().correction(&board), expected);
+    assert_eq!(Network::new(&weights).unwrap().residual(&board), expected);
 }
 
 #[test]
-fn the_guess_at_a_correction_follows_that_of_the_position_before() {
+fn the_guess_at_a_residual_follows_that_of_the_position_before() {
     let (network, root) = (Arc::new(Network::new(&random_parameters()).unwrap()), Board::default());
     let mut accumulators = Accumulators::new(network);
     let mut evaluator = accumulators.evaluator(pulp::Scalar::new());
-    let before = evaluator.correction(&root, 0);
+    let before = evaluator.residual(&root, 0);
     assert!(before.abs() > 1);
     evaluator.play(1, Some(root.parse_uci("e2e4").unwrap()));
-    assert_eq!(evaluator.likely_correction(1), -before * 3 / 4);
+    assert_eq!(evaluator.likely_residual(1), -before * 3 / 4);
 }
 
 #[test]

@@ -37,9 +37,9 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         depth: Depth,
     ) -> Option<Score> {
         let (tree, trusts_table) = (&*self.tree, !self.tree.switches().selective);
-        let known = |bound| {
-            tree.answer_by_rules(position, bound).or_else(|| {
-                tree.table_cutoff(position, entry, bound, depth).filter(|_| trusts_table)
+        let known = |pivot| {
+            tree.answer_by_rules(position, pivot).or_else(|| {
+                tree.table_cutoff(position, entry, pivot, depth).filter(|_| trusts_table)
             })
         };
         let Entry { lower, upper, .. } = *entry;

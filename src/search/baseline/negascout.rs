@@ -44,8 +44,8 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         let result = self.search_moves(&node, window)?;
         // An exact value corrects the evaluation in either direction.
         let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval();
-        let bound = if is_above_eval { result.score } else { window.beta };
-        self.tree.update_correction(&node, result, bound);
+        let pivot = if is_above_eval { result.score } else { window.beta };
+        self.tree.update_correction(&node, result, pivot);
         self.store(position, entry, result, window, depth);
         Ok(result.score)
     }
@@ -57,9 +57,9 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             && let Some(m) = self.tree.next_move(&mut picker, node)
         {
             number += 1;
-            let bound = window.alpha + 1;
+            let pivot = window.alpha + 1;
             let score =
-                match self.tree.plan_move(node, &mut picker, m, number, bound, result.score)? {
+                match self.tree.plan_move(node, &mut picker, m, number, pivot, result.score)? {
                     MovePlan::Search(depth) => self.search_move(node, m, number, window, depth)?,
                     MovePlan::Skip(score) | MovePlan::Cutoff(score) => {
                         result.score = result.score.max(score);

@@ -9,7 +9,7 @@ use crate::score::{BoundType, Score};
 use crate::search::rules::{Playing, Rules};
 use crate::search::time::Limits;
 use crate::search::tree::{Abortable, Heuristics};
-use crate::table::Table;
+use crate::table::TranspositionTable;
 
 /// One finished search of the root: a pass of MTD(f), or one window of the baseline.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +51,12 @@ pub struct Audit {
 }
 
 /// Searches `board`, which must have a legal move, as the engine would with the tables alone.
-pub fn audit(board: &Board, algorithm: Algorithm, nodes: u64, table: &mut Table) -> Audit {
+pub fn audit(
+    board: &Board,
+    algorithm: Algorithm,
+    nodes: u64,
+    table: &mut TranspositionTable,
+) -> Audit {
     let mut audit = with_new_driver(board, algorithm, nodes, table, |driver| {
         driver.log = Some(Vec::new());
         let played = driver.deepen(Score::DRAW).0[0].moves[0];
@@ -80,7 +85,12 @@ pub fn audit(board: &Board, algorithm: Algorithm, nodes: u64, table: &mut Table)
 }
 
 /// The move that such a search plays.
-pub fn move_played(board: &Board, algorithm: Algorithm, nodes: u64, table: &mut Table) -> Move {
+pub fn move_played(
+    board: &Board,
+    algorithm: Algorithm,
+    nodes: u64,
+    table: &mut TranspositionTable,
+) -> Move {
     with_new_driver(board, algorithm, nodes, table, |driver| {
         driver.deepen(Score::DRAW).0[0].moves[0]
     })
@@ -91,7 +101,7 @@ fn with_new_driver<T>(
     board: &Board,
     algorithm: Algorithm,
     nodes: u64,
-    table: &mut Table,
+    table: &mut TranspositionTable,
     search: impl FnOnce(&mut Driver<Playing<TablesOnly>>) -> T,
 ) -> T {
     table.clear();

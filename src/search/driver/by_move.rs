@@ -22,12 +22,12 @@ impl<R: Rules> Driver<'_, '_, R> {
         let root = self.root.clone();
         let node = self.tree.open_node(&root, self.depth, NodeType::Expected);
         self.passes += 1;
-        let test = |this: &mut Self, index: usize, number: i32, bound: Score| {
+        let test = |this: &mut Self, index: usize, number: i32, pivot: Score| {
             let depth = this.depth;
             let score = this.search_root_move(index, |tree, root| {
-                tree.test_move(&node, root.m, number, bound, depth - 1)
+                tree.test_move(&node, root.m, number, pivot, depth - 1)
             })?;
-            if score >= bound {
+            if score >= pivot {
                 this.moves.promote(index, first, score, depth);
             }
             Ok(score)
@@ -41,9 +41,9 @@ impl<R: Rules> Driver<'_, '_, R> {
         };
         let mut value = converge(self, guess)?;
         for (index, number) in self.moves.candidates(first).zip(1..).skip(1) {
-            let bound = value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
-            let score = test(self, index, number, bound)?;
-            if score >= bound {
+            let pivot = value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
+            let score = test(self, index, number, pivot)?;
+            if score >= pivot {
                 value = converge(self, score)?;
             }
         }

@@ -9,7 +9,7 @@ use crate::score::Score;
 use crate::search::rules::Switches;
 use crate::search::time::Limits;
 use crate::search::tree::{Counts, Heuristics};
-use crate::table::Table;
+use crate::table::TranspositionTable;
 
 /// Deepens on `board`, which must have a legal move, by `method` under `switches`.
 ///
@@ -19,7 +19,7 @@ use crate::table::Table;
 pub fn experiment(
     board: &Board,
     switches: Switches,
-    table: &Table,
+    table: &TranspositionTable,
     method: Method,
     mut guess: Score,
     mut steer: impl FnMut(Depth, Score, Counts, u64) -> Option<Score>,

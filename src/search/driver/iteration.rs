@@ -174,14 +174,14 @@ mod tests {
     use crate::search::rules::Playing;
     use crate::search::time::{Difficulty, Limits};
     use crate::search::tree::Heuristics;
-    use crate::table::Table;
+    use crate::table::TranspositionTable;
 
     /// Whether the search ends between two passes, when the root move at `leader` has proved
     /// `change` centipawns more than the best move of the last iteration had.
     fn stops(is_time_up: bool, leader: usize, change: i32) -> bool {
         let limits = Limits::default().clock(Duration::from_secs(1_000_000), Duration::ZERO, None);
         let task = Task::new(Game::default(), limits);
-        let (table, shared) = (Table::default(), Shared::default());
+        let (table, shared) = (TranspositionTable::default(), Shared::default());
         let (mut heuristics, mut listener) = (Heuristics::default(), |_: Report| {});
         let supervisor = Supervisor::new(&task, &table, &shared, 0, &mut listener);
         let difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };

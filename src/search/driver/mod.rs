@@ -35,7 +35,7 @@ use crate::depth::Depth;
 use crate::eval::network::{Accumulators, Network};
 use crate::eval::{Evaluator, TablesOnly};
 use crate::score::Score;
-use crate::table::Table;
+use crate::table::TranspositionTable;
 use crate::tablebase::{Ranking, Tablebase};
 use root_moves::RootMoves;
 use supervisor::Supervisor;
@@ -99,7 +99,7 @@ impl ThreadData {
 /// others, and returns the best lines. The others only help, and return no lines.
 pub fn search(
     task: &Task,
-    table: &Table,
+    table: &TranspositionTable,
     shared: &Shared,
     thread: usize,
     data: &mut ThreadData,
@@ -117,7 +117,7 @@ pub fn search(
 /// All that a search needs but its evaluator.
 struct Search<'a, 'l> {
     task: &'a Task,
-    table: &'a Table,
+    table: &'a TranspositionTable,
     heuristics: &'a mut Heuristics,
     supervisor: &'a Supervisor<'l>,
     last_score: &'a mut Score,
@@ -169,7 +169,7 @@ impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
         rules: R,
         evaluator: R::Evaluator,
         task: &'a Task,
-        table: &'a Table,
+        table: &'a TranspositionTable,
         heuristics: &'a mut Heuristics,
         supervisor: &'a Supervisor<'l>,
     ) -> Self {

@@ -112,7 +112,7 @@ impl<R: Rules> PvFinder<'_, '_, R> {
             .filter(|&m| position.board().is_legal(m))
     }
 
-    /// Lowers the bound from `expected` until a move reaches it.
+    /// Lowers the pivot from `expected` until a move reaches it.
     fn search_for_move(
         &mut self,
         position: &Position,
@@ -123,13 +123,13 @@ impl<R: Rules> PvFinder<'_, '_, R> {
             return Ok(None);
         }
         let node = self.tree.open_node(position, depth, NodeType::Expected);
-        let mut bound = expected;
+        let mut pivot = expected;
         for step in [8, 32, 128, 512] {
-            let result = self.tree.try_moves(&node, bound)?;
+            let result = self.tree.try_moves(&node, pivot)?;
             if result.best.is_some() || result.score.is_loss() {
                 return Ok(result.best);
             }
-            bound = result.score - step;
+            pivot = result.score - step;
         }
         Ok(None)
     }
@@ -160,9 +160,9 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         if let Some(m) = mate_in_one(self.tree, position.board()) {
             return Ok(Some(vec![m]));
         }
-        let bound = Score::mate_at(by);
+        let pivot = Score::mate_at(by);
         let proved =
-            self.stored_move(position).filter(|_| self.tree.probe(position).lower.score >= bound);
+            self.stored_move(position).filter(|_| self.tree.probe(position).lower.score >= pivot);
         if let Some(m) = proved
             && let Some(line) = self.mate_after(position, m, by)?
         {

@@ -103,6 +103,26 @@ impl Pass {
         self.depth.0 as u32
     }
 
+    /// What the pass asked: is the value at least this?
+    pub fn pivot(&self) -> Value {
+        self.pivot.value()
+    }
+
+    /// The least that the value can be after this pass, if one of this iteration has failed high.
+    pub fn lower_bound(&self) -> Option<Value> {
+        Some(self.bounds().lower).filter(|&lower| lower != Bounds::OPEN.lower).map(Score::value)
+    }
+
+    /// The most that the value can be after this pass, if one of this iteration has failed low.
+    pub fn upper_bound(&self) -> Option<Value> {
+        Some(self.bounds().upper).filter(|&upper| upper != Bounds::OPEN.upper).map(Score::value)
+    }
+
+    /// The positions that this pass visited, on the thread that reports it.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
     /// The bound that the pass found: a lower one if it failed high, and otherwise an upper one.
     pub fn bound(&self) -> Value {
         self.result.value()

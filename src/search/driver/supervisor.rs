@@ -10,7 +10,7 @@ use crate::depth::Depth;
 use crate::score::{Bounds, Score};
 use crate::search::time::Timer;
 use crate::search::tree::{Abort, Abortable, Counts, Monitor};
-use crate::table::Table;
+use crate::table::TranspositionTable;
 
 /// Nodes between two checks of the limits: well under a millisecond.
 const POLL_INTERVAL: u64 = 1024;
@@ -28,7 +28,7 @@ const QUIET_PONDERING: Duration = Duration::from_millis(500);
 pub struct Supervisor<'a> {
     timer: Timer,
     node_limit: Option<u64>,
-    table: &'a Table,
+    table: &'a TranspositionTable,
     shared: &'a Shared,
     /// 0 for the thread that reports and decides, and from 1 for its helpers.
     thread: usize,
@@ -44,7 +44,7 @@ pub struct Supervisor<'a> {
 impl<'a> Supervisor<'a> {
     pub fn new(
         task: &Task,
-        table: &'a Table,
+        table: &'a TranspositionTable,
         shared: &'a Shared,
         thread: usize,
         listener: &'a mut dyn FnMut(Report),

@@ -130,8 +130,8 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         if position.ply() + 1 == by {
             return Ok(mate_in_one(self.tree, position.board()).is_some());
         }
-        let (bound, entry) = (Score::mate_at(by), self.tree.probe(position));
-        if self.tree.table_cutoff(position, &entry, bound, Depth::MAX) >= Some(bound) {
+        let (pivot, entry) = (Score::mate_at(by), self.tree.probe(position));
+        if self.tree.table_cutoff(position, &entry, pivot, Depth::MAX) >= Some(pivot) {
             return Ok(true);
         }
         let start = self.attacks.len();
@@ -140,7 +140,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         if let Some(m) = best {
             self.tree.order().set_killer(position.ply(), m.packed());
             let depth = Depth((by - position.ply()) as i32);
-            self.tree.store(position, entry, NodeResult { score: bound, best }, bound, depth);
+            self.tree.store(position, entry, NodeResult { score: pivot, best }, pivot, depth);
         }
         Ok(best.is_some())
     }

@@ -5,9 +5,9 @@
 
 use crate::board::Board;
 use crate::depth::Depth;
+use crate::memory::prefetch;
 use crate::search::ordering::{PIECE_SQUARES, PieceTo, apply_bonus, boxed};
 use crate::search::params;
-use crate::table::prefetch;
 
 const SLOTS: usize = 1 << 14;
 const PARTS: usize = 5;

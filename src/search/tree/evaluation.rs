@@ -20,8 +20,8 @@ impl<R: Rules> Tree<'_, R> {
     pub fn evaluate(&mut self, position: &Position) -> Score {
         let Position { board, tables, ply } = position;
         let knowledge = tables.knowledge(board);
-        let mut score = tables
-            .score_knowing(knowledge, board.turn(), || self.evaluator.correction(board, *ply));
+        let mut score =
+            tables.score_knowing(knowledge, board.turn(), || self.evaluator.residual(board, *ply));
         if self.switches().selective {
             score = eval::faded(score, board);
             // A dead draw has no error to correct, and in a won ending a correction would only blur
@@ -54,43 +54,43 @@ impl<R: Rules> Tree<'_, R> {
         correction.abs() - params::network_usual_correction()
     }
 
-    /// Lazy evaluation: if a guess at the network's correction leaves `position` far from `bound`,
+    /// Lazy evaluation: if a guess at the network's correction leaves `position` far from `pivot`,
     /// the network is not asked. The more `depth` is left, the further that has to be. No guess is
     /// made in a known ending, or once the fifty-move counter has faded a lead by much.
     #[inline(always)]
     pub(super) fn evaluate_near(
         &mut self,
         position: &Position,
-        bound: Score,
+        pivot: Score,
         depth: Depth,
     ) -> Score {
         let Position { board, tables, ply } = position;
         if self.switches().network && board.halfmoves() < 20 && !tables.is_ending() {
-            let likely = self.evaluator.likely_correction(*ply);
+            let likely = self.evaluator.likely_residual(*ply);
             let guess = tables.score_knowing(Knowledge::NONE, board.turn(), || likely);
             let below = params::network_lazy_below() + params::network_lazy_below_slope() * depth.0;
             let above = params::network_lazy_above() + params::network_lazy_above_slope() * depth.0;
-            if !bound.is_decisive() && (guess + below < bound || guess - above >= bound) {
+            if !pivot.is_decisive() && (guess + below < pivot || guess - above >= pivot) {
                 return guess;
             }
         }
         self.evaluate(position)
     }
 
-    /// [`Tree::static_eval`] for a test of `bound`. Near the horizon and off the expected line,
-    /// a guess may stand in for it: far from the bound, most of such a node is pruned in any case.
+    /// [`Tree::static_eval`] for a test of `pivot`. Near the horizon and off the expected line,
+    /// a guess may stand in for it: far from the pivot, most of such a node is pruned in any case.
     #[inline(always)]
     pub(super) fn static_eval_near(
         &mut self,
         position: &Position,
-        bound: Score,
+        pivot: Score,
         depth: Depth,
         kind: NodeType,
     ) -> Option<Score> {
         if kind == NodeType::Expected || depth.0 > params::network_lazy_depth() {
             return self.static_eval(position);
         }
-        (!position.board.in_check()).then(|| self.evaluate_near(position, bound, depth))
+        (!position.board.in_check()).then(|| self.evaluate_near(position, pivot, depth))
     }
 }
 
@@ -101,7 +101,7 @@ mod tests {
     use crate::search::tree::testing::with_tree;
 
     /// Whether a guess stands in for the evaluation of `fen` in a node of this `kind` and `depth`,
-    /// at a bound `distance` above it. A guess is known by not being faded.
+    /// at a pivot `distance` above it. A guess is known by not being faded.
     fn is_guessed(network: bool, fen: &str, kind: NodeType, depth: i32, distance: i32) -> bool {
         with_tree(Switches { network, ..Switches::PLAYING }, fen, |tree, root| {
             let full = tree.evaluate(root);

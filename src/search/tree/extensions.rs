@@ -10,7 +10,7 @@ use crate::search::rules::Rules;
 impl<R: Rules> Tree<'_, R> {
     /// The plan for a move that is not pruned.
     #[inline]
-    pub(super) fn extend(&mut self, node: &Node, m: Move, bound: Score) -> Abortable<MovePlan> {
+    pub(super) fn extend(&mut self, node: &Node, m: Move, pivot: Score) -> Abortable<MovePlan> {
         if !self.switches().extensions || node.ply() >= self.extension_limit {
             return Ok(MovePlan::Search(node.depth - 1));
         }
@@ -21,15 +21,15 @@ impl<R: Rules> Tree<'_, R> {
             && known.depth >= node.depth - 3
             && !known.score.is_decisive();
         if may_be_singular {
-            return self.singular_extension(node, m, bound);
+            return self.singular_extension(node, m, pivot);
         }
         Ok(MovePlan::Search(node.depth - 1 + i32::from(is_sound_check(node, m))))
     }
 
     /// Singular extension: if no other move comes near the table move, the node stands or falls
-    /// with it, and it is searched deeper. Multi-cut: if another clears the bound as well, the node
+    /// with it, and it is searched deeper. Multi-cut: if another clears the pivot as well, the node
     /// is safe without a full search.
-    fn singular_extension(&mut self, node: &Node, m: Move, bound: Score) -> Abortable<MovePlan> {
+    fn singular_extension(&mut self, node: &Node, m: Move, pivot: Score) -> Abortable<MovePlan> {
         let near = node.entry.lower.score - node.depth.0 * params::singular_margin() / 16;
         let kind = if node.kind == NodeType::Cut { NodeType::Cut } else { NodeType::All };
         let others =
@@ -38,7 +38,7 @@ impl<R: Rules> Tree<'_, R> {
         let is_side_line = !node.kind.is_on_main_line();
         let extension = if rival < near {
             1 + i32::from(is_side_line && rival < near - params::double_extension_margin())
-        } else if rival >= bound && !rival.is_decisive() && is_side_line {
+        } else if rival >= pivot && !rival.is_decisive() && is_side_line {
             return Ok(MovePlan::Cutoff(rival));
         } else {
             0

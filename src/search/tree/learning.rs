@@ -8,7 +8,7 @@ use crate::score::Score;
 use crate::search::ordering::history_bonus;
 use crate::search::rules::Rules;
 
-/// The first moves of a node that fell short of the bound.
+/// The first moves of a node that fell short of the pivot.
 pub type TriedMoves = ArrayVec<Move, 24>;
 
 impl<R: Rules> Tree<'_, R> {
@@ -27,7 +27,7 @@ impl<R: Rules> Tree<'_, R> {
         self.order().record_cutoff(&node.context(), node.depth, best, tried);
     }
 
-    /// No move reached the bound, so the quiet move that led here was a good one.
+    /// No move reached the pivot, so the quiet move that led here was a good one.
     pub fn record_fail_low(&mut self, node: &Node) {
         let Some(parent) = node.ply().checked_sub(1) else { return };
         let StackEntry { quiet_move, attacked, .. } = self.stack[parent];
@@ -41,10 +41,10 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     /// Corrects the evaluation where `result` proves it wrong, and no capture is the reason.
-    pub fn update_correction(&mut self, node: &Node, result: NodeResult, bound: Score) {
+    pub fn update_correction(&mut self, node: &Node, result: NodeResult, pivot: Score) {
         let Some(eval) = node.eval.filter(|_| self.switches().selective) else { return };
         let NodeResult { score, best } = result;
-        let is_wrong = if score >= bound { score > eval } else { score < eval };
+        let is_wrong = if score >= pivot { score > eval } else { score < eval };
         if is_wrong && !score.is_decisive() && !best.is_some_and(Move::is_noisy) {
             self.heuristics.corrections.update(
                 node.board(),

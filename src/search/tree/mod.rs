@@ -32,7 +32,7 @@ use crate::board::{Game, Move, PackedMove, Repetitions, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
 use crate::eval::Evaluator;
 use crate::score::Score;
-use crate::table::{Entry, Table};
+use crate::table::{Entry, TranspositionTable};
 use crate::tablebase::Tablebase;
 use correction::CorrectionHistory;
 
@@ -82,7 +82,7 @@ impl StackEntry {
 pub struct Tree<'a, R: Rules> {
     rules: R,
     evaluator: R::Evaluator,
-    table: &'a Table,
+    table: &'a TranspositionTable,
     tablebase: Option<&'a Tablebase>,
     heuristics: &'a mut Heuristics,
     repetitions: Repetitions,
@@ -108,7 +108,7 @@ impl<'a, R: Rules> Tree<'a, R> {
     pub fn new(
         rules: R,
         evaluator: R::Evaluator,
-        table: &'a Table,
+        table: &'a TranspositionTable,
         tablebase: Option<&'a Tablebase>,
         heuristics: &'a mut Heuristics,
         game: &Game,

@@ -18,12 +18,12 @@ impl<R: Rules> Tree<'_, R> {
         picker: &mut Picker<R>,
         m: Move,
         number: i32,
-        bound: Score,
+        pivot: Score,
         best: Score,
     ) -> Abortable<MovePlan> {
         // While every move so far loses, leaving one out could make up a mate.
         if !self.switches().selective || best.is_loss() || !node.board().has_pieces() {
-            return self.extend(node, m, bound);
+            return self.extend(node, m, pivot);
         }
         if is_late(node, number) {
             picker.keep(Quiets::Checks);
@@ -32,7 +32,7 @@ impl<R: Rules> Tree<'_, R> {
             let is_losing = picker.is_at_losing_captures();
             if self.switches().network
                 && is_losing
-                && let Some(hope) = futile_capture(node, m, bound)
+                && let Some(hope) = futile_capture(node, m, pivot)
             {
                 return Ok(MovePlan::Skip(hope));
             }
@@ -40,7 +40,7 @@ impl<R: Rules> Tree<'_, R> {
         } else {
             let (history, is_check) = (self.history_score(node, m), node.threats.is_check(m));
             let depth = (node.depth.0 - 1 - base_reduction(node.depth, number) / 1024).max(0);
-            if !is_check && let Some(hope) = futile(node, depth, history, bound) {
+            if !is_check && let Some(hope) = futile(node, depth, history, pivot) {
                 picker.keep(Quiets::Checks);
                 return Ok(MovePlan::Skip(hope));
             }
@@ -48,7 +48,7 @@ impl<R: Rules> Tree<'_, R> {
                 || node.threats.all.contains(m.to())
                     && loses_too_much(node, m, params::quiet_exchange_margin() * depth * depth)
         };
-        if is_poor { Ok(MovePlan::Skip(-Score::INFINITY)) } else { self.extend(node, m, bound) }
+        if is_poor { Ok(MovePlan::Skip(-Score::INFINITY)) } else { self.extend(node, m, pivot) }
     }
 }
 
@@ -65,18 +65,18 @@ fn has_bad_history(node: &Node, history: i32) -> bool {
 
 /// Futility: a quiet move gains only so much in `depth`, and less with a piece to save. Returns
 /// that much if it falls short.
-fn futile(node: &Node, depth: i32, history: i32, bound: Score) -> Option<Score> {
+fn futile(node: &Node, depth: i32, history: i32, pivot: Score) -> Option<Score> {
     let gain = params::futility_base() + params::futility_margin() * depth + history / 256;
     let hope =
         node.eval? + gain - params::futility_danger() * i32::from(node.threats.endangered > 0);
-    (depth < params::futility_depth() && hope < bound).then_some(hope)
+    (depth < params::futility_depth() && hope < pivot).then_some(hope)
 }
 
 /// Futility for `m`, a capture that loses material: unless it checks, it won't make up a deficit.
-fn futile_capture(node: &Node, m: Move, bound: Score) -> Option<Score> {
+fn futile_capture(node: &Node, m: Move, pivot: Score) -> Option<Score> {
     let hope = node.eval? + params::network_capture_futility_margin() * node.depth.0;
     let is_shallow = node.depth.0 <= params::network_capture_futility_depth();
-    (is_shallow && hope < bound && !node.threats.is_check(m)).then_some(hope)
+    (is_shallow && hope < pivot && !node.threats.is_check(m)).then_some(hope)
 }
 
 /// Exchange pruning: the search left is too short to show what the material was given for.

@@ -2,7 +2,7 @@
 
 use crate::board::{Board, Move, Threats};
 use crate::depth::{Depth, Ply};
-use crate::eval::Tables;
+use crate::eval::PieceSquareSums;
 use crate::eval::endgame::Knowledge;
 use crate::score::Score;
 use crate::search::ordering::{Context, PieceTo};
@@ -12,13 +12,13 @@ use crate::table::Entry;
 #[derive(Clone, Debug)]
 pub struct Position {
     pub(super) board: Board,
-    pub(super) tables: Tables,
+    pub(super) tables: PieceSquareSums,
     pub(super) ply: Ply,
 }
 
 impl Position {
     pub fn root(board: &Board) -> Position {
-        Position { board: board.clone(), tables: Tables::new(board), ply: 0 }
+        Position { board: board.clone(), tables: PieceSquareSums::new(board), ply: 0 }
     }
 
     pub fn board(&self) -> &Board {
@@ -51,7 +51,7 @@ pub enum NodeType {
     Pv,
     /// One move should refute the move that led here.
     Cut,
-    /// No move should reach the bound.
+    /// No move should reach the pivot.
     All,
 }
 
@@ -141,6 +141,6 @@ pub enum MovePlan {
 #[derive(Clone, Copy, Debug)]
 pub struct NodeResult {
     pub score: Score,
-    /// The move that reached the bound, if one did.
+    /// The move that reached the pivot, if one did.
     pub best: Option<Move>,
 }

@@ -17,47 +17,47 @@ impl<R: Rules> Tree<'_, R> {
     pub(super) fn quiesce(
         &mut self,
         position: &Position,
-        bound: Score,
+        pivot: Score,
         is_leaf: bool,
     ) -> Abortable<Score> {
         self.poll()?;
-        if let Some(score) = self.answer_by_rules(position, bound) {
+        if let Some(score) = self.answer_by_rules(position, pivot) {
             return Ok(score);
         }
         // In check there is no standing pat, unless the laboratory has turned quiescence off.
         let may_stand_pat = !position.board.in_check() || !self.switches().quiescence;
-        let eval = may_stand_pat.then(|| self.evaluate_near(position, bound, Depth::HORIZON));
-        if let Some(eval) = eval.filter(|&eval| self.stands_pat_at_once(position, eval, bound)) {
-            let hedges = self.switches().network && !bound.is_decisive();
+        let eval = may_stand_pat.then(|| self.evaluate_near(position, pivot, Depth::HORIZON));
+        if let Some(eval) = eval.filter(|&eval| self.stands_pat_at_once(position, eval, pivot)) {
+            let hedges = self.switches().network && !pivot.is_decisive();
             return Ok(if hedges {
-                hedged(eval, bound, params::network_stand_pat_trust())
+                hedged(eval, pivot, params::network_stand_pat_trust())
             } else {
                 eval
             });
         }
         let entry = self.probe(position);
-        if let Some(score) = self.table_cutoff(position, &entry, bound, Depth::HORIZON) {
+        if let Some(score) = self.table_cutoff(position, &entry, pivot, Depth::HORIZON) {
             return Ok(score);
         }
         self.count_leaf(is_leaf);
         let result = match eval {
-            None => self.try_evasions(position, entry, bound)?,
+            None => self.try_evasions(position, entry, pivot)?,
             Some(score) if !self.switches().quiescence => NodeResult { score, best: None },
             Some(eval) => {
                 let stand_pat = self.stand_pat(eval, &entry);
-                self.try_forcing_moves(position, &entry, stand_pat, bound, is_leaf)?
+                self.try_forcing_moves(position, &entry, stand_pat, pivot, is_leaf)?
             }
         };
         if self.stores_past_horizon(is_leaf) {
-            self.store(position, entry, result, bound, Depth::HORIZON);
+            self.store(position, entry, result, pivot, Depth::HORIZON);
         }
         Ok(result.score)
     }
 
-    /// An evaluation that reaches the bound is not worth a wait for the table's second opinion.
+    /// An evaluation that reaches the pivot is not worth a wait for the table's second opinion.
     #[inline]
-    fn stands_pat_at_once(&self, position: &Position, eval: Score, bound: Score) -> bool {
-        self.switches().selective && eval >= bound && !position.board.in_check()
+    fn stands_pat_at_once(&self, position: &Position, eval: Score, pivot: Score) -> bool {
+        self.switches().selective && eval >= pivot && !position.board.in_check()
     }
 
     /// The side to move may stand pat, which is to take the score `stand_pat`, or make a forcing move.
@@ -67,20 +67,20 @@ impl<R: Rules> Tree<'_, R> {
         position: &Position,
         entry: &Entry,
         stand_pat: Score,
-        bound: Score,
+        pivot: Score,
         is_leaf: bool,
     ) -> Abortable<NodeResult> {
         let mut best = stand_pat;
-        if best >= bound {
+        if best >= pivot {
             return Ok(NodeResult { score: best, best: None });
         }
         let mut picker = self.forcing_picker(position, entry, is_leaf);
         while let Some(m) = self.next_forcing_move(&mut picker, position) {
-            let score = match self.prune_forcing_move(position, m, stand_pat, bound) {
+            let score = match self.prune_forcing_move(position, m, stand_pat, pivot) {
                 Some(at_most) => at_most,
-                None => self.test_past_horizon(position, m, bound)?,
+                None => self.test_past_horizon(position, m, pivot)?,
             };
-            if score >= bound {
+            if score >= pivot {
                 return Ok(NodeResult { score, best: Some(m) });
             }
             best = best.max(score);
@@ -93,14 +93,14 @@ impl<R: Rules> Tree<'_, R> {
         &mut self,
         position: &Position,
         entry: Entry,
-        bound: Score,
+        pivot: Score,
     ) -> Abortable<NodeResult> {
         let node = self.bare_node(position, entry, None, Depth::HORIZON, NodeType::All);
         let mut picker = self.picker(node.table_move);
         let mut best = Score::mated_at(position.ply);
         while let Some(m) = self.next_move(&mut picker, &node) {
-            let score = self.test_past_horizon(position, m, bound)?;
-            if score >= bound {
+            let score = self.test_past_horizon(position, m, pivot)?;
+            if score >= pivot {
                 return Ok(NodeResult { score, best: Some(m) });
             }
             best = best.max(score);
@@ -116,13 +116,13 @@ impl<R: Rules> Tree<'_, R> {
         &mut self,
         position: &Position,
         m: Move,
-        bound: Score,
+        pivot: Score,
     ) -> Abortable<Score> {
         self.prefetch(position, Some(m));
         let mut child = position.clone();
         self.play_onto(position, m, &mut child);
         self.count_past_horizon();
-        Ok(-self.quiesce(&child, bound.opposite_bound(), false)?)
+        Ok(-self.quiesce(&child, pivot.for_opponent(), false)?)
     }
 
     #[inline]
@@ -160,9 +160,9 @@ impl<R: Rules> Tree<'_, R> {
         position: &Position,
         m: Move,
         stand_pat: Score,
-        bound: Score,
+        pivot: Score,
     ) -> Option<Score> {
-        futile_score(self.switches(), &position.board, m, stand_pat, bound)
+        futile_score(self.switches(), &position.board, m, stand_pat, pivot)
             .or_else(|| (!position.board.is_legal(m)).then_some(stand_pat))
     }
 
@@ -186,7 +186,7 @@ impl<R: Rules> Tree<'_, R> {
     }
 }
 
-/// What the forcing move `m` is worth at most, if it loses material or falls short of `bound` even
+/// What the forcing move `m` is worth at most, if it loses material or falls short of `pivot` even
 /// with a margin (delta pruning).
 ///
 /// The network has already judged the threats of a position. With it, a check that can't be mate
@@ -197,13 +197,13 @@ fn futile_score(
     board: &Board,
     m: Move,
     stand_pat: Score,
-    bound: Score,
+    pivot: Score,
 ) -> Option<Score> {
     let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
     let hope = stand_pat + gain * params::quiescence_gain() / 16 + params::quiescence_margin();
     let hope_if_even = stand_pat + params::network_trade_margin();
-    let falls_short = switches.selective && hope < bound;
-    let must_gain = switches.network && m.is_noisy() && hope_if_even < bound;
+    let falls_short = switches.selective && hope < pivot;
+    let must_gain = switches.network && m.is_noisy() && hope_if_even < pivot;
     if (falls_short || must_gain) && !board.checks_directly(m) {
         if falls_short {
             return Some(hope);
@@ -219,7 +219,7 @@ mod tests {
     use super::*;
     use crate::board::testing::game;
 
-    /// Whether the move is left out, when standing pat falls short of the bound by `deficit`.
+    /// Whether the move is left out, when standing pat falls short of the pivot by `deficit`.
     fn is_idle(fen: &str, m: &str, deficit: i32) -> bool {
         let game = game(fen, "");
         let m = game.board().parse_uci(m).unwrap();

@@ -8,18 +8,18 @@ use crate::score::Score;
 use crate::search::rules::Rules;
 
 impl<R: Rules> Tree<'_, R> {
-    /// The answer to a test of `bound`, if the rules of chess give it.
+    /// The answer to a test of `pivot`, if the rules of chess give it.
     #[inline(always)]
-    pub fn answer_by_rules(&self, position: &Position, bound: Score) -> Option<Score> {
+    pub fn answer_by_rules(&self, position: &Position, pivot: Score) -> Option<Score> {
         if let Some(score) = self.terminal_score(position) {
             return Some(score);
         }
         // Mate-distance pruning: nothing is better than mating now, or worse than being mated now.
         let (worst, best) = (Score::mated_at(position.ply), Score::mate_at(position.ply + 1));
-        if bound <= worst || bound > best {
-            return Some(bound.clamp(worst, best));
+        if pivot <= worst || pivot > best {
+            return Some(pivot.clamp(worst, best));
         }
-        let draw_suffices = bound <= Score::DRAW && self.switches().selective;
+        let draw_suffices = pivot <= Score::DRAW && self.switches().selective;
         (draw_suffices && self.repetitions.can_repeat(&position.board, position.ply))
             .then_some(Score::DRAW)
     }
@@ -56,10 +56,10 @@ impl<R: Rules> Tree<'_, R> {
         })
     }
 
-    /// The tablebases' answer to a test of `bound`. They have none to a question about mates.
+    /// The tablebases' answer to a test of `pivot`. They have none to a question about mates.
     #[inline]
-    pub(super) fn tablebase_cutoff(&mut self, position: &Position, bound: Score) -> Option<Score> {
+    pub(super) fn tablebase_cutoff(&mut self, position: &Position, pivot: Score) -> Option<Score> {
         self.tablebase_score(position)
-            .filter(|&score| if score >= bound { !score.is_loss() } else { !score.is_win() })
+            .filter(|&score| if score >= pivot { !score.is_loss() } else { !score.is_win() })
     }
 }

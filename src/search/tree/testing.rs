@@ -4,7 +4,7 @@ use super::{Abortable, Counts, Heuristics, Monitor, Position, Tree};
 use crate::board::testing::game;
 use crate::eval::TablesOnly;
 use crate::search::rules::Switches;
-use crate::table::Table;
+use crate::table::TranspositionTable;
 
 /// The monitor of a search that never has to end.
 struct Unlimited;
@@ -22,7 +22,8 @@ pub fn with_tree<T>(
     test: impl FnOnce(&mut Tree<'_, Switches>, &Position) -> T,
 ) -> T {
     let game = game(fen, "");
-    let (table, mut heuristics) = (Table::with_bytes(1024).unwrap(), Heuristics::default());
+    let (table, mut heuristics) =
+        (TranspositionTable::with_bytes(1024).unwrap(), Heuristics::default());
     let mut tree = Tree::new(rules, TablesOnly, &table, None, &mut heuristics, &game, &Unlimited);
     test(&mut tree, &Position::root(game.board()))
 }

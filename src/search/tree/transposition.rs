@@ -11,7 +11,7 @@ use crate::eval::Evaluator;
 use crate::score::Score;
 use crate::search::params;
 use crate::search::rules::Rules;
-use crate::table::{Bound, Entry, Table};
+use crate::table::{Bound, Entry, TranspositionTable};
 
 /// What the fifty-move counter adds to a key: nothing while the limit is far off, then one number
 /// for every eight half-moves, and near the limit one for each.
@@ -26,7 +26,7 @@ static COUNTER_KEYS: [u64; 128] = {
 };
 
 impl<'a, R: Rules> Tree<'a, R> {
-    pub fn table(&self) -> &'a Table {
+    pub fn table(&self) -> &'a TranspositionTable {
         self.table
     }
 

@@ -7,7 +7,7 @@ use crate::board::Board;
 use crate::board::testing::{any_board, seeded};
 use crate::eval::network::Network;
 use crate::eval::network::inputs::Zones;
-use crate::eval::{Tables, faded};
+use crate::eval::{PieceSquareSums, faded};
 use crate::tune::record::Record;
 
 fn sample(board: Board) -> Sample {
@@ -15,7 +15,7 @@ fn sample(board: Board) -> Sample {
 }
 
 fn engine_score(network: &Network, board: &Board) -> f32 {
-    let score = Tables::new(board).score_with(board, || network.correction(board));
+    let score = PieceSquareSums::new(board).score_with(board, || network.residual(board));
     (faded(score, board).0 * board.turn().fold_wb(1, -1)) as f32
 }
 
@@ -52,7 +52,7 @@ fn a_grown_network_scores_as_the_old_one_did() {
     let mut runner = TestRunner::deterministic();
     for _ in 0..200 {
         let board = any_board().new_tree(&mut runner).unwrap().current();
-        assert_eq!(new.correction(&board), old.correction(&board));
+        assert_eq!(new.residual(&board), old.residual(&board));
     }
     assert!(grown(&zoned, 64, Zones::FOUR, &mut rng).is_err());
     assert!(grown(&zoned, 96, Zones::ONE, &mut rng).is_err());
@@ -67,8 +67,7 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let labelled = |board: &Board| {
         let pawns = |side| (board.pieces().pawns() & board.pieces().by_color(side)).count() as f32;
         let mut sample = sample(board.clone());
-        let (value, _) =
-            sample.with_correction(100.0 * (pawns(board.turn()) - pawns(!board.turn())));
+        let (value, _) = sample.with_residual(100.0 * (pawns(board.turn()) - pawns(!board.turn())));
         sample.target = expectation(value, SPREAD);
         sample
     };

@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::{Model, add};
 use crate::eval::features::{PHASES, WHOLE};
-use crate::eval::network::inputs::View;
+use crate::eval::network::inputs::Perspective;
 use crate::eval::network::{BLOCK_UNITS, CENTIPAWNS, MAX_UNITS, band, terms};
 use crate::tune::data::expectation;
 use crate::tune::network::SPREAD;
@@ -40,7 +40,7 @@ impl Activations {
 impl Model {
     /// The evaluation of `sample` for White, as the engine would give it.
     pub fn value(&self, sample: &Sample) -> f32 {
-        sample.with_correction(self.forward(sample, &mut Activations::new())).0
+        sample.with_residual(self.forward(sample, &mut Activations::new())).0
     }
 
     /// Where the output weights for `sample` begin, and where its output bias is.
@@ -62,17 +62,19 @@ impl Model {
         self.layout.hidden_terms.start + term * BLOCK_UNITS
     }
 
-    /// The correction of `sample` for the side to move, in centipawns.
+    /// The residual of `sample` for the side to move, in centipawns.
     #[inline(always)]
     fn forward(&self, sample: &Sample, activations: &mut Activations) -> f32 {
         let (output, bias) = self.output_places(sample);
         let (terms, mut lanes) = (self.term_sum(sample, activations), [0.0; BLOCK_UNITS]);
         for (index, side) in [sample.turn(), !sample.turn()].into_iter().enumerate() {
-            let (view, rows) =
-                (View::new(&self.zones, side, sample.king(side)), &mut activations.rows[index]);
+            let (perspective, rows) = (
+                Perspective::new(&self.zones, side, sample.king(side)),
+                &mut activations.rows[index],
+            );
             rows.clear();
             for (square, piece) in sample.pieces() {
-                rows.push(view.input(piece, square) * self.units);
+                rows.push(perspective.input(piece, square) * self.units);
             }
             for first in (0..self.units).step_by(BLOCK_UNITS) {
                 let mut sums = *block(&self.weights, self.layout.hidden_biases.start + first);
@@ -115,7 +117,7 @@ impl Model {
     pub fn add_gradient(&self, samples: &[Sample], gradient: &mut [f32]) -> f64 {
         let (mut activations, mut loss) = (Activations::new(), 0.0);
         for sample in samples {
-            let (value, slope) = sample.with_correction(self.forward(sample, &mut activations));
+            let (value, slope) = sample.with_residual(self.forward(sample, &mut activations));
             let expected = expectation(value, SPREAD);
             let error = expected - sample.target;
             loss += f64::from(error * error);

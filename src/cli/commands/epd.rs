@@ -7,12 +7,15 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use clap::{Args, value_parser};
 
-use super::contender::Contender;
-use super::files::{LineFile, check_outputs};
-use super::{CHECK_FAILED, SearchArgs, UNUSABLE, job_count, replace};
+use crate::cli::args::Contender;
+use crate::cli::args::{SearchArgs, job_count};
+use crate::cli::files::replace;
+use crate::cli::files::{LineFile, check_outputs};
+use crate::cli::{CHECK_FAILED, UNUSABLE, finished};
 use crate::console;
-use crate::epd::run::{self, Outcome, Selection, Step};
-use crate::epd::{Conditions, Report, Status, Summary, plot, writer};
+use crate::epd::format::writer;
+use crate::epd::report::{Report, Summary, plot};
+use crate::epd::run::{self, Conditions, Outcome, Selection, Status, Step};
 
 #[derive(Args)]
 #[command(after_help = "Example:
@@ -97,7 +100,7 @@ impl Epd {
         let solved =
             report.summaries().iter().map(|summary| summary.tally.solved).min().unwrap_or(0);
         Ok(if console::is_interrupted() {
-            super::finished()
+            finished()
         } else if is_unreadable {
             UNUSABLE.into()
         } else if !is_usable {

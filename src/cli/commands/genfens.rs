@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail};
 
 use crate::engine::{Engine, Setting};
-use crate::epd::reader;
+use crate::epd::format::reader;
 use crate::tune::selfplay::{Openings, TRIAL_NODES, rng_of};
 
 const USAGE: &str = "expected 'genfens N seed S book B', where B is an EPD file or None";

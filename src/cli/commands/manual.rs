@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, CommandFactory};
 use clap_mangen::roff::{Roff, roman};
 
-use super::Cli;
+use crate::cli::Cli;
 
 #[derive(Args)]
 #[command(

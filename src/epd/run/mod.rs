@@ -1,15 +1,22 @@
 //! A run of suites: records are read on one thread, solved on others, and yielded in file order.
 
+mod attempt;
+mod external;
+mod solver;
+mod transcript;
+
+pub use attempt::{Attempt, Conditions, Status};
+pub use external::{External, Program};
+pub use solver::Solver;
+
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
-use super::attempt::{Attempt, Conditions};
-use super::reader::{self, Item, Reader};
-use super::record::{Fault, Record};
-use super::solver::Solver;
+use crate::epd::format::reader::{self, Item, Reader};
+use crate::epd::format::{Fault, Record};
 use crate::{console, text};
 
 /// How many records may be ahead of the one being waited for, for each job.

@@ -6,9 +6,9 @@ use std::time::Duration;
 use anyhow::Result;
 use serde_json::json;
 
-use super::attempt::Conditions;
 use super::tally::Tally;
 use crate::chart::{Axis, Chart, Point};
+use crate::epd::run::Conditions;
 
 pub struct Summary {
     /// The engine as the user named it, with its options.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
-use super::Record;
-use super::attempt::{Attempt, Status};
+use crate::epd::format::Record;
+use crate::epd::run::{Attempt, Status};
 
 /// Themes past this many go untallied, so that memory does not grow with a file's ids.
 const MOST_THEMES: usize = 200;

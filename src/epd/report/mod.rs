@@ -1,20 +1,25 @@
 //! What a run prints as its results come in.
 
+mod row;
+mod summary;
+mod tally;
+
+pub use summary::{Summary, plot};
+
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
 use indicatif::ProgressBar;
 
-use super::attempt::{Attempt, Status};
-use super::notes::Notes;
-use super::reader::{Item, Reader};
-use super::row::Row;
-use super::run::{Outcome, Selection};
-use super::summary::{self, Summary};
-use super::tally::{Tally, Themes};
 use crate::console;
+use crate::epd::format::Notes;
+use crate::epd::format::reader::{Item, Reader};
+use crate::epd::run::{Attempt, Status};
+use crate::epd::run::{Outcome, Selection};
 use crate::text::{self, printable};
+use row::Row;
+use tally::{Tally, Themes};
 
 /// The records on which engines differ are listed up to this many, and then counted.
 const MOST_DIFFERENCES: usize = 1000;

@@ -2,8 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::Record;
-use super::solver::{Opinion, Solver};
+use super::solver::Solver;
+use crate::epd::format::Opinion;
+use crate::epd::format::Record;
 use crate::score::Value;
 use crate::search::Limits;
 

@@ -1,4 +1,4 @@
-//! What the table asks of the processor: huge pages and prefetching.
+//! What the search asks of the processor and the system: huge pages and prefetching.
 
 use std::mem::MaybeUninit;
 

@@ -1,18 +1,15 @@
 //! The search thread, and the channel that feeds it. This is how UCI runs the engine.
 
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 use crossbeam_channel::Sender;
 
-use super::{Engine, Request, Setting};
 use crate::board::Move;
+use crate::engine::workers::{catch_panic, spawn};
+use crate::engine::{Engine, Request, Setting};
 use crate::search::Report;
-
-/// Room for the deepest line on any platform. Only what is used is ever resident.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Hears what becomes of one search.
 pub trait Listener: Send {
@@ -45,7 +42,7 @@ impl SearchThread {
                 match job {
                     Job::Search(request, mut listener) => {
                         answer(&mut engine, *request, listener.as_mut());
-                        engine.helpers.finish().iter().for_each(|message| notify(message));
+                        engine.wait_for_helpers().iter().for_each(|message| notify(message));
                     }
                     Job::Set(setting) => {
                         if let Err(message) =
@@ -92,9 +89,9 @@ impl Drop for SearchThread {
 
 /// Answers one `go` with exactly one best move, whatever happens on the way.
 fn answer(engine: &mut Engine, request: Request, listener: &mut dyn Listener) {
-    let (token, infinite) = (request.stop_token(), request.infinite);
+    let (token, infinite) = (request.stop_token(), request.is_infinite());
     // This is kept up to date, so that a panic loses nothing.
-    let mut line: Vec<Move> = request.task.moves.first().copied().into_iter().collect();
+    let mut line: Vec<Move> = request.first_move().into_iter().collect();
     let outcome = catch_panic(|| {
         engine.search(request, |report| {
             if let Report::Lines([best, ..], _) = report {
@@ -120,24 +117,6 @@ fn set(engine: &mut Engine, setting: &Setting, notify: &mut dyn FnMut(&str)) {
         (Err(error), Setting::EvalFile(_)) => notify(&format!("{error}; the old network stays")),
         (Err(error), _) => notify(&error.to_string()),
     }
-}
-
-pub(super) fn spawn(
-    name: String,
-    work: impl FnOnce() + Send + 'static,
-) -> io::Result<JoinHandle<()>> {
-    std::thread::Builder::new().name(name).stack_size(STACK_BYTES).spawn(work)
-}
-
-/// Runs `work`, and turns a panic into a message for the user.
-pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let cause = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        format!("internal error, please report it: {}", cause.unwrap_or("a search thread panicked"))
-    })
 }
 
 #[cfg(test)]

@@ -7,9 +7,9 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::{Args, value_parser};
 
-use super::CHECK_FAILED;
-use super::position::Position;
-use crate::epd::reader;
+use crate::cli::CHECK_FAILED;
+use crate::cli::args::position::Position;
+use crate::epd::format::reader;
 
 const MAX_DEPTH: u32 = 64;
 

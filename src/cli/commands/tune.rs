@@ -8,7 +8,8 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
-use super::{check_output, replace};
+use crate::cli::args::within;
+use crate::cli::files::{check_output, replace};
 use crate::text::printable;
 use crate::tune::data::Data;
 use crate::tune::fit::{Fit, Settings};
@@ -58,15 +59,6 @@ pub struct Tune {
     /// Fit the base tables and the material only
     #[arg(long)]
     base_only: bool,
-}
-
-pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
-    move |text| {
-        text.parse()
-            .ok()
-            .filter(|value| (least..=most).contains(value))
-            .ok_or(format!("expected a number from {least} to {most}"))
-    }
 }
 
 impl Tune {

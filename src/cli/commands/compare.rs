@@ -9,10 +9,12 @@ use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{CHECK_FAILED, check_output, depth, job_count, replace, units};
 use crate::board::Board;
+use crate::cli::CHECK_FAILED;
+use crate::cli::args::{depth, job_count, units};
+use crate::cli::files::{check_output, replace};
 use crate::depth::Depth;
-use crate::epd::reader;
+use crate::epd::format::reader;
 use crate::lab::algorithm::Algorithm;
 use crate::lab::play::{PlaySummary, PlayTrial};
 use crate::lab::setup::{Setup, switch_names};

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 
 use crate::board::{Game, spelling};
-use crate::epd::Record;
+use crate::epd::format::Record;
 
 #[derive(Args)]
 pub struct Position {

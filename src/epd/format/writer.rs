@@ -1,8 +1,8 @@
 //! Records as standard EPD, which strict readers take too.
 
+use super::Opinion;
 use super::Record;
 use super::operations::Operation;
-use super::solver::Opinion;
 use crate::board::{Board, Move, spelling};
 use crate::score::Value;
 use crate::text::printable;

@@ -7,10 +7,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, value_parser};
 
-use super::{EngineOptions, check_output, job_count};
+use crate::cli::args::{EngineOptions, job_count, units};
+use crate::cli::files::check_output;
+use crate::cli::finished;
 use crate::console;
 use crate::engine::Setting;
-use crate::epd::reader;
+use crate::epd::format::reader;
 use crate::tune::selfplay::{self, Openings, Plan};
 
 /// Searches are short, and the table is cleared for each game.
@@ -28,7 +30,7 @@ pub struct Selfplay {
     #[arg(long, value_name = "N", default_value_t = 1000)]
     games: u64,
     /// A move ends with the iteration that passes this many nodes
-    #[arg(long, value_name = "N", default_value_t = 5000, value_parser = super::units::nodes)]
+    #[arg(long, value_name = "N", default_value_t = 5000, value_parser = units::nodes)]
     nodes: u64,
     /// The same seed plays the same games [default: a random one, which is printed]
     #[arg(long, value_name = "N")]
@@ -63,6 +65,6 @@ impl Selfplay {
         console::catch_interrupt();
         let (games, positions) = selfplay::run(&plan, engines, &self.out)?;
         writeln!(std::io::stdout(), "{games} games, {positions} positions, seed {seed}")?;
-        Ok(super::finished())
+        Ok(finished())
     }
 }

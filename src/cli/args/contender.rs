@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
-use super::engine_args::{SearchArgs, engines, name_and_value};
-use crate::epd::{External, Program, Solver};
+use super::engine::{SearchArgs, engines, name_and_value};
+use crate::epd::run::{External, Program, Solver};
 use crate::search::Limits;
 
 /// The name that stands for this program's own engine.
@@ -82,15 +82,9 @@ fn split(argument: &Path) -> (PathBuf, Vec<String>) {
     (text[..end].into(), options)
 }
 
-/// Whether `path` names a file, by itself or on the PATH.
+/// Whether `path` names a file, or a program on the PATH.
 fn is_program(path: &Path) -> bool {
-    let search_path = std::env::var_os("PATH").unwrap_or_default();
-    let mut places = std::env::split_paths(&search_path)
-        .map(|folder| folder.join(path))
-        .chain([path.to_owned()]);
-    places.any(|file| {
-        file.is_file() || file.with_added_extension(std::env::consts::EXE_EXTENSION).is_file()
-    })
+    path.is_file() || which::which(path).is_ok()
 }
 
 #[cfg(test)]

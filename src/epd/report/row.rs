@@ -3,9 +3,9 @@
 use console::{Alignment, pad_str, style};
 use serde::Serialize;
 
-use super::attempt::{Attempt, Status};
-use super::record::{Fault, Record};
 use crate::board::Move;
+use crate::epd::format::{Fault, Record};
+use crate::epd::run::{Attempt, Status};
 use crate::score::{Score, Value};
 use crate::text::{self, printable};
 

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use super::solver::Opinion;
 use crate::board::Board;
+use crate::epd::format::Opinion;
 use crate::score::Value;
 use crate::text::quote;
 

@@ -8,8 +8,10 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, value_parser};
 
-use super::files::{check_outputs, replace};
-use super::tune::{read_data, within};
+use super::tune::read_data;
+use crate::cli::args::within;
+use crate::cli::files::{check_outputs, replace};
+use crate::cli::finished;
 use crate::console;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
@@ -105,7 +107,7 @@ impl Train {
                 "epoch {number:3}  training {seen:.6}  validation {unseen:.6}  {seconds:.2} s"
             )?;
         }
-        Ok(super::finished())
+        Ok(finished())
     }
 
     fn first_model(&self, rng: &mut fastrand::Rng) -> Result<Model> {

@@ -1,35 +1,11 @@
 //! Who answers the records: zeroin itself, or another engine.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
 
-use crate::board::{Board, Game, Move};
+use crate::board::{Board, Game};
 use crate::engine::{self, Engine, Request};
-use crate::score::Value;
+use crate::epd::format::Opinion;
 use crate::search::{Limits, Report};
-
-/// What an engine thinks at one moment of its search.
-#[derive(Clone, Debug, Default)]
-pub struct Opinion {
-    /// The move to play and the line after it. It is legal, and never empty.
-    pub pv: Vec<Move>,
-    pub value: Option<Value>,
-    pub depth: u32,
-    /// Whether this is the result of a whole iteration.
-    pub ends_iteration: bool,
-    pub nodes: u64,
-    pub time: Duration,
-}
-
-impl Opinion {
-    pub fn best_move(&self) -> Move {
-        self.pv[0]
-    }
-
-    pub fn mate(&self) -> Option<i32> {
-        if let Some(Value::Mate(moves)) = self.value { Some(moves) } else { None }
-    }
-}
 
 /// Hears each opinion of a search, the final one last, and may ask for the search to be stopped.
 pub type Listener<'a> = &'a mut dyn FnMut(Opinion) -> ControlFlow<()>;

@@ -7,9 +7,9 @@ use anyhow::Result;
 use clap::Args;
 use shakmaty::{File, Rank, Square};
 
-use super::EngineOptions;
-use super::position::Position;
-use crate::eval::{self, Tables};
+use crate::cli::args::EngineOptions;
+use crate::cli::args::position::Position;
+use crate::eval::{self, PieceSquareSums};
 use crate::score::Score;
 
 #[derive(Args)]
@@ -26,7 +26,7 @@ impl Eval {
         let engine = self.options.engine(&[])?;
         let game = self.position.game()?;
         let (mut out, board) = (io::stdout(), game.board());
-        let evaluator = Tables::new(board);
+        let evaluator = PieceSquareSums::new(board);
         let mut pieces = 0;
         writeln!(out, "FEN: {}\nWhat each piece contributes, in pawns for White:\n", board.fen())?;
         for rank in Rank::ALL.into_iter().rev() {
@@ -46,15 +46,15 @@ impl Eval {
             File::ALL.map(|file| format!("{:>9}", file.char())).concat().split_off(2)
         )?;
         let for_white = |score: Score| board.turn().fold_wb(score, -score);
-        let correction = engine.network().map(|network| Score(network.correction(board)));
-        let added = correction.unwrap_or(Score::DRAW);
+        let residual = engine.network().map(|network| Score(network.residual(board)));
+        let added = residual.unwrap_or(Score::DRAW);
         let (knowledge, turn) = (evaluator.knowledge(board), board.turn());
         let sum = Score(evaluator.lead(knowledge, turn, || 0));
         let unscaled = Score(evaluator.lead(knowledge, turn, || for_white(added).0));
         let total = for_white(eval::faded(evaluator.score_with(board, || added.0), board));
         writeln!(out, "pieces            {:>7}", Score(pieces))?;
         writeln!(out, "other terms       {:>7}", sum - pieces)?;
-        if correction.is_some() {
+        if residual.is_some() {
             writeln!(out, "network           {:>7}", Score(unscaled - sum))?;
         }
         writeln!(out, "pull to a draw    {:>7}", Score(total - unscaled))?;

@@ -8,9 +8,10 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::json;
 
-use super::position::Position;
-use super::{SearchArgs, check_output, from_one_to, replace};
 use crate::board::Board;
+use crate::cli::args::position::Position;
+use crate::cli::args::{SearchArgs, from_one_to};
+use crate::cli::files::{check_output, replace};
 use crate::engine::options::MAX_LINES;
 use crate::engine::{Request, Setting};
 use crate::search::{Line, Pass, Progress, Report};

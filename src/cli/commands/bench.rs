@@ -6,18 +6,18 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Args;
 
-use super::EngineOptions;
+use crate::cli::args::{EngineOptions, depth, position};
 use crate::depth::Depth;
 use crate::engine::Request;
 use crate::search::{Limits, Progress};
 
-const POSITIONS: &str = include_str!("../../epd/bench.epd");
+const POSITIONS: &str = include_str!("../../../epd/bench.epd");
 
 #[derive(Args)]
 #[command(after_help = "Example:\n  zeroin bench")]
 pub struct Bench {
     /// The depth of each search
-    #[arg(long, value_name = "N", default_value_t = Depth(13), value_parser = super::depth)]
+    #[arg(long, value_name = "N", default_value_t = Depth(13), value_parser = depth)]
     depth: Depth,
     #[command(flatten)]
     options: EngineOptions,
@@ -29,7 +29,7 @@ impl Bench {
         let (mut engine, mut total) = (self.options.engine(&[])?, Progress::default());
         let limits = Limits { depth: Some(self.depth), ..Limits::default() };
         for line in POSITIONS.lines().filter(|line| !line.starts_with('#')) {
-            let game = super::position::read_game(line)?;
+            let game = position::read_game(line)?;
             engine.new_game();
             let progress = engine.search(Request::new(game.clone(), limits), |_| {}).progress();
             let board = game.board();

@@ -10,7 +10,7 @@ use crate::depth::Depth;
 use crate::engine::options::MAX_THREADS;
 use crate::engine::{Engine, Setting};
 use crate::search::Limits;
-use crate::table::Table;
+use crate::table::TranspositionTable;
 use crate::text::printable;
 
 #[derive(Args)]
@@ -74,7 +74,7 @@ pub struct SearchArgs {
     #[arg(long, value_name = "N", value_parser = units::nodes)]
     nodes: Option<u64>,
     /// The size of the transposition table
-    #[arg(long, value_name = "MB", default_value_t = Table::DEFAULT_MEGABYTES, value_parser = from_one_to(Table::MAX_MEGABYTES))]
+    #[arg(long, value_name = "MB", default_value_t = TranspositionTable::DEFAULT_MEGABYTES, value_parser = from_one_to(TranspositionTable::MAX_MEGABYTES))]
     pub hash: usize,
     /// How many threads search each position
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = from_one_to(MAX_THREADS))]

@@ -1,0 +1,23 @@
+//! Threads that search: their stacks, and what becomes of a panic on one.
+
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::thread::JoinHandle;
+
+/// Room for the deepest line on any platform. Only what is used is ever resident.
+const STACK_BYTES: usize = 8 << 20;
+
+pub fn spawn(name: String, work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
+    std::thread::Builder::new().name(name).stack_size(STACK_BYTES).spawn(work)
+}
+
+/// Runs `work`, and turns a panic into a message for the user.
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        format!("internal error, please report it: {}", cause.unwrap_or("a search thread panicked"))
+    })
+}
