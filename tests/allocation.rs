@@ -25,12 +25,16 @@ static ALLOCATOR: Counting = Counting;
 
 #[test]
 fn half_a_million_more_nodes_cost_a_few_reports() {
-    let count = |nodes: u64| {
+    let count = |evaluator: &str, nodes: u64| {
+        let commands = format!("setoption name Evaluator value {evaluator}\ngo nodes {nodes}\n");
         let before = ALLOCATIONS.load(Relaxed);
-        zeroin::serve(format!("go nodes {nodes}\n").as_bytes(), std::io::sink()).unwrap();
+        zeroin::serve(commands.as_bytes(), std::io::sink()).unwrap();
         ALLOCATIONS.load(Relaxed) - before
     };
-    let (small, large) = (count(10_000), count(510_000));
-    println!("{small} allocations for 10,000 nodes, {large} for 510,000");
-    assert!(large - small < 1000);
+    for evaluator in ["Tables", "Network"] {
+        // The first use of an evaluator may set up what later ones share.
+        count(evaluator, 1);
+        let (small, large) = (count(evaluator, 10_000), count(evaluator, 510_000));
+        assert!(large < small + 1000, "{evaluator}: {small} allocations, then {large}");
+    }
 }

@@ -21,7 +21,7 @@ use crate::score::Score;
 /// What is added to the [`PieceSquareSums`]. The search is generic over this, so the tables pay
 /// nothing for the network's existence.
 pub trait Evaluator {
-    /// Whether this is a network, for which the search has some rules and numbers of its own.
+    /// Whether this is a network, for which the search has numbers of its own.
     const IS_NETWORK: bool;
 
     /// Notes that the position at `ply` is reached by `m`, or by a null move.

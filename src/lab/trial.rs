@@ -8,7 +8,7 @@ use super::setup::{FirstGuess, Setup};
 use crate::board::Board;
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::{Counts, GuessRule, Guesses, experiment};
+use crate::search::{GuessRule, Guesses, Work, experiment};
 use crate::table::{OutOfMemory, TranspositionTable};
 
 thread_local! {
@@ -21,7 +21,7 @@ thread_local! {
 pub struct Reading {
     /// In the grain of the evaluation, unless it is a mate.
     pub value: Score,
-    pub counts: Counts,
+    pub counts: Work,
     /// The passes of this iteration alone.
     pub passes: u64,
     pub ms: f64,

@@ -17,14 +17,15 @@ pub mod params;
 mod rules;
 mod time;
 mod tree;
+mod tunable;
 
+pub use driver::lab::{Audit, Method, Work, audit, experiment, move_played};
 pub use driver::{
-    Algorithm, Audit, GuessRule, Guesses, Line, Method, Pass, PivotRule, Progress, Report, Shared,
-    Task, ThreadData, audit, experiment, move_played, search,
+    Algorithm, GuessRule, Guesses, Line, Pass, PivotRule, Progress, Report, Shared, Task,
+    ThreadData, search,
 };
 pub use rules::Switches;
 pub use time::{Clock, Limits, StopToken};
-pub use tree::Counts;
 
 #[cfg(test)]
 mod tests;

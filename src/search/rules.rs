@@ -1,23 +1,24 @@
-//! Which parts of the search are switched on, and which evaluator it uses.
+//! What a search is generic over: its evaluator, its numbers, and which of its parts are on.
 //!
-//! The search is generic over [`Rules`]. For [`Playing`] the switches are a constant, and the
-//! compiler removes every test of them; the laboratory passes [`Switches`] as values.
+//! For [`Playing`] all of these are constants, so the compiler removes every test of a switch. The
+//! laboratory has [`Rules`] of its own, with which it sets the switches and watches the search.
 
 use std::marker::PhantomData;
 
-use crate::eval::{Evaluator, TablesOnly};
+use super::params::Params;
+use crate::depth::Depth;
+use crate::eval::Evaluator;
+use crate::score::{BoundType, Score};
 use crate::table::Replacement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Switches {
-    /// Everything that makes a value depend on the path or the bound and has no switch of its own:
+    /// Everything that makes a value depend on the path or the pivot and has no switch of its own:
     /// margin pruning, corrections, draws by repetition, bounds from deeper searches.
     pub selective: bool,
     pub null_move: bool,
     pub reductions: bool,
     pub extensions: bool,
-    /// The rules and numbers that were chosen by games with the network, and apply with it alone.
-    pub network: bool,
     pub quiescence: bool,
     pub table_move: bool,
     pub capture_order: bool,
@@ -28,7 +29,6 @@ pub struct Switches {
     pub replacement: Replacement,
     /// Evaluations are counted in units of this many centipawns.
     pub grain: i32,
-    pub count_leaves: bool,
 }
 
 impl Switches {
@@ -38,7 +38,6 @@ impl Switches {
         null_move: false,
         reductions: false,
         extensions: false,
-        count_leaves: true,
         ..Switches::PLAYING
     };
 
@@ -47,7 +46,6 @@ impl Switches {
         null_move: true,
         reductions: true,
         extensions: true,
-        network: false,
         quiescence: true,
         table_move: true,
         capture_order: true,
@@ -57,8 +55,13 @@ impl Switches {
         store_quiescence: true,
         replacement: Replacement::Shallowest,
         grain: 1,
-        count_leaves: false,
     };
+
+    /// Whether a leaf, or else a node past the horizon, goes into the table.
+    #[inline(always)]
+    pub fn stores_at_horizon(&self, is_leaf: bool) -> bool {
+        if is_leaf { self.store_leaves } else { self.store_quiescence }
+    }
 
     /// Whether a position has one value at each depth, however it is asked for.
     #[inline(always)]
@@ -67,41 +70,67 @@ impl Switches {
     }
 }
 
-pub trait Rules: Copy {
+/// What a search does that the laboratory counts.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    /// A pass of MTD(f) has ended, or a search of the root with one window of a baseline.
+    RootSearched(RootSearch),
+    /// A node at the horizon that the table did not answer.
+    Leaf,
+    /// A node past the horizon.
+    PastHorizon,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RootSearch {
+    pub depth: Depth,
+    pub bound_type: BoundType,
+    pub score: Score,
+    pub nodes: u64,
+}
+
+pub trait Rules {
     type Evaluator: Evaluator;
 
     fn switches(&self) -> &Switches;
+
+    fn params(&self) -> &Params;
+
+    /// The one hook through which the laboratory watches. In play it compiles to nothing.
+    #[inline(always)]
+    fn watch(&self, _: Event) {}
 }
 
 /// The rules of play, with the evaluator `E`.
-pub struct Playing<E>(PhantomData<E>);
-
-impl<E> Playing<E> {
-    pub const RULES: Self = Playing(PhantomData);
+pub struct Playing<E> {
+    evaluator: PhantomData<E>,
+    #[cfg(feature = "spsa")]
+    params: Params,
 }
 
-// Deriving these two would ask the same of the evaluator.
-impl<E> Clone for Playing<E> {
-    fn clone(&self) -> Self {
-        *self
+impl<E: Evaluator> Default for Playing<E> {
+    fn default() -> Self {
+        Playing {
+            evaluator: PhantomData,
+            #[cfg(feature = "spsa")]
+            params: Params::tuned(E::IS_NETWORK),
+        }
     }
 }
-
-impl<E> Copy for Playing<E> {}
 
 impl<E: Evaluator> Rules for Playing<E> {
     type Evaluator = E;
 
     #[inline(always)]
     fn switches(&self) -> &Switches {
-        &const { Switches { network: E::IS_NETWORK, ..Switches::PLAYING } }
+        &Switches::PLAYING
     }
-}
 
-impl Rules for Switches {
-    type Evaluator = TablesOnly;
-
-    fn switches(&self) -> &Switches {
-        self
+    #[inline(always)]
+    fn params(&self) -> &Params {
+        #[cfg(feature = "spsa")]
+        return &self.params;
+        #[cfg(not(feature = "spsa"))]
+        return if E::IS_NETWORK { &Params::NETWORK } else { &Params::TABLES };
     }
 }

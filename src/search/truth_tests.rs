@@ -1,13 +1,13 @@
 //! A bound is used only while it holds, and a mate that is announced stays.
 
-use super::tests::{Thread, check_line, to_depth};
+use super::tests::{EVALUATORS, Thread, check_line, to_depth};
 use super::*;
 use crate::board::testing::game;
 use crate::score::Score;
 
 /// The best line of each report of one search.
 fn reported(thread: &mut Thread, fen: &str, moves: &str, limits: Limits) -> Vec<Line> {
-    let (task, mut lines) = (Task::new(game(fen, moves), limits), Vec::new());
+    let (task, mut lines) = (thread.task(game(fen, moves), limits), Vec::new());
     thread.search(&task, |report| {
         if let Report::Lines([line, ..], _) = report {
             check_line(&task.game, line);
@@ -23,97 +23,135 @@ fn score(thread: &mut Thread, fen: &str, moves: &str, limits: Limits) -> Score {
 
 #[test]
 fn neither_a_draw_nor_a_win_outlives_the_counter() {
-    let mut thread = Thread::new(1 << 20);
-    let mate_in_two = Score::mate_at(3);
-    for (counter, expected) in
-        [(98, Score::DRAW), (0, mate_in_two), (98, Score::DRAW), (97, mate_in_two)]
-    {
-        let fen = format!("k7/8/8/2K5/8/8/8/7R w - - {counter} 80");
-        assert_eq!(score(&mut thread, &fen, "", to_depth(14)), expected, "{counter}");
+    for network in EVALUATORS {
+        let mut thread = Thread::new(network, 1 << 20);
+        let mate_in_two = Score::mate_at(3);
+        for (counter, expected) in
+            [(98, Score::DRAW), (0, mate_in_two), (98, Score::DRAW), (97, mate_in_two)]
+        {
+            let fen = format!("k7/8/8/2K5/8/8/8/7R w - - {counter} 80");
+            assert_eq!(score(&mut thread, &fen, "", to_depth(14)), expected, "{counter}");
+        }
     }
 }
 
 #[test]
 fn neither_a_draw_nor_a_win_outlives_the_repetitions() {
-    let (mut thread, fen) = (Thread::new(1 << 20), "6k1/8/8/8/8/8/RR6/4K1N1 w - -");
-    let (once, twice) = ("g1f3 g8h8 f3g1", "g1f3 g8h8 f3g1 h8g8 g1f3 g8h8 f3g1");
-    for moves in [twice, once, twice] {
-        let score = score(&mut thread, fen, moves, to_depth(10));
-        assert!(if moves == twice { score == Score::DRAW } else { score.is_loss() }, "{score}");
+    for network in EVALUATORS {
+        let (mut thread, fen) = (Thread::new(network, 1 << 20), "6k1/8/8/8/8/8/RR6/4K1N1 w - -");
+        let (once, twice) = ("g1f3 g8h8 f3g1", "g1f3 g8h8 f3g1 h8g8 g1f3 g8h8 f3g1");
+        for moves in [twice, once, twice] {
+            let score = score(&mut thread, fen, moves, to_depth(10));
+            assert!(if moves == twice { score == Score::DRAW } else { score.is_loss() }, "{score}");
+        }
     }
 }
 
 #[test]
 fn a_search_that_the_table_could_answer_still_reaches_its_depth() {
-    let mut thread = Thread::new(4 << 20);
-    reported(&mut thread, "startpos", "", to_depth(14));
-    for depth in [6, 12] {
-        let last = reported(&mut thread, "startpos", "", to_depth(depth)).pop().unwrap();
-        assert!(last.seldepth > depth as usize / 2, "{last:?}");
+    for network in EVALUATORS {
+        let mut thread = Thread::new(network, 4 << 20);
+        reported(&mut thread, "startpos", "", to_depth(14));
+        for depth in [6, 12] {
+            let last = reported(&mut thread, "startpos", "", to_depth(depth)).pop().unwrap();
+            assert!(last.seldepth > depth as usize / 2, "{last:?}");
+        }
     }
 }
 
 #[test]
 fn a_mate_stays_or_gets_shorter_however_little_the_table_holds() {
-    for fen in
-        ["8/8/8/8/8/2k5/8/K5Q1 w - -", "8/1k6/8/2K5/8/8/8/6Q1 b - -", "3k4/8/8/4K3/8/8/8/7R w - -"]
-    {
-        let lines = reported(&mut Thread::new(1 << 15), fen, "", Limits::default().nodes(500_000));
-        assert!(
-            lines.iter().all(|line| line.score.mate_ply().is_some() == line.score.is_decisive())
-        );
-        let mates: Vec<_> =
-            lines.iter().map(|line| line.score.mate_ply()).skip_while(Option::is_none).collect();
-        assert!(!mates.is_empty() && !mates.contains(&None), "{fen}: {mates:?}");
-        assert!(mates.is_sorted_by(|earlier, later| earlier >= later), "{fen}: {mates:?}");
+    for network in EVALUATORS {
+        for fen in [
+            "8/8/8/8/8/2k5/8/K5Q1 w - -",
+            "8/1k6/8/2K5/8/8/8/6Q1 b - -",
+            "3k4/8/8/4K3/8/8/8/7R w - -",
+        ] {
+            let lines = reported(
+                &mut Thread::new(network, 1 << 15),
+                fen,
+                "",
+                Limits::default().nodes(500_000),
+            );
+            assert!(
+                lines
+                    .iter()
+                    .all(|line| line.score.mate_ply().is_some() == line.score.is_decisive())
+            );
+            let mates: Vec<_> = lines
+                .iter()
+                .map(|line| line.score.mate_ply())
+                .skip_while(Option::is_none)
+                .collect();
+            assert!(!mates.is_empty() && !mates.contains(&None), "{fen}: {mates:?}");
+            assert!(mates.is_sorted_by(|earlier, later| earlier >= later), "{fen}: {mates:?}");
+        }
     }
 }
 
 #[test]
 fn a_plain_search_finds_a_mate_by_zugzwang() {
-    // Morphy's problem: after 1. Ra6 every move of Black's allows mate.
-    let fen = "kbK5/pp6/1P6/8/8/8/8/R7 w - -";
-    let score = score(&mut Thread::new(1 << 20), fen, "", Limits::default().nodes(400_000));
-    assert_eq!(score, Score::mate_at(3));
+    for network in EVALUATORS {
+        // Morphy's problem: after 1. Ra6 every move of Black's allows mate.
+        let fen = "kbK5/pp6/1P6/8/8/8/8/R7 w - -";
+        let score =
+            score(&mut Thread::new(network, 1 << 20), fen, "", Limits::default().nodes(400_000));
+        assert_eq!(score, Score::mate_at(3));
+    }
 }
 
 #[test]
 fn go_mate_serves_the_side_that_is_mated() {
-    let mated =
-        |fen, moves| score(&mut Thread::new(1 << 20), fen, "", Limits::default().mate(moves));
-    assert_eq!(mated("kbK5/pp6/RP6/8/8/8/8/8 b - -", 1), Score::mated_at(2));
-    assert_eq!(mated("k7/8/8/2K5/8/8/8/7Q b - -", 4), Score::mated_at(6));
+    for network in EVALUATORS {
+        let mated = |fen, moves| {
+            score(&mut Thread::new(network, 1 << 20), fen, "", Limits::default().mate(moves))
+        };
+        assert_eq!(mated("kbK5/pp6/RP6/8/8/8/8/8 b - -", 1), Score::mated_at(2));
+        assert_eq!(mated("k7/8/8/2K5/8/8/8/7Q b - -", 4), Score::mated_at(6));
+    }
 }
 
 #[test]
 fn a_dead_draw_scores_zero_at_any_depth() {
-    for fen in [
-        "8/2k5/8/6r1/8/3K4/1R6/8 b - -",
-        "k7/8/8/P7/8/4B3/4K3/8 w - -",
-        "6QK/8/8/8/8/8/2p5/1k6 w - -",
-    ] {
-        let lines = reported(&mut Thread::new(1 << 20), fen, "", to_depth(10));
-        assert!(lines.iter().skip(3).all(|line| line.score == Score::DRAW), "{fen}: {lines:?}");
+    for network in EVALUATORS {
+        for fen in [
+            "8/2k5/8/6r1/8/3K4/1R6/8 b - -",
+            "k7/8/8/P7/8/4B3/4K3/8 w - -",
+            "6QK/8/8/8/8/8/2p5/1k6 w - -",
+        ] {
+            let lines = reported(&mut Thread::new(network, 1 << 20), fen, "", to_depth(10));
+            assert!(lines.iter().skip(3).all(|line| line.score == Score::DRAW), "{fen}: {lines:?}");
+        }
     }
 }
 
 #[test]
 fn a_capture_that_leaves_the_wrong_bishop_is_avoided() {
-    // After Bxb4 the rook's pawn is left with a bishop that doesn't cover its corner.
-    let fen = "1k6/8/8/8/1p6/P7/8/4B1K1 w - -";
-    let lines = reported(&mut Thread::new(1 << 20), fen, "", Limits::default().nodes(100_000));
-    let winning = game(fen, "").board().parse_uci("a3b4").unwrap();
-    assert_eq!(lines.last().unwrap().moves[0], winning);
+    for network in EVALUATORS {
+        // After Bxb4 the rook's pawn is left with a bishop that doesn't cover its corner.
+        let fen = "1k6/8/8/8/1p6/P7/8/4B1K1 w - -";
+        let lines =
+            reported(&mut Thread::new(network, 1 << 20), fen, "", Limits::default().nodes(100_000));
+        let winning = game(fen, "").board().parse_uci("a3b4").unwrap();
+        assert_eq!(lines.last().unwrap().moves[0], winning);
+    }
 }
 
 #[test]
 fn a_check_at_the_horizon_does_not_drive_a_king_from_its_fortress() {
-    for fen in [
-        "8/8/8/8/K2Q4/8/6kp/8 w - -",
-        "2Q5/8/8/8/K7/8/5p2/5k2 w - -",
-        "7K/4Q3/8/8/8/8/3k1p2/8 w - -",
-    ] {
-        let score = score(&mut Thread::new(1 << 20), fen, "", Limits::default().nodes(100_000));
-        assert!(score.0.abs() < 100, "{fen}: {score}");
+    for network in EVALUATORS {
+        for fen in [
+            "8/8/8/8/K2Q4/8/6kp/8 w - -",
+            "2Q5/8/8/8/K7/8/5p2/5k2 w - -",
+            "7K/4Q3/8/8/8/8/3k1p2/8 w - -",
+        ] {
+            let score = score(
+                &mut Thread::new(network, 1 << 20),
+                fen,
+                "",
+                Limits::default().nodes(100_000),
+            );
+            assert!(score.0.abs() < 100, "{fen}: {score}");
+        }
     }
 }

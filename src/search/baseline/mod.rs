@@ -11,7 +11,7 @@ mod window;
 pub use window::{Window, aspiration};
 
 use super::rules::Rules;
-use super::tree::{NodeResult, Position, Tree};
+use super::tree::{NodeResult, NodeType, Position, Tree};
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::table::{Bound, Entry};
@@ -39,7 +39,9 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         let (tree, trusts_table) = (&*self.tree, !self.tree.switches().selective);
         let known = |pivot| {
             tree.answer_by_rules(position, pivot).or_else(|| {
-                tree.table_cutoff(position, entry, pivot, depth).filter(|_| trusts_table)
+                let stored =
+                    tree.table().cutoff(tree.rules(), position, entry, pivot, depth, NodeType::Pv);
+                stored.filter(|_| trusts_table)
             })
         };
         let Entry { lower, upper, .. } = *entry;
@@ -62,6 +64,13 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         if window.contains(result.score) {
             entry.set_upper(Bound { score: result.score, depth });
         }
-        self.tree.store(position, entry, result, window.alpha + 1, depth);
+        self.tree.table().store(
+            self.tree.rules(),
+            position,
+            entry,
+            result,
+            window.alpha + 1,
+            depth,
+        );
     }
 }

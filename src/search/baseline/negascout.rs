@@ -33,13 +33,13 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         if depth <= Depth::HORIZON {
             return self.quiesce(position, window, true);
         }
-        self.tree.poll()?;
+        self.tree.meter().poll()?;
         let entry = self.tree.probe(position);
         let known = self.known_score(position, &entry, window, depth);
         if let Some(score) = known.or_else(|| self.tree.tablebase_score(position)) {
             return Ok(score);
         }
-        let mut node = self.tree.open_node(position, depth, NodeType::Pv);
+        let mut node = self.tree.open_main_node(position, depth, NodeType::Pv);
         self.tree.reduce_without_table_move(&mut node);
         let result = self.search_moves(&node, window)?;
         // An exact value corrects the evaluation in either direction.

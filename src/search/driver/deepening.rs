@@ -55,7 +55,7 @@ impl<R: Rules> Driver<'_, '_, R> {
     /// no search of this depth. Then it is done again, with the expected line searched to its end.
     pub(super) fn deepen_once(&mut self, depth: Depth, guesses: &mut [Guesses]) -> Abortable<()> {
         self.begin_iteration(depth);
-        self.tree.check_limits()?;
+        self.tree.meter().check_limits()?;
         let before = guesses.to_vec();
         self.find_best_moves(guesses)?;
         // Within a budget of time or nodes, such an iteration is only a step to a deeper one.
@@ -75,7 +75,7 @@ impl<R: Rules> Driver<'_, '_, R> {
     fn find_best_moves(&mut self, guesses: &mut [Guesses]) -> Abortable<()> {
         for (first, guesses) in guesses.iter_mut().enumerate() {
             let guess = self.moves.all()[first].within_proof(guesses.next(GuessRule::Adaptive));
-            let value = self.iterate_in_play(first, guess)?;
+            let value = self.iterate(first, guess)?;
             self.moves.note_value(first, value);
             guesses.record(value);
         }

@@ -2,12 +2,11 @@
 //!
 //! It asks the tree its zero-window questions, and knows nothing of how they are answered.
 
-mod audit;
-mod by_move;
+mod baseline;
 mod deepening;
-mod experiment;
 mod guess;
 mod iteration;
+pub mod lab;
 mod mtdf;
 mod pivot;
 mod pv;
@@ -17,10 +16,8 @@ mod root_moves;
 mod shared;
 mod supervisor;
 
-pub use audit::{Audit, audit, move_played};
-pub use experiment::experiment;
 pub use guess::{GuessRule, Guesses};
-pub use iteration::{Algorithm, Method};
+pub use iteration::Algorithm;
 pub use pivot::PivotRule;
 pub use report::{Line, Pass, Progress, Report};
 pub use shared::Shared;
@@ -127,7 +124,7 @@ impl Search<'_, '_> {
     fn run(self, evaluator: impl Evaluator) -> (Vec<Line>, Progress) {
         let Search { task, table, heuristics, supervisor, last_score } = self;
         let mut driver =
-            Driver::new(Playing::RULES, evaluator, task, table, heuristics, supervisor);
+            Driver::new(Playing::default(), evaluator, task, table, heuristics, supervisor);
         let result = driver.deepen(*last_score);
         let score = driver.moves.best().score;
         *last_score = if score.is_decisive() { Score::DRAW } else { score };
@@ -158,10 +155,6 @@ struct Driver<'a, 'l, R: Rules> {
     moves: RootMoves,
     /// The depth of the current iteration.
     depth: Depth,
-    /// How often the root has been searched.
-    passes: u64,
-    /// Every finished search of the root, if an audit asks for them.
-    log: Option<Vec<audit::RootSearch>>,
 }
 
 impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
@@ -178,12 +171,12 @@ impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
             Tree::new(rules, evaluator, table, tablebase, heuristics, &task.game, supervisor);
         let root = Position::root(task.game.board());
         let moves = RootMoves::new(&mut tree, &root, task);
-        Driver { task, tree, supervisor, root, moves, depth: Depth::ONE, passes: 0, log: None }
+        Driver { task, tree, supervisor, root, moves, depth: Depth::ONE }
     }
 
     fn begin_iteration(&mut self, depth: Depth) {
         self.depth = depth;
-        self.tree.limit_extensions(depth);
+        self.tree.begin_iteration(depth);
         self.supervisor.begin_iteration(depth);
     }
 }

@@ -1,7 +1,10 @@
 //! MTD(f): the minimax value from nothing but zero-window tests.
 //!
 //! Aske Plaat, "A Minimax Algorithm faster than NegaScout", gives it in ten lines. These are the
-//! same lines, with the choice of the next pivot and the test for the end passed in.
+//! same lines, with the choice of the next pivot and the test for the end passed in. Each comment
+//! in the loop is the line of the report that the step stands for. Its `beta` is our pivot.
+//!
+//! In play, `test` is `Driver::pass` in `root.rs`, which leads on to `tree/zero_window.rs`.
 
 use super::pivot::Pivots;
 use crate::score::{Bounds, Score};
@@ -17,14 +20,20 @@ pub fn mtdf<E>(
     tolerance: i32,
     mut test: impl FnMut(Score, Bounds) -> Result<Score, E>,
 ) -> Result<Bounds, E> {
+    // upperbound := +INFINITY; lowerbound := -INFINITY
     let mut bounds = Bounds::OPEN;
+    // g := f
     let mut pivot = pivots.first(guess);
     loop {
+        // g := AlphaBetaWithMemory(root, beta - 1, beta, d)
         let result = test(pivot, bounds)?;
+        // if g < beta then upperbound := g else lowerbound := g
         bounds.narrow(pivot, result);
+        // until lowerbound >= upperbound
         if bounds.have_met(tolerance) {
             return Ok(bounds);
         }
+        // if g == lowerbound then beta := g + 1 else beta := g
         pivot = pivots.next(bounds, result >= pivot, tolerance);
     }
 }

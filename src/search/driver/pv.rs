@@ -122,7 +122,7 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         if depth <= Depth::HORIZON {
             return Ok(None);
         }
-        let node = self.tree.open_node(position, depth, NodeType::Expected);
+        let node = self.tree.open_main_node(position, depth, NodeType::Expected);
         let mut pivot = expected;
         for step in [8, 32, 128, 512] {
             let result = self.tree.try_moves(&node, pivot)?;
@@ -141,7 +141,7 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         m: Move,
         by: Ply,
     ) -> Abortable<Option<Vec<Move>>> {
-        self.tree.poll()?;
+        self.tree.meter().poll()?;
         let child = self.tree.play(position, m);
         let rest = if child.board().is_checkmate() {
             (child.ply() % 2 == by % 2).then(Vec::new)
@@ -180,7 +180,7 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         let plies = by - position.ply();
         if plies > SHORT_MATE {
             for depth in Depth(2 * plies as i32).iterations() {
-                let node = self.tree.open_node(position, depth, NodeType::Expected);
+                let node = self.tree.open_main_node(position, depth, NodeType::Expected);
                 if let Some(m) = self.tree.try_moves(&node, Score::mate_at(by))?.best {
                     return Ok(Some(m));
                 }

@@ -1,66 +1,91 @@
-//! The root, unrolled: one pass over its moves.
+//! One pass of MTD(f): the zero-window test of the root, unrolled.
 
 use super::Driver;
-use super::audit::RootSearch;
+use super::report::Pass;
 use super::root_moves::RootMove;
-use crate::score::{BoundType, Score};
-use crate::search::rules::Rules;
-use crate::search::tree::{Abortable, Node, NodeType, Tree};
+use crate::score::{BoundType, Bounds, Score};
+use crate::search::rules::{Event, RootSearch, Rules};
+use crate::search::tree::{Abort, Abortable, NodeType, Tree};
 
 impl<'a, R: Rules> Driver<'a, '_, R> {
-    /// One pass of MTD(f): the zero-window test of the root moves from `first` on.
-    pub(super) fn test_root(&mut self, first: usize, pivot: Score) -> Abortable<Score> {
-        self.search_root(first, NodeType::Expected, |tree, node, root, number| {
-            let score =
-                root.within_proof(tree.test_move(node, root.m, number, pivot, node.depth() - 1)?);
-            Ok((score, if score >= pivot { BoundType::Lower } else { BoundType::Upper }))
-        })
+    /// Do the root moves from `first` on reach `pivot`? The answer is reported, with the bounds
+    /// that were known `before`. It may come from another thread, even in mid-pass.
+    pub(super) fn pass(&mut self, first: usize, pivot: Score, before: Bounds) -> Abortable<Score> {
+        let (depth, supervisor, start) = (self.depth, self.supervisor, self.tree.counts().nodes);
+        // Another thread may not know of a mate that this one has proved.
+        let is_shared = first == 0 && !self.moves.best().has_proved_mate();
+        let result = loop {
+            if is_shared && let Some(result) = self.take_shared_answer(pivot) {
+                break result;
+            }
+            supervisor.listen_for_answer(is_shared.then_some(pivot));
+            let outcome = self.test_root(first, pivot);
+            supervisor.listen_for_answer(None);
+            if outcome != Err(Abort::Answered) {
+                break outcome?;
+            }
+        };
+        if is_shared {
+            supervisor.shared().publish(depth, pivot, result, self.moves.best().m.packed());
+        }
+        let nodes = self.tree.counts().nodes - start;
+        supervisor.report_pass(Pass { depth, pivot, result, before, nodes });
+        Ok(result)
     }
 
-    /// Gives each candidate for the place `first` to `search`, with its number, until one fails high. A
-    /// move that does not fail low becomes the first of them. Returns the best score.
-    pub(super) fn search_root(
-        &mut self,
-        first: usize,
-        kind: NodeType,
-        mut search: impl FnMut(&mut Tree<'a, R>, &Node, RootMove, i32) -> Abortable<(Score, BoundType)>,
-    ) -> Abortable<Score> {
-        let root = self.root.clone();
-        let node = self.tree.open_node(&root, self.depth, kind);
+    /// Tests the candidates for the place `first` until one reaches `pivot`, and takes that place.
+    fn test_root(&mut self, first: usize, pivot: Score) -> Abortable<Score> {
+        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
+        let node = self.tree.open_main_node(&root, depth, NodeType::Expected);
         let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
-        let nodes_before = self.tree.counts().nodes;
-        self.passes += 1;
         for (index, number) in self.moves.candidates(first).zip(1..) {
-            let (score, bound_type) =
-                self.search_root_move(index, |tree, root| search(tree, &node, root, number))?;
+            let score = self.counting_under(index, |tree, root_move| {
+                tree.test_move(&node, root_move.m, number, pivot, depth - 1)
+            })?;
             best = best.max(score);
-            if bound_type != BoundType::Upper {
-                self.moves.promote(index, first, score, self.depth);
-                outcome = bound_type;
-            }
-            if bound_type == BoundType::Lower {
+            if score >= pivot {
+                self.moves.promote(index, first, score, depth);
+                outcome = BoundType::Lower;
                 break;
             }
         }
         self.moves.sort_after(first);
-        if let Some(log) = &mut self.log {
-            let nodes = self.tree.counts().nodes - nodes_before;
-            log.push(RootSearch { depth: self.depth, bound_type: outcome, score: best, nodes });
-        }
+        self.note_root_search(outcome, best, start);
         Ok(best)
     }
 
-    /// Runs `search` on the root move at `index`, and counts the nodes spent under it.
-    pub(super) fn search_root_move<T>(
+    /// The result of a pass at `pivot`, if some thread has found it. Its move takes the lead.
+    fn take_shared_answer(&mut self, pivot: Score) -> Option<Score> {
+        let (result, best) = self.supervisor.shared().answer(self.depth, pivot)?;
+        if let Some(index) = best.and_then(|best| self.moves.index_of(best)) {
+            self.moves.promote(index, 0, result, self.depth);
+        }
+        Some(result)
+    }
+
+    /// The score that `search` finds for the root move at `index`, kept within the mates that have
+    /// been proved for it. The nodes spent are put down to that move.
+    pub(super) fn counting_under(
         &mut self,
         index: usize,
-        search: impl FnOnce(&mut Tree<'a, R>, RootMove) -> Abortable<T>,
-    ) -> Abortable<T> {
-        let (root, before) = (self.moves.all()[index], self.tree.counts().nodes);
+        search: impl FnOnce(&mut Tree<'a, R>, RootMove) -> Abortable<Score>,
+    ) -> Abortable<Score> {
+        let (root_move, before) = (self.moves.all()[index], self.tree.counts().nodes);
         self.tree.order().release_pickers();
-        self.supervisor.report_current_move(root.m, index + 1);
-        let result = search(&mut self.tree, root);
+        self.supervisor.report_current_move(root_move.m, index + 1);
+        let result = search(&mut self.tree, root_move);
         self.moves.add_nodes(index, self.tree.counts().nodes - before);
-        result
+        Ok(root_move.within_proof(result?))
+    }
+
+    /// Tells whoever watches of a search of the root that began at the node count `start`.
+    pub(super) fn note_root_search(&self, bound_type: BoundType, score: Score, start: u64) {
+        let (depth, nodes) = (self.depth, self.tree.counts().nodes - start);
+        self.tree.rules().watch(Event::RootSearched(RootSearch {
+            depth,
+            bound_type,
+            score,
+            nodes,
+        }));
     }
 }

@@ -53,7 +53,7 @@ pub struct RootMoves(Vec<RootMove>);
 impl RootMoves {
     /// The moves of `task`, in the order that any other node would try them.
     pub fn new<R: Rules>(tree: &mut Tree<R>, root: &Position, task: &Task) -> RootMoves {
-        let node = tree.open_node(root, Depth::ONE, NodeType::Expected);
+        let node = tree.open_main_node(root, Depth::ONE, NodeType::Expected);
         let mut picker = tree.picker(node.table_move());
         let unsearched = |m| {
             let index = task.moves.iter().position(|&wanted| wanted == m)?;

@@ -79,12 +79,9 @@ impl<'a> Supervisor<'a> {
         self.depth.set(depth);
     }
 
-    /// Runs `pass`, and aborts it if another thread's bounds come to answer a test of `pivot`.
-    pub fn until_answered<T>(&self, pivot: Score, pass: impl FnOnce() -> T) -> T {
-        self.open_pivot.set(Some(pivot));
-        let result = pass();
-        self.open_pivot.set(None);
-        result
+    /// From now on, the search is aborted if another thread's bounds answer a test of `pivot`.
+    pub fn listen_for_answer(&self, pivot: Option<Score>) {
+        self.open_pivot.set(pivot);
     }
 
     /// Adds this thread's new work to the shared counts, and returns the nodes of all threads.

@@ -62,18 +62,19 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
 
     /// Whether every defence is mated by ply `by`.
     fn is_mated(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
-        let (board, ply, table) = (position.board(), position.ply(), self.tree.table());
+        let (board, ply, table) = (position.board(), position.ply(), self.tree.table().table());
         if ply >= by || self.tree.is_draw(position) {
             return Ok(board.is_checkmate());
         }
         let depth = Depth((by - ply) as i32);
         // Two plies from the end, the search costs less than a wait for the table.
-        let key = (depth > Depth(2)).then(|| self.tree.key(position) ^ REFUTATION_SALT);
+        let key = (depth > Depth(2))
+            .then(|| self.tree.table().key(self.tree.rules(), position) ^ REFUTATION_SALT);
         let entry = key.map_or(Entry::EMPTY, |key| table.probe(key, ply));
         if entry.lower.depth >= depth {
             return Ok(false);
         }
-        let node = self.tree.bare_node(position, entry, None, depth, NodeType::Cut);
+        let node = self.tree.bare_node(position, entry, depth, NodeType::Cut);
         let Some(m) = self.escape(&node, by)? else {
             return Ok(board.in_check() || board.has_legal_move());
         };
@@ -103,7 +104,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
             }
         }
         let (mut picker, bonus) =
-            (self.tree.picker(node.table_move()), history_bonus(node.depth()));
+            (self.tree.picker(node.table_move()), history_bonus(self.tree.params(), node.depth()));
         while let Some(m) = self.tree.next_move(&mut picker, node) {
             if checks.contains(&m) {
                 continue;
@@ -120,7 +121,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
 
     /// Whether some move mates by ply `by`.
     fn can_mate(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
-        self.tree.poll()?;
+        self.tree.meter().poll()?;
         if self.tree.counts().nodes >= self.node_limit {
             return Err(Abort::Limit);
         }
@@ -131,7 +132,8 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
             return Ok(mate_in_one(self.tree, position.board()).is_some());
         }
         let (pivot, entry) = (Score::mate_at(by), self.tree.probe(position));
-        if self.tree.table_cutoff(position, &entry, pivot, Depth::MAX) >= Some(pivot) {
+        let (table, rules) = (self.tree.table(), self.tree.rules());
+        if table.cutoff(rules, position, &entry, pivot, Depth::MAX, NodeType::Cut) >= Some(pivot) {
             return Ok(true);
         }
         let start = self.attacks.len();
@@ -140,7 +142,8 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         if let Some(m) = best {
             self.tree.order().set_killer(position.ply(), m.packed());
             let depth = Depth((by - position.ply()) as i32);
-            self.tree.store(position, entry, NodeResult { score: pivot, best }, pivot, depth);
+            let result = NodeResult { score: pivot, best };
+            self.tree.table().store(self.tree.rules(), position, entry, result, pivot, depth);
         }
         Ok(best.is_some())
     }
@@ -176,7 +179,7 @@ pub fn mate_in_one<R: Rules>(tree: &mut Tree<R>, board: &Board) -> Option<Move> 
     let mut mate = None;
     board.each_possible_mate(|m| {
         if mate.is_none() {
-            tree.count_nodes(1);
+            tree.meter().count_node();
             mate = board.play(m).is_checkmate().then_some(m);
         }
     });

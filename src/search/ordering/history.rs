@@ -5,7 +5,7 @@ use shakmaty::{Bitboard, Color};
 use super::Context;
 use crate::board::Move;
 use crate::depth::Depth;
-use crate::search::params;
+use crate::search::params::Params;
 
 /// A move as the histories know it: the piece, and the square that it goes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,9 @@ impl PieceTo {
 }
 
 /// The reward for a cutoff at `depth`.
-pub fn history_bonus(depth: Depth) -> i32 {
-    (params::history_bonus() * (3 * depth.0 - 1) / 3).min(params::history_bonus_limit())
+#[inline(always)]
+pub fn history_bonus(params: &Params, depth: Depth) -> i32 {
+    (params.history_bonus * (3 * depth.0 - 1) / 3).min(params.history_bonus_limit)
 }
 
 /// Adds `bonus` to `cell` with "gravity": the nearer the cell is to `±limit`, the less it moves

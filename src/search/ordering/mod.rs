@@ -12,7 +12,7 @@ pub use picker::{Picker, Quiets};
 
 use shakmaty::{Bitboard, Color};
 
-use super::params;
+use super::params::Params;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
 use history::History;
@@ -96,13 +96,20 @@ impl MoveOrder {
     }
 
     /// Rewards `best`, which cut off at `depth`, at the cost of the moves `tried` before it.
-    #[inline]
-    pub fn record_cutoff(&mut self, context: &Context, depth: Depth, best: Move, tried: &[Move]) {
-        let bonus = history_bonus(depth);
+    #[inline(always)]
+    pub fn record_cutoff(
+        &mut self,
+        params: &Params,
+        context: &Context,
+        depth: Depth,
+        best: Move,
+        tried: &[Move],
+    ) {
+        let bonus = history_bonus(params, depth);
         self.history.update(context, best, bonus);
         // A capture that cuts off says nothing against the quiet moves before it.
         for &m in tried.iter().filter(|m| m.is_noisy() || !best.is_noisy()) {
-            self.history.update(context, m, -bonus * params::history_penalty() / 16);
+            self.history.update(context, m, -bonus * params.history_penalty / 16);
         }
     }
 
@@ -119,7 +126,7 @@ impl MoveOrder {
     }
 
     /// Rewards a quiet move as a continuation of the two `previous` moves only.
-    pub fn reward_continuation(&mut self, previous: [PieceTo; 2], m: PieceTo, depth: Depth) {
-        self.history.update_continuations(previous, m, history_bonus(depth));
+    pub fn reward_continuation(&mut self, previous: [PieceTo; 2], m: PieceTo, bonus: i32) {
+        self.history.update_continuations(previous, m, bonus);
     }
 }

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::scored_move::ScoredMove;
 use super::{Context, MoveOrder};
 use crate::board::{Board, Move, exchange_value};
-use crate::search::params;
 use crate::search::rules::Rules;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +27,7 @@ pub enum Quiets {
 }
 
 /// Yields each legal move of one position once, the most promising first.
-pub struct Picker<R> {
-    rules: R,
+pub struct Picker {
     stage: Stage,
     table_move: Option<Move>,
     killer: Option<Move>,
@@ -40,12 +38,11 @@ pub struct Picker<R> {
     quiets: Quiets,
 }
 
-impl<R: Rules> Picker<R> {
+impl Picker {
     #[inline]
-    pub fn new(rules: R, order: &MoveOrder, table_move: Option<Move>) -> Self {
+    pub fn new(rules: &impl Rules, order: &MoveOrder, table_move: Option<Move>) -> Self {
         let top = order.moves.len();
         Picker {
-            rules,
             stage: Stage::TableMove,
             table_move: table_move.filter(|_| rules.switches().table_move),
             killer: None,
@@ -66,12 +63,17 @@ impl<R: Rules> Picker<R> {
 
     /// The next move of a full-width node.
     #[inline(always)]
-    pub fn next(&mut self, order: &mut MoveOrder, context: &Context) -> Option<Move> {
+    pub fn next(
+        &mut self,
+        rules: &impl Rules,
+        order: &mut MoveOrder,
+        context: &Context,
+    ) -> Option<Move> {
         let board = context.board;
         loop {
             let candidate = match self.stage {
                 Stage::TableMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
-                    if let Some(m) = self.next_good_noisy(order, board) {
+                    if let Some(m) = self.next_good_noisy(rules, order, board) {
                         return Some(m);
                     }
                     self.stage = Stage::Killer;
@@ -93,7 +95,7 @@ impl<R: Rules> Picker<R> {
                     None
                 }
                 Stage::GenerateQuiet => {
-                    self.generate_quiet(order, context);
+                    self.generate_quiet(rules, order, context);
                     None
                 }
                 Stage::Quiet => {
@@ -118,8 +120,13 @@ impl<R: Rules> Picker<R> {
     /// The next move of quiescence, which may lose material or be illegal: the noisy moves, and
     /// then the quiet checks if they are wanted.
     #[inline(always)]
-    pub fn next_forcing(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
-        let next = self.next_noisy(order, board);
+    pub fn next_forcing(
+        &mut self,
+        rules: &impl Rules,
+        order: &mut MoveOrder,
+        board: &Board,
+    ) -> Option<Move> {
+        let next = self.next_noisy(rules, order, board);
         if next.is_some() || self.quiets == Quiets::None || self.stage == Stage::Quiet {
             return next;
         }
@@ -129,10 +136,15 @@ impl<R: Rules> Picker<R> {
 
     /// The table move, then the legal noisy moves that lose no material.
     #[inline(always)]
-    fn next_good_noisy(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
-        while let Some(m) = self.next_noisy(order, board) {
+    fn next_good_noisy(
+        &mut self,
+        rules: &impl Rules,
+        order: &mut MoveOrder,
+        board: &Board,
+    ) -> Option<Move> {
+        while let Some(m) = self.next_noisy(rules, order, board) {
             if Some(m) != self.table_move
-                && !board.exchange_nets(m, -self.allowance(order, board, m))
+                && !board.exchange_nets(m, -self.allowance(rules, order, board, m))
             {
                 order.moves[self.losing.end] = ScoredMove::new(0, 0, m);
                 self.losing.end += 1;
@@ -145,17 +157,22 @@ impl<R: Rules> Picker<R> {
 
     /// What the noisy move `m` may lose by the count of material, and still be thought sound.
     #[inline(always)]
-    fn allowance(&self, order: &MoveOrder, board: &Board, m: Move) -> i32 {
-        if !self.rules.switches().selective {
+    fn allowance(&self, rules: &impl Rules, order: &MoveOrder, board: &Board, m: Move) -> i32 {
+        if !rules.switches().selective {
             return 0;
         }
         let history = order.history.of_noisy(board.turn(), m);
-        params::capture_allowance() + history / params::capture_history_divisor()
+        rules.params().capture_allowance + history / rules.params().capture_history_divisor
     }
 
     /// The table move, then all noisy moves, whether or not they are sound or even legal.
     #[inline(always)]
-    fn next_noisy(&mut self, order: &mut MoveOrder, board: &Board) -> Option<Move> {
+    fn next_noisy(
+        &mut self,
+        rules: &impl Rules,
+        order: &mut MoveOrder,
+        board: &Board,
+    ) -> Option<Move> {
         if self.stage == Stage::TableMove {
             self.stage = Stage::GenerateNoisy;
             if self.table_move.is_some() {
@@ -163,14 +180,14 @@ impl<R: Rules> Picker<R> {
             }
         }
         if self.stage == Stage::GenerateNoisy {
-            self.generate_noisy(order, board);
+            self.generate_noisy(rules, order, board);
         }
         self.take_best(order)
     }
 
     /// The most valuable victim comes first, adjusted by the capture history.
-    fn generate_noisy(&mut self, order: &mut MoveOrder, board: &Board) {
-        let is_ordered = self.rules.switches().capture_order;
+    fn generate_noisy(&mut self, rules: &impl Rules, order: &mut MoveOrder, board: &Board) {
+        let is_ordered = rules.switches().capture_order;
         let (moves, history) = (&mut order.moves, &order.history);
         moves.truncate(self.losing.end);
         board.each_noisy_move(
@@ -188,8 +205,8 @@ impl<R: Rules> Picker<R> {
 
     /// Quiet moves go by their history, with a bonus for escaping the attack of a cheaper piece.
     #[inline(never)]
-    fn generate_quiet(&mut self, order: &mut MoveOrder, context: &Context) {
-        let is_ordered = self.rules.switches().history;
+    fn generate_quiet(&mut self, rules: &impl Rules, order: &mut MoveOrder, context: &Context) {
+        let is_ordered = rules.switches().history;
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
         moves.truncate(self.losing.end);
         context.board.each_quiet_move(
@@ -198,7 +215,7 @@ impl<R: Rules> Picker<R> {
                 let danger = context.threats.by_less_than(m.role());
                 let escape =
                     i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
-                let rank = history.of(m) + escape * params::threat_bonus();
+                let rank = history.of(m) + escape * rules.params().threat_bonus;
                 moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
             },
         );

@@ -90,10 +90,10 @@ fn with_an_increment_the_reserve_rides_out_a_wait_for_a_core() {
         for seed in 0..20 {
             let game = simulate(clock(seconds, increment, None, 10), 2, 100, seed);
             let calm = simulate(clock(seconds, increment, None, 10), 2, 0, seed);
-            assert!(
-                game.len() == 300
-                    && calm.iter().all(|&(left, _)| left > Duration::from_millis(120))
-            );
+            let least = |game: &[(Duration, Duration)]| game.iter().map(|&(left, _)| left).min();
+            // A wait may take the reserve, but the increment of that move is left.
+            assert!(least(&game) > Some(Duration::from_secs_f64(increment)));
+            assert!(least(&calm) > Some(Duration::from_millis(120)));
         }
     }
 }

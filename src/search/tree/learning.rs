@@ -2,7 +2,9 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Node, NodeResult, NodeType, StackEntry, Tree};
+use super::selectivity::gain;
+use super::state::Frame;
+use super::{Node, NodeResult, NodeType, Tree};
 use crate::board::Move;
 use crate::score::Score;
 use crate::search::ordering::history_bonus;
@@ -12,46 +14,43 @@ use crate::search::rules::Rules;
 pub type TriedMoves = ArrayVec<Move, 24>;
 
 impl<R: Rules> Tree<'_, R> {
-    /// How well `m` has done in positions like this one.
+    /// Moves the history of the quiet move of `parent` towards what it has gained.
     #[inline(always)]
-    pub(super) fn history_score(&self, node: &Node, m: Move) -> i32 {
-        self.heuristics.order.history_score(&node.context(), m)
+    pub(super) fn learn_from_gain(&mut self, node: &Node, parent: &Frame) {
+        if let Some(bonus) = gain::history_bonus(self.params(), node)
+            && let Some(m) = parent.m.filter(|m| !m.is_noisy())
+        {
+            self.order.reward_squares(!node.board().turn(), parent.attacked, m, bonus);
+        }
     }
 
     /// Rewards the move that cut off, at the cost of those tried before it.
     pub fn record_cutoff(&mut self, node: &Node, best: Move, tried: &TriedMoves) {
         if !best.is_noisy() && self.switches().killers {
-            self.order().set_killer(node.ply(), best.packed());
+            self.order.set_killer(node.ply(), best.packed());
         }
         self.stack[node.ply()].cutoffs += 1;
-        self.order().record_cutoff(&node.context(), node.depth, best, tried);
+        self.order.record_cutoff(self.rules.params(), &node.context(), node.depth, best, tried);
     }
 
     /// No move reached the pivot, so the quiet move that led here was a good one.
     pub fn record_fail_low(&mut self, node: &Node) {
-        let Some(parent) = node.ply().checked_sub(1) else { return };
-        let StackEntry { quiet_move, attacked, .. } = self.stack[parent];
-        let Some(m) = quiet_move.filter(|_| node.kind != NodeType::All) else { return };
-        let previous = self.previous_moves(parent);
-        self.order().reward_continuation(previous, node.previous[0], node.depth);
-        if self.switches().network {
-            let bonus = history_bonus(node.depth);
-            self.order().reward_squares(!node.board().turn(), attacked, m, bonus);
+        let Some(&parent) = self.stack.before(node.ply(), 1) else { return };
+        let Some(m) = parent.m.filter(|m| !m.is_noisy() && node.kind != NodeType::All) else {
+            return;
+        };
+        let (params, previous) = (self.rules.params(), self.stack.previous_moves(node.ply() - 1));
+        let bonus = history_bonus(params, node.depth);
+        self.order.reward_continuation(previous, parent.played, bonus);
+        if params.fail_low_bonus > 0 {
+            let bonus = bonus * params.fail_low_bonus / 16;
+            self.order.reward_squares(!node.board().turn(), parent.attacked, m, bonus);
         }
     }
 
-    /// Corrects the evaluation where `result` proves it wrong, and no capture is the reason.
+    /// Corrects the evaluation where the `result` of a test of `pivot` proves it wrong.
+    #[inline(always)]
     pub fn update_correction(&mut self, node: &Node, result: NodeResult, pivot: Score) {
-        let Some(eval) = node.eval.filter(|_| self.switches().selective) else { return };
-        let NodeResult { score, best } = result;
-        let is_wrong = if score >= pivot { score > eval } else { score < eval };
-        if is_wrong && !score.is_decisive() && !best.is_some_and(Move::is_noisy) {
-            self.heuristics.corrections.update(
-                node.board(),
-                node.previous,
-                score - eval,
-                node.depth,
-            );
-        }
+        self.evaluation.learn(&self.rules, node, result, pivot);
     }
 }

@@ -2,39 +2,33 @@
 //!
 //! The tree knows nothing of root moves, iterations, reports or the clock. It answers one question
 //! at a time, and now and then asks its [`Monitor`] whether it may go on.
+//!
+//! `zero_window.rs` has the test. What it remembers is in `state`, and the rules by which it prunes,
+//! reduces and extends are in `selectivity`.
 
-mod correction;
-mod evaluation;
-mod extensions;
-mod hindsight;
 mod learning;
-mod monitor;
-mod move_pruning;
 mod node;
+mod opening;
 mod pruning;
 mod quiescence;
-mod reductions;
+mod selectivity;
+mod state;
 mod terminal;
-#[cfg(test)]
-mod testing;
-mod transposition;
 mod zero_window;
 
 pub use learning::TriedMoves;
-pub use monitor::{Abort, Abortable, Counts, Monitor};
 pub use node::{MovePlan, Node, NodeResult, NodeType, Position};
+pub use quiescence::{Evasions, ForcingMoves};
+pub use state::{Abort, Abortable, Counts, Monitor};
 
-use shakmaty::Bitboard;
-
-use super::ordering::{MoveOrder, Picker, PieceTo};
+use super::ordering::{MoveOrder, Picker};
+use super::params::Params;
 use super::rules::{Rules, Switches};
-use crate::board::{Game, Move, PackedMove, Repetitions, Threats};
-use crate::depth::{Depth, MAX_PLY, Ply};
-use crate::eval::Evaluator;
-use crate::score::Score;
+use crate::board::{Game, Move};
+use crate::depth::{Depth, Ply};
 use crate::table::{Entry, TranspositionTable};
 use crate::tablebase::Tablebase;
-use correction::CorrectionHistory;
+use state::{CorrectionHistory, Evaluation, Meter, Stack, Transpositions};
 
 /// What one thread learns from its searches, and keeps from move to move of a game.
 #[derive(Default)]
@@ -51,56 +45,15 @@ impl Heuristics {
     }
 }
 
-/// What the nodes below a node need to know of it.
-#[derive(Clone, Copy)]
-struct StackEntry {
-    /// The move being searched.
-    played: PieceTo,
-    /// That move in full, if it is a quiet one.
-    quiet_move: Option<Move>,
-    /// The half-moves by which its search is reduced.
-    reduction: i32,
-    /// The squares that the opponent attacks.
-    attacked: Bitboard,
-    eval: Option<Score>,
-    /// How many nodes at this ply have cut off under the current grandparent.
-    cutoffs: i32,
-}
-
-impl StackEntry {
-    const EMPTY: StackEntry = StackEntry {
-        played: PieceTo::NONE,
-        quiet_move: None,
-        reduction: 0,
-        attacked: Bitboard::EMPTY,
-        eval: None,
-        cutoffs: 0,
-    };
-}
-
 /// One thread's walk through the tree of one search.
 pub struct Tree<'a, R: Rules> {
     rules: R,
-    evaluator: R::Evaluator,
-    table: &'a TranspositionTable,
+    stack: Stack,
+    evaluation: Evaluation<'a, R::Evaluator>,
+    table: Transpositions<'a>,
     tablebase: Option<&'a Tablebase>,
-    heuristics: &'a mut Heuristics,
-    repetitions: Repetitions,
-    /// See [`Repetitions::repeated_key`].
-    repeated_key: u64,
-    walks_expected_line: bool,
-    stack: [StackEntry; MAX_PLY + 3],
-    /// No move is extended from this ply on, or lines would never end.
-    extension_limit: Ply,
-    /// While a null move is being verified, no other is tried above this ply.
-    null_move_floor: Ply,
-    seldepth: Ply,
-    counts: Counts,
-    monitor: &'a dyn Monitor,
-    /// The node count at which the monitor is asked next.
-    next_poll: u64,
-    /// Whether reaching `next_poll` ends the search: see [`Tree::with_node_budget`].
-    is_on_budget: bool,
+    order: &'a mut MoveOrder,
+    meter: Meter<'a>,
 }
 
 impl<'a, R: Rules> Tree<'a, R> {
@@ -114,25 +67,22 @@ impl<'a, R: Rules> Tree<'a, R> {
         game: &Game,
         monitor: &'a dyn Monitor,
     ) -> Self {
-        heuristics.order.begin_search();
+        let Heuristics { order, corrections } = heuristics;
+        order.begin_search();
         Tree {
             rules,
-            evaluator,
-            table,
+            stack: Stack::new(game),
+            evaluation: Evaluation::new(evaluator, corrections),
+            table: Transpositions::new(table, game),
             tablebase,
-            heuristics,
-            repetitions: game.repetitions().clone(),
-            repeated_key: game.repetitions().repeated_key(game.board()),
-            walks_expected_line: false,
-            stack: [StackEntry::EMPTY; MAX_PLY + 3],
-            extension_limit: 0,
-            null_move_floor: 0,
-            seldepth: 0,
-            counts: Counts::default(),
-            monitor,
-            next_poll: 0,
-            is_on_budget: false,
+            order,
+            meter: Meter::new(monitor),
         }
+    }
+
+    #[inline(always)]
+    pub fn rules(&self) -> &R {
+        &self.rules
     }
 
     #[inline(always)]
@@ -141,18 +91,67 @@ impl<'a, R: Rules> Tree<'a, R> {
     }
 
     #[inline(always)]
+    pub fn params(&self) -> &Params {
+        self.rules.params()
+    }
+
+    #[inline(always)]
+    pub fn table(&self) -> &Transpositions<'a> {
+        &self.table
+    }
+
+    #[inline(always)]
     pub fn order(&mut self) -> &mut MoveOrder {
-        &mut self.heuristics.order
+        self.order
     }
 
-    /// The length of the longest line since [`Tree::limit_extensions`].
+    #[inline(always)]
+    pub fn meter(&mut self) -> &mut Meter<'a> {
+        &mut self.meter
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.meter.counts()
+    }
+
+    /// The length of the longest line of this iteration.
     pub fn seldepth(&self) -> Ply {
-        self.seldepth
+        self.stack.seldepth()
     }
 
-    /// Prepares for tests of `depth`, whose lines may be extended to twice that length.
-    pub fn limit_extensions(&mut self, depth: Depth) {
-        (self.extension_limit, self.seldepth) = (2 * depth.0 as Ply, 0);
+    /// Prepares for tests of `depth`.
+    pub fn begin_iteration(&mut self, depth: Depth) {
+        self.stack.begin_iteration(depth);
+    }
+
+    /// While this is set, the table answers no node of the expected line.
+    pub fn walk_expected_line(&mut self, walks: bool) {
+        self.table.walk_expected_line(walks);
+    }
+
+    /// Runs a `search` of at most `nodes`, which no limit cuts short and no count includes.
+    pub fn with_node_budget<T>(&mut self, nodes: u64, search: impl FnOnce(&mut Self) -> T) -> T {
+        let (meter, seldepth) = (self.meter, self.seldepth());
+        self.meter = Meter::with_budget(nodes);
+        let result = search(self);
+        self.meter = meter;
+        self.stack.restore_seldepth(seldepth);
+        result
+    }
+
+    #[inline(always)]
+    pub fn probe(&self, position: &Position) -> Entry {
+        self.table.probe(&self.rules, position)
+    }
+
+    #[inline]
+    pub fn picker(&self, table_move: Option<Move>) -> Picker {
+        Picker::new(&self.rules, self.order, table_move)
+    }
+
+    #[inline(always)]
+    pub fn next_move(&mut self, picker: &mut Picker, node: &Node) -> Option<Move> {
+        picker.next(&self.rules, self.order, &node.context())
     }
 
     /// The position after the legal move `m`.
@@ -165,97 +164,29 @@ impl<'a, R: Rules> Tree<'a, R> {
     /// [`Tree::play`] onto `child`, a clone of `position`. This spares the copy of a returned one.
     #[inline(always)]
     fn play_onto(&mut self, position: &Position, m: Move, child: &mut Position) {
-        self.push(position, PieceTo::new(position.board.turn(), m), (!m.is_noisy()).then_some(m));
-        self.counts.nodes += 1;
+        self.stack.push(&position.board, position.ply, Some(m));
+        self.meter.count_node();
         child.ply += 1;
-        self.evaluator.play(child.ply, Some(m));
+        self.evaluation.play(child.ply, Some(m));
         position.board.play_onto(m, &mut child.board);
-        self.heuristics.corrections.prefetch(&child.board, self.previous_moves(child.ply));
-        child.tables.update(&position.board, m, &child.board);
+        self.evaluation.prefetch_corrections(&child.board, self.stack.previous_moves(child.ply));
+        child.sums.update(&position.board, m, &child.board);
     }
 
     fn play_null_move(&mut self, position: &Position) -> Position {
         self.prefetch(position, None);
-        self.push(position, PieceTo::NONE, None);
-        self.evaluator.play(position.ply + 1, None);
-        Position { board: position.board.pass(), tables: position.tables, ply: position.ply + 1 }
+        self.stack.push(&position.board, position.ply, None);
+        self.evaluation.play(position.ply + 1, None);
+        Position { board: position.board.pass(), sums: position.sums, ply: position.ply + 1 }
     }
 
-    /// Notes that the current line goes on from `position` with the move `played`.
+    /// Starts loading what is stored of the position after `m`, or after a null move.
     #[inline(always)]
-    fn push(&mut self, position: &Position, played: PieceTo, quiet_move: Option<Move>) {
-        self.repetitions.record(&position.board, position.ply);
-        self.seldepth = self.seldepth.max(position.ply + 1);
-        let entry = &mut self.stack[position.ply];
-        (entry.played, entry.quiet_move) = (played, quiet_move);
-    }
-
-    /// The two moves before `ply`, the later one first.
-    #[inline]
-    fn previous_moves(&self, ply: Ply) -> [PieceTo; 2] {
-        let played = |entry: &StackEntry| entry.played;
-        [1, 2].map(|back| self.stack.get(ply.wrapping_sub(back)).map_or(PieceTo::NONE, played))
-    }
-
-    /// Makes a node of `position`, ready for its moves to be searched to `depth`.
-    pub fn open_node<'p>(
-        &mut self,
-        position: &'p Position,
-        depth: Depth,
-        kind: NodeType,
-    ) -> Node<'p> {
-        let (entry, eval) = (self.probe(position), self.static_eval(position));
-        let mut node = self.bare_node(position, entry, eval, depth, kind);
-        self.complete_node(&mut node, position.board.threats());
-        self.learn_from_gain(&node);
-        node
-    }
-
-    /// Gives a bare node what only a full-width search needs.
-    #[inline(always)]
-    fn complete_node(&mut self, node: &mut Node, threats: Threats) {
-        self.stack[node.ply()].attacked = threats.all;
-        (node.threats, node.doubt) = (threats, self.doubt(node));
-    }
-
-    /// A node from what is known of `position` already. Its threats are left empty.
-    #[inline(always)]
-    pub fn bare_node<'p>(
-        &mut self,
-        position: &'p Position,
-        entry: Entry,
-        eval: Option<Score>,
-        depth: Depth,
-        kind: NodeType,
-    ) -> Node<'p> {
-        let ply = position.ply;
-        let eval_before = |plies| self.stack[ply.checked_sub(plies)?].eval;
-        let improving = eval.is_some() && eval > eval_before(2).or_else(|| eval_before(4));
-        self.stack[ply].eval = eval;
-        self.stack[ply + 2].cutoffs = 0;
-        self.order().set_killer(ply + 1, PackedMove::NONE);
-        Node {
-            position,
-            depth,
-            kind,
-            entry,
-            table_move: position.board.unpack(entry.best),
-            eval,
-            improving,
-            doubt: 0,
-            excluded: None,
-            threats: Threats::default(),
-            previous: self.previous_moves(ply),
-        }
-    }
-
-    #[inline]
-    pub fn picker(&self, table_move: Option<Move>) -> Picker<R> {
-        Picker::new(self.rules, &self.heuristics.order, table_move)
-    }
-
-    #[inline(always)]
-    pub fn next_move(&mut self, picker: &mut Picker<R>, node: &Node) -> Option<Move> {
-        picker.next(self.order(), &node.context())
+    fn prefetch(&self, position: &Position, m: Option<Move>) {
+        let board = &position.board;
+        let key = m.map_or(board.likely_key_after_pass(), |m| board.likely_key_after(m));
+        let halfmoves = if m.is_some_and(Move::is_zeroing) { 0 } else { board.halfmoves() + 1 };
+        self.evaluation.prefetch(key);
+        self.table.prefetch(&self.rules, key, halfmoves, position.ply + 1);
     }
 }

@@ -12,13 +12,13 @@ use crate::table::Entry;
 #[derive(Clone, Debug)]
 pub struct Position {
     pub(super) board: Board,
-    pub(super) tables: PieceSquareSums,
+    pub(super) sums: PieceSquareSums,
     pub(super) ply: Ply,
 }
 
 impl Position {
     pub fn root(board: &Board) -> Position {
-        Position { board: board.clone(), tables: PieceSquareSums::new(board), ply: 0 }
+        Position { board: board.clone(), sums: PieceSquareSums::new(board), ply: 0 }
     }
 
     pub fn board(&self) -> &Board {
@@ -32,7 +32,7 @@ impl Position {
     /// Whether the rules for endings know that this is a draw.
     pub fn is_certain_draw(&self) -> bool {
         self.board.is_insufficient_material()
-            || self.tables.knowledge(&self.board) == Knowledge::CertainDraw
+            || self.sums.knowledge(&self.board) == Knowledge::CertainDraw
     }
 
     /// The value of this position if it has no legal move: mate or stalemate.
@@ -86,8 +86,10 @@ pub struct Node<'a> {
     pub(super) eval: Option<Score>,
     /// Whether the evaluation is better than on this side's last turn.
     pub(super) improving: bool,
-    /// By how much the evaluation's correction is larger than usual. It is 0 with the tables.
-    pub(super) doubt: i32,
+    /// The centipawns that the last move has gained for the side that made it, if that is known.
+    pub(super) last_gain: Option<i32>,
+    /// By how much the evaluation's correction is larger than usual.
+    pub(super) excess_correction: i32,
     /// A move to leave out, while asking whether any other will do.
     pub(super) excluded: Option<Move>,
     pub(super) threats: Threats,

@@ -1,18 +1,14 @@
-//! Nodes that are answered without a full search of their moves.
+//! Putting the rules of `selectivity` to work: the order in which they are asked, and the small
+//! searches that some of them need.
 
-use super::transposition::refined;
-use super::{Abortable, Node, NodeType, Tree};
+use super::selectivity::{extensions, move_pruning, node_pruning};
+use super::state::refined;
+use super::{Abortable, MovePlan, Node, NodeType, Tree};
+use crate::board::Move;
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::ordering::PieceTo;
-use crate::search::params;
+use crate::search::ordering::{Picker, Quiets};
 use crate::search::rules::Rules;
-
-/// A guess that clears the pivot says little about by how much. MTD(f) steps by such results and
-/// the table serves them to later passes, so only `trust` sixteenths of the surplus are claimed.
-pub(super) fn hedged(guess: Score, pivot: Score, trust: i32) -> Score {
-    pivot + (guess - pivot) * trust / 16
-}
 
 impl<R: Rules> Tree<'_, R> {
     /// An answer for `node` that spares its moves a full search.
@@ -22,70 +18,136 @@ impl<R: Rules> Tree<'_, R> {
         if node.kind == NodeType::Expected || pivot.is_decisive() {
             return Ok(None);
         }
-        let switches = *self.switches();
         let estimate = refined(eval, &node.entry);
-        if switches.selective && self.is_far_ahead(node, estimate, pivot) {
-            return Ok(Some(hedged(estimate, pivot, params::pruned_trust())));
+        if self.switches().selective {
+            if let Some(score) =
+                node_pruning::reverse_futility(self.params(), node, estimate, pivot)
+            {
+                return Ok(Some(score));
+            }
+            if node_pruning::may_razor(self.params(), node, estimate, pivot) {
+                let score = self.quiesce(node.position, pivot, true)?;
+                if score < pivot {
+                    return Ok(Some(score));
+                }
+            }
         }
-        if switches.selective
-            && let Some(score) = self.razor(node, estimate, pivot)?
+        if self.switches().null_move
+            && let Some(depth) = node_pruning::null_move_depth(self.params(), node, estimate, pivot)
+            && self.stack.may_pass(node.ply())
         {
-            return Ok(Some(score));
+            return self.try_null_move(node, pivot, depth);
         }
-        if switches.null_move { self.null_move(node, estimate, pivot) } else { Ok(None) }
+        Ok(None)
     }
 
-    /// Reverse futility: so far ahead that the few moves left won't lose the lead. The tables see
-    /// no threats, so a piece in danger asks for a wider margin.
-    #[inline(always)]
-    fn is_far_ahead(&self, node: &Node, estimate: Score, pivot: Score) -> bool {
-        let margin = params::reverse_futility_margin() * node.depth.0
-            - params::reverse_futility_improving() * i32::from(node.improving)
-            - params::network_reverse_futility_lapse() * i32::from(self.follows_a_lapse(node))
-            + params::reverse_futility_danger() * node.threats.endangered / 64
-            + node.doubt / 2;
-        node.depth.0 <= params::reverse_futility_depth() && estimate - margin.max(0) >= pivot
-    }
-
-    /// Razoring: this far behind near the horizon, only a capture or a check could help.
-    fn razor(&mut self, node: &Node, estimate: Score, pivot: Score) -> Abortable<Option<Score>> {
-        let depth = node.depth.0;
-        if depth > params::razor_depth() || estimate + params::razor_margin() * depth >= pivot {
-            return Ok(None);
-        }
-        Ok(Some(self.quiesce(node.position, pivot, true)?).filter(|&score| score < pivot))
-    }
-
-    /// Null move: if passing holds the pivot, some move will, short of zugzwang. That is why a
-    /// side with only pawns never passes, and why a deep cutoff is checked with real moves.
-    fn null_move(
+    /// The score of passing with `depth` left, if it reaches `pivot`. For fear of zugzwang, a deep
+    /// cutoff is checked with real moves.
+    fn try_null_move(
         &mut self,
         node: &Node,
-        estimate: Score,
         pivot: Score,
+        depth: Depth,
     ) -> Abortable<Option<Score>> {
-        let may_pass = node.board().has_pieces()
-            && node.ply() >= self.null_move_floor
-            && node.previous[0] != PieceTo::NONE;
-        let is_hopeless =
-            node.threats.endangered > 0 && node.depth.0 < params::null_move_danger_depth();
-        if node.depth < Depth(3) || estimate < pivot || !may_pass || is_hopeless {
-            return Ok(None);
-        }
-        let surplus = ((estimate - pivot) / params::null_move_eval_divisor()).min(3);
-        let depth = node.depth - (params::null_move_reduction() + node.depth.0 / 4 + surplus);
         let child = self.play_null_move(node.position);
-        let score = self.test_child(&child, pivot, depth, node.kind.of_later_child())?;
+        let score = -self.test(&child, pivot.for_opponent(), depth, node.kind.of_later_child())?;
         if score < pivot {
             return Ok(None);
         }
         let score = if score.is_win() { pivot } else { score };
-        if node.depth.0 < params::null_move_verify_depth() || self.null_move_floor > 0 {
+        if node.depth.0 < self.params().null_move_verify_depth
+            || self.stack.is_verifying_null_move()
+        {
             return Ok(Some(score));
         }
-        self.null_move_floor = node.ply() + 1 + depth.0.max(0) as usize * 3 / 4;
+        self.stack.set_null_move_floor(node.ply() + 1 + depth.0.max(0) as usize * 3 / 4);
         let verified = self.test(node.position, pivot, depth, NodeType::All);
-        self.null_move_floor = 0;
+        self.stack.set_null_move_floor(0);
         Ok((verified? >= pivot).then_some(score))
+    }
+
+    /// Decides on `m`, the `number`th move of `node`, when the moves before it achieved `best`.
+    #[inline(always)]
+    pub fn plan_move(
+        &mut self,
+        node: &Node,
+        picker: &mut Picker,
+        m: Move,
+        number: i32,
+        pivot: Score,
+        best: Score,
+    ) -> Abortable<MovePlan> {
+        // While every move so far loses, leaving one out could make up a mate.
+        let may_prune = self.switches().selective && !best.is_loss() && node.board().has_pieces();
+        if may_prune && let Some(at_most) = self.prune_move(node, picker, m, number, pivot) {
+            return Ok(MovePlan::Skip(at_most));
+        }
+        if !self.switches().extensions || !self.stack.may_extend(node.ply()) {
+            return Ok(MovePlan::Search(node.depth - 1));
+        }
+        if Some(m) == node.table_move
+            && let Some(near) = extensions::singular_pivot(self.params(), node)
+        {
+            let rival = self.best_rival(node, m, near)?;
+            return Ok(extensions::singular_plan(self.params(), node, rival, near, pivot));
+        }
+        Ok(MovePlan::Search(node.depth - 1 + extensions::check_extension(node, m)))
+    }
+
+    /// What `m` is worth at most, if it is to be left out. `picker` learns if the rest are, too.
+    #[inline(always)]
+    fn prune_move(
+        &self,
+        node: &Node,
+        picker: &mut Picker,
+        m: Move,
+        number: i32,
+        pivot: Score,
+    ) -> Option<Score> {
+        let params = self.params();
+        if move_pruning::is_late(params, node, number) {
+            picker.keep(Quiets::Checks);
+        }
+        let is_poor = if m.is_noisy() {
+            if !picker.is_at_losing_captures() {
+                return None;
+            }
+            if let Some(hope) = move_pruning::futile_capture(params, node, m, pivot) {
+                return Some(hope);
+            }
+            move_pruning::loses_too_much(
+                params,
+                node,
+                m,
+                params.noisy_exchange_margin * node.depth.0,
+            )
+        } else {
+            let history = self.order.history_score(&node.context(), m);
+            let (depth, is_check) =
+                (move_pruning::likely_depth(params, node, number), node.threats.is_check(m));
+            if !is_check
+                && let Some(hope) = move_pruning::futile_quiet(params, node, depth, history, pivot)
+            {
+                picker.keep(Quiets::Checks);
+                return Some(hope);
+            }
+            !is_check && move_pruning::has_bad_history(params, node, history)
+                || node.threats.all.contains(m.to())
+                    && move_pruning::loses_too_much(
+                        params,
+                        node,
+                        m,
+                        params.quiet_exchange_margin * depth * depth,
+                    )
+        };
+        is_poor.then_some(-Score::INFINITY)
+    }
+
+    /// The singular test: what the moves of `node` but `m` achieve against `near`, at half the depth.
+    fn best_rival(&mut self, node: &Node, m: Move, near: Score) -> Abortable<Score> {
+        let kind = if node.kind == NodeType::Cut { NodeType::Cut } else { NodeType::All };
+        let others =
+            Node { depth: Depth((node.depth.0 - 1) / 2), excluded: Some(m), kind, ..*node };
+        Ok(self.try_moves(&others, near)?.score)
     }
 }

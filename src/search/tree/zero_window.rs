@@ -1,5 +1,6 @@
 //! The zero-window test with memory: the only search that MTD(f) needs.
 
+use super::selectivity::reductions::{self, Candidate};
 use super::{Abortable, MovePlan, Node, NodeResult, NodeType, Position, Tree, TriedMoves};
 use crate::board::Move;
 use crate::depth::Depth;
@@ -9,8 +10,8 @@ use crate::search::rules::Rules;
 impl<R: Rules> Tree<'_, R> {
     /// Is the value of `position`, searched to `depth`, at least `pivot`?
     ///
-    /// A result below `pivot` is an upper pivot: the value is at most that. A result at or above
-    /// `pivot` is a lower pivot: the value is at least that. With exact rules these are proofs
+    /// A result below `pivot` is an upper bound: the value is at most that. A result at or above
+    /// `pivot` is a lower bound: the value is at least that. With exact rules these are proofs
     /// about the minimax value. With pruning they are good evidence, except that a mate is never
     /// claimed without proof.
     pub(super) fn test(
@@ -20,40 +21,39 @@ impl<R: Rules> Tree<'_, R> {
         depth: Depth,
         kind: NodeType,
     ) -> Abortable<Score> {
+        // Quiescence search.
         if depth <= Depth::HORIZON {
             return self.quiesce(position, pivot, true);
         }
-        self.poll()?;
+        self.meter.poll()?;
+
+        // Draws, and mate-distance pruning.
         if let Some(score) = self.answer_by_rules(position, pivot) {
             return Ok(score);
         }
-        // These fill the wait for the table's memory. The network costs more than that wait, so it
-        // is only asked if the table has no answer.
-        let threats = position.board.threats();
-        let early_eval = (!self.switches().network).then(|| self.static_eval(position));
+
+        // Transposition table and tablebase probes.
         let entry = self.probe(position);
-        if let Some(score) = self.table_cutoff(position, &entry, pivot, depth)
-            && !(kind == NodeType::Expected && self.doubts_on_expected_line(score))
-        {
-            return Ok(score);
-        }
-        if let Some(score) = self.tablebase_cutoff(position, pivot) {
+        let stored = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind);
+        if let Some(score) = stored.or_else(|| self.tablebase_cutoff(position, pivot)) {
             return Ok(score);
         }
 
-        let eval =
-            early_eval.unwrap_or_else(|| self.static_eval_near(position, pivot, depth, kind));
-        let mut node = self.bare_node(position, entry, eval, depth, kind);
-        self.complete_node(&mut node, threats);
-        self.learn_from_gain(&node);
-        self.revise_reduction(&mut node);
+        // Static evaluation.
+        let mut node = self.open_node(position, entry, pivot, depth, kind);
+
+        // Reverse futility pruning, razoring and null-move pruning.
         if let Some(score) = self.prune_node(&node, pivot)? {
             return Ok(score);
         }
+
+        // Internal iterative reduction, and the move loop.
         self.reduce_without_table_move(&mut node);
         let result = self.try_moves(&node, pivot)?;
+
+        // Correction history, and the transposition table store.
         self.update_correction(&node, result, pivot);
-        self.store(position, node.entry, result, pivot, depth);
+        self.table.store(&self.rules, position, node.entry, result, pivot, depth);
         Ok(result.score)
     }
 
@@ -106,7 +106,12 @@ impl<R: Rules> Tree<'_, R> {
         let mut child = node.position.clone();
         self.play_onto(node.position, m, &mut child);
         if number == 1 {
-            return self.test_child(&child, pivot, depth, node.kind.of_first_child());
+            return Ok(-self.test(
+                &child,
+                pivot.for_opponent(),
+                depth,
+                node.kind.of_first_child(),
+            )?);
         }
         self.test_late_move(node, &child, m, number, pivot, depth)
     }
@@ -122,27 +127,21 @@ impl<R: Rules> Tree<'_, R> {
         pivot: Score,
         depth: Depth,
     ) -> Abortable<Score> {
-        let reduced = (depth - self.late_move_reduction(node, child, m, number)).max(Depth::ONE);
-        if reduced < depth {
-            self.stack[node.ply()].reduction = depth.0 - reduced.0;
-            let result = self.test_child(child, pivot, reduced, NodeType::Cut);
-            self.stack[node.ply()].reduction = 0;
-            if result? < pivot {
-                return result;
+        if self.switches().reductions && node.depth >= Depth(3) {
+            let history = self.order.history_score(&node.context(), m);
+            let (gives_check, refuted) = (child.board.in_check(), self.stack[child.ply].cutoffs);
+            let candidate = Candidate { m, number, history, gives_check, refuted };
+            let reduction = reductions::late_move_reduction(self.params(), node, candidate);
+            let reduced = (depth - reduction).max(Depth::ONE);
+            if reduced < depth {
+                self.stack[node.ply()].reduction = depth.0 - reduced.0;
+                let result = self.test(child, pivot.for_opponent(), reduced, NodeType::Cut);
+                self.stack[node.ply()].reduction = 0;
+                if -result? < pivot {
+                    return Ok(-result?);
+                }
             }
         }
-        self.test_child(child, pivot, depth, node.kind.of_later_child())
-    }
-
-    /// [`Tree::test`] of `child`, with the pivot and the result as its parent sees them.
-    #[inline(always)]
-    pub(super) fn test_child(
-        &mut self,
-        child: &Position,
-        pivot: Score,
-        depth: Depth,
-        kind: NodeType,
-    ) -> Abortable<Score> {
-        Ok(-self.test(child, pivot.for_opponent(), depth, kind)?)
+        Ok(-self.test(child, pivot.for_opponent(), depth, node.kind.of_later_child())?)
     }
 }

@@ -4,10 +4,8 @@
 //! finds those out, and this files the difference under the parts of the position.
 
 use crate::board::Board;
-use crate::depth::Depth;
 use crate::memory::prefetch;
 use crate::search::ordering::{PIECE_SQUARES, PieceTo, apply_bonus, boxed};
-use crate::search::params;
 
 const SLOTS: usize = 1 << 14;
 const PARTS: usize = 5;
@@ -49,10 +47,9 @@ impl CorrectionHistory {
         cells.iter().sum::<i32>() * weight / 512
     }
 
-    /// Notes that a search of `depth` found `error` more than the corrected evaluation.
-    pub fn update(&mut self, board: &Board, previous: [PieceTo; 2], error: i32, depth: Depth) {
-        let bonus =
-            (error * depth.0 * params::correction_rate() / 128).clamp(-LIMIT / 4, LIMIT / 4);
+    /// Moves the correction of positions like `board` by `bonus`, up to a limit.
+    pub fn update(&mut self, board: &Board, previous: [PieceTo; 2], bonus: i32) {
+        let bonus = bonus.clamp(-LIMIT / 4, LIMIT / 4);
         for slot in slots(board, previous) {
             apply_bonus(&mut self.0[slot][board.turn() as usize], bonus, LIMIT);
         }

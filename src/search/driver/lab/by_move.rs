@@ -4,50 +4,54 @@
 //! refutes them all again. Here the bounds close on the leading move alone. The others are then
 //! refuted once, and one that can't be takes the lead and gets an MTD(f) of its own.
 
-use super::Driver;
-use super::mtdf::mtdf;
-use super::pivot::{PivotRule, Pivots};
-use crate::score::Score;
+use crate::score::{BoundType, Score};
+use crate::search::driver::Driver;
+use crate::search::driver::mtdf::mtdf;
+use crate::search::driver::pivot::{PivotRule, Pivots};
 use crate::search::rules::Rules;
 use crate::search::tree::{Abortable, NodeType};
 
 impl<R: Rules> Driver<'_, '_, R> {
     pub(super) fn mtdf_by_move(
         &mut self,
-        first: usize,
         guess: Score,
         rule: PivotRule,
         tolerance: i32,
     ) -> Abortable<Score> {
         let root = self.root.clone();
-        let node = self.tree.open_node(&root, self.depth, NodeType::Expected);
-        self.passes += 1;
+        let node = self.tree.open_main_node(&root, self.depth, NodeType::Expected);
         let test = |this: &mut Self, index: usize, number: i32, pivot: Score| {
             let depth = this.depth;
-            let score = this.search_root_move(index, |tree, root| {
+            let score = this.counting_under(index, |tree, root| {
                 tree.test_move(&node, root.m, number, pivot, depth - 1)
             })?;
             if score >= pivot {
-                this.moves.promote(index, first, score, depth);
+                this.moves.promote(index, 0, score, depth);
             }
             Ok(score)
         };
         let converge = |this: &mut Self, guess: Score| {
             let bounds = mtdf(guess, Pivots::new(rule), tolerance, |pivot, _| {
-                this.passes += 1;
-                test(this, first, 1, pivot)
+                let start = this.tree.counts().nodes;
+                let score = test(this, 0, 1, pivot)?;
+                let bound_type = if score >= pivot { BoundType::Lower } else { BoundType::Upper };
+                this.note_root_search(bound_type, score, start);
+                Ok(score)
             });
             bounds.map(|bounds| bounds.lower)
         };
         let mut value = converge(self, guess)?;
-        for (index, number) in self.moves.candidates(first).zip(1..).skip(1) {
+        let start = self.tree.counts().nodes;
+        for (index, number) in self.moves.candidates(0).zip(1..).skip(1) {
             let pivot = value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
             let score = test(self, index, number, pivot)?;
             if score >= pivot {
                 value = converge(self, score)?;
             }
         }
-        self.moves.sort_after(first);
+        self.moves.sort_after(0);
+        // The sweep over the other moves counts as one pass.
+        self.note_root_search(BoundType::Upper, value, start);
         Ok(value)
     }
 }

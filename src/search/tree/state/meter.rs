@@ -1,8 +1,5 @@
 //! Counting the work, and asking now and then whether the search may go on.
 
-use super::Tree;
-use crate::search::rules::Rules;
-
 /// Why a search was cut short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Abort {
@@ -19,10 +16,6 @@ pub type Abortable<T> = Result<T, Abort>;
 pub struct Counts {
     /// Positions reached by a move, each counted once however often it is tested there.
     pub nodes: u64,
-    /// Nodes at the horizon that the table did not answer. Only the laboratory counts them.
-    pub leaves: u64,
-    /// Nodes past the horizon. Only the laboratory counts them.
-    pub quiescence: u64,
     pub tablebase_hits: u64,
 }
 
@@ -32,14 +25,45 @@ pub trait Monitor {
     fn check(&self, counts: Counts) -> Abortable<u64>;
 }
 
-impl<R: Rules> Tree<'_, R> {
+/// Counts one thread's work, and asks its [`Monitor`] whether it may go on.
+#[derive(Clone, Copy)]
+pub struct Meter<'a> {
+    counts: Counts,
+    monitor: &'a dyn Monitor,
+    /// The node count at which the monitor is asked next.
+    next_poll: u64,
+}
+
+/// The monitor of a search that ends as soon as it asks.
+struct Spent;
+
+impl Monitor for Spent {
+    fn check(&self, _: Counts) -> Abortable<u64> {
+        Err(Abort::Limit)
+    }
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(monitor: &'a dyn Monitor) -> Self {
+        Meter { counts: Counts::default(), monitor, next_poll: 0 }
+    }
+
+    /// A meter that ends its search after `nodes`, and for no other reason.
+    pub fn with_budget(nodes: u64) -> Self {
+        Meter { next_poll: nodes, ..Meter::new(&Spent) }
+    }
+
     pub fn counts(&self) -> Counts {
         self.counts
     }
 
-    /// Counts nodes that the caller has visited without [`Tree::play`].
-    pub fn count_nodes(&mut self, nodes: u64) {
-        self.counts.nodes += nodes;
+    #[inline(always)]
+    pub fn count_node(&mut self) {
+        self.counts.nodes += 1;
+    }
+
+    pub fn count_tablebase_hit(&mut self) {
+        self.counts.tablebase_hits += 1;
     }
 
     /// Aborts the search if it should end. Most calls cost one comparison.
@@ -50,20 +74,7 @@ impl<R: Rules> Tree<'_, R> {
 
     #[cold]
     pub fn check_limits(&mut self) -> Abortable<()> {
-        if self.is_on_budget {
-            return Err(Abort::Limit);
-        }
         self.next_poll = self.counts.nodes + self.monitor.check(self.counts)?;
         Ok(())
-    }
-
-    /// Runs a `search` of at most `nodes`, which no limit cuts short and no count includes.
-    pub fn with_node_budget<T>(&mut self, nodes: u64, search: impl FnOnce(&mut Self) -> T) -> T {
-        let saved = (self.counts, self.next_poll, self.seldepth);
-        (self.is_on_budget, self.next_poll) = (true, self.counts.nodes + nodes);
-        let result = search(self);
-        (self.counts, self.next_poll, self.seldepth) = saved;
-        self.is_on_budget = false;
-        result
     }
 }

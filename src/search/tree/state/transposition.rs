@@ -4,13 +4,11 @@
 //! the game would be drawn if they came again. NegaScout notices a stale bound when it searches its
 //! principal variation afresh. MTD(f) has no such nodes, so both go into the key.
 
-use super::{NodeResult, Position, Tree};
-use crate::board::Move;
+use crate::board::Game;
 use crate::depth::{Depth, Ply};
-use crate::eval::Evaluator;
 use crate::score::Score;
-use crate::search::params;
 use crate::search::rules::Rules;
+use crate::search::tree::{NodeResult, NodeType, Position};
 use crate::table::{Bound, Entry, TranspositionTable};
 
 /// What the fifty-move counter adds to a key: nothing while the limit is far off, then one number
@@ -25,62 +23,85 @@ static COUNTER_KEYS: [u64; 128] = {
     keys
 };
 
-impl<'a, R: Rules> Tree<'a, R> {
+/// One search's access to the table.
+pub struct Transpositions<'a> {
+    table: &'a TranspositionTable,
+    /// See [`Repetitions::repeated_key`](crate::board::Repetitions::repeated_key).
+    repeated_key: u64,
+    walks_expected_line: bool,
+}
+
+impl<'a> Transpositions<'a> {
+    /// For a search from the position that `game` has reached.
+    pub fn new(table: &'a TranspositionTable, game: &Game) -> Self {
+        let repeated_key = game.repetitions().repeated_key(game.board());
+        Transpositions { table, repeated_key, walks_expected_line: false }
+    }
+
     pub fn table(&self) -> &'a TranspositionTable {
         self.table
     }
 
+    /// While this is set, the table answers no node of the expected line.
+    pub fn walk_expected_line(&mut self, walks: bool) {
+        self.walks_expected_line = walks;
+    }
+
     /// The key under which `position` is stored.
     #[inline(always)]
-    pub fn key(&self, position: &Position) -> u64 {
-        position.board.key() ^ self.path_key(position.board.halfmoves(), position.ply)
+    pub fn key(&self, rules: &impl Rules, position: &Position) -> u64 {
+        position.board.key() ^ self.path_key(rules, position.board.halfmoves(), position.ply)
     }
 
     /// What the way to a position at `ply` adds to its key. Exact mode has no draws by the path.
     #[inline(always)]
-    fn path_key(&self, halfmoves: u32, ply: Ply) -> u64 {
+    fn path_key(&self, rules: &impl Rules, halfmoves: u32, ply: Ply) -> u64 {
         // After a capture or a pawn move, no position of the game can come again.
         let repeated = if halfmoves as Ply >= ply { self.repeated_key } else { 0 };
-        if self.switches().selective {
+        if rules.switches().selective {
             COUNTER_KEYS[halfmoves as usize % 128] ^ repeated
         } else {
             0
         }
     }
 
-    /// Starts loading what is stored of the position after `m`, or after a null move.
+    /// Starts loading the entry of a position at `ply`, by its own `key` and fifty-move counter.
     #[inline(always)]
-    pub(super) fn prefetch(&self, position: &Position, m: Option<Move>) {
-        let board = &position.board;
-        let key = m.map_or(board.likely_key_after_pass(), |m| board.likely_key_after(m));
-        let halfmoves = if m.is_some_and(Move::is_zeroing) { 0 } else { board.halfmoves() + 1 };
-        self.evaluator.prefetch(key);
-        self.table.prefetch(key ^ self.path_key(halfmoves, position.ply + 1));
+    pub fn prefetch(&self, rules: &impl Rules, key: u64, halfmoves: u32, ply: Ply) {
+        self.table.prefetch(key ^ self.path_key(rules, halfmoves, ply));
     }
 
     #[inline]
-    pub fn probe(&self, position: &Position) -> Entry {
-        self.table.probe(self.key(position), position.ply)
+    pub fn probe(&self, rules: &impl Rules, position: &Position) -> Entry {
+        self.table.probe(self.key(rules, position), position.ply)
     }
 
-    /// The answer to a test of `bound` at `depth`, if `entry` holds one.
-    #[inline]
-    pub fn table_cutoff(
+    /// The answer to a test of `pivot` at `depth`, if `entry` holds one that a node of this `kind`
+    /// may take.
+    #[inline(always)]
+    pub fn cutoff(
         &self,
+        rules: &impl Rules,
         position: &Position,
         entry: &Entry,
-        bound: Score,
+        pivot: Score,
         depth: Depth,
+        kind: NodeType,
     ) -> Option<Score> {
-        let (stored, is_forced) = if entry.lower.score >= bound {
+        let (stored, is_forced) = if entry.lower.score >= pivot {
             (entry.lower, entry.lower.score.is_win())
-        } else if entry.upper.score < bound {
+        } else if entry.upper.score < pivot {
             (entry.upper, entry.upper.score.is_loss())
         } else {
             return None;
         };
-        if !self.switches().selective {
+        if !rules.switches().selective {
             return (stored.depth == depth).then_some(stored.score);
+        }
+        // Draws and mates are the scores that the path can make or spoil.
+        let depends_on_path = stored.score == Score::DRAW || stored.score.is_decisive();
+        if kind == NodeType::Expected && (self.walks_expected_line || depends_on_path) {
+            return None;
         }
         // A forced win is one at any depth, as long as the fifty-move counter leaves time for it.
         let left = 100 - position.board.halfmoves() as i32;
@@ -91,35 +112,24 @@ impl<'a, R: Rules> Tree<'a, R> {
         holds.then_some(stored.score)
     }
 
-    /// Whether a node on the expected line is searched although the table has the answer `score`.
-    /// Draws and mates are the scores that the path can make or spoil.
-    #[inline]
-    pub(super) fn doubts_on_expected_line(&self, score: Score) -> bool {
-        self.switches().selective
-            && (self.walks_expected_line || score == Score::DRAW || score.is_decisive())
-    }
-
-    /// While this is set, the table answers no node of the expected line.
-    pub fn walk_expected_line(&mut self, walks: bool) {
-        self.walks_expected_line = walks;
-    }
-
-    /// Stores the result of a test of `bound` beside what `entry` knew before.
+    /// Stores the result of a test of `pivot` beside what `entry` knew before.
     #[inline]
     pub fn store(
         &self,
+        rules: &impl Rules,
         position: &Position,
         mut entry: Entry,
         result: NodeResult,
-        bound: Score,
+        pivot: Score,
         depth: Depth,
     ) {
-        let new = Bound { score: result.score, depth };
-        let selective = self.switches().selective;
+        let (new, switches) = (Bound { score: result.score, depth }, rules.switches());
         let replaces = |old: Bound| {
-            !selective || depth + params::depth_grace() >= old.depth || new.score.is_decisive()
+            !switches.selective
+                || depth + rules.params().depth_grace >= old.depth
+                || new.score.is_decisive()
         };
-        if result.score < bound {
+        if result.score < pivot {
             if replaces(entry.upper) {
                 entry.set_upper(new);
             }
@@ -127,7 +137,7 @@ impl<'a, R: Rules> Tree<'a, R> {
             entry.set_lower(new);
             entry.best = result.best.map_or(entry.best, |m| m.packed());
         }
-        self.table.store(self.key(position), position.ply, &entry, self.switches().replacement);
+        self.table.store(self.key(rules, position), position.ply, &entry, switches.replacement);
     }
 }
 

@@ -1,24 +1,15 @@
 //! Where the nodes of the playing search go, and how far its move can be trusted.
 
-use super::supervisor::Supervisor;
-use super::{Algorithm, Driver, Guesses, Line, Method, PivotRule, Report, Shared, Task};
+use super::{Watched, with_driver};
 use crate::board::{Board, Game, Move};
 use crate::depth::{Depth, Ply};
 use crate::eval::TablesOnly;
 use crate::score::{BoundType, Score};
-use crate::search::rules::{Playing, Rules};
+use crate::search::driver::{Algorithm, Driver, Guesses, Line, PivotRule, Task};
+use crate::search::rules::{RootSearch, Rules, Switches};
 use crate::search::time::Limits;
-use crate::search::tree::{Abortable, Heuristics};
+use crate::search::tree::Abortable;
 use crate::table::TranspositionTable;
-
-/// One finished search of the root: a pass of MTD(f), or one window of the baseline.
-#[derive(Clone, Copy, Debug)]
-pub struct RootSearch {
-    pub depth: Depth,
-    pub bound_type: BoundType,
-    pub score: Score,
-    pub nodes: u64,
-}
 
 impl RootSearch {
     /// Whether `later`, a search to the same depth, found a value that this one had ruled out.
@@ -58,9 +49,8 @@ pub fn audit(
     table: &mut TranspositionTable,
 ) -> Audit {
     let mut audit = with_new_driver(board, algorithm, nodes, table, |driver| {
-        driver.log = Some(Vec::new());
         let played = driver.deepen(Score::DRAW).0[0].moves[0];
-        let log = driver.log.take().unwrap_or_default();
+        let log = driver.tree.rules().seen.take().root_searches;
         let failed_low = log.iter().filter(|search| search.bound_type == BoundType::Upper);
         Audit {
             played,
@@ -102,16 +92,13 @@ fn with_new_driver<T>(
     algorithm: Algorithm,
     nodes: u64,
     table: &mut TranspositionTable,
-    search: impl FnOnce(&mut Driver<Playing<TablesOnly>>) -> T,
+    search: impl FnOnce(&mut Driver<Watched<TablesOnly>>) -> T,
 ) -> T {
     table.clear();
     table.begin_search();
     let limits = Limits::default().nodes(nodes);
     let task = Task { algorithm, ..Task::new(Game::new(board.clone()), limits) };
-    let (mut heuristics, shared) = (Heuristics::default(), Shared::default());
-    let mut listener = |_: Report| {};
-    let supervisor = Supervisor::new(&task, table, &shared, 0, &mut listener);
-    search(&mut Driver::new(Playing::RULES, TablesOnly, &task, table, &mut heuristics, &supervisor))
+    with_driver(&task, Switches::PLAYING, TablesOnly, table, search)
 }
 
 fn contradicted_nodes(log: &[RootSearch]) -> u64 {
@@ -145,10 +132,9 @@ impl<R: Rules> Driver<'_, '_, R> {
     /// Does the last iteration again with no tolerance. The baseline has none in any case, so it
     /// shows how often a second look alone changes the move.
     fn repeat_exactly(&mut self, value: Score) -> Abortable<Score> {
-        let exact = Method::Mtd { rule: PivotRule::Step(1), tolerance: 0 };
         match self.task.algorithm {
-            Algorithm::Mtdf => self.iterate(0, value + 1, exact),
-            Algorithm::NegaScout => self.iterate_in_play(0, value),
+            Algorithm::Mtdf => self.converge(0, value + 1, PivotRule::Step(1), 0),
+            Algorithm::NegaScout => self.iterate(0, value),
         }
     }
 }

@@ -1,0 +1,114 @@
+//! Opening a node: its static evaluation, and all else that the rules will ask of it.
+
+use super::selectivity::{gain, reductions};
+use super::{Node, NodeType, Position, Tree};
+use crate::board::{PackedMove, Threats};
+use crate::depth::Depth;
+use crate::score::Score;
+use crate::search::rules::Rules;
+use crate::table::Entry;
+
+impl<R: Rules> Tree<'_, R> {
+    #[inline(always)]
+    pub fn evaluate(&mut self, position: &Position) -> Score {
+        self.evaluation.full(&self.rules, position, self.stack.previous_moves(position.ply))
+    }
+
+    /// [`Tree::evaluate`] for a test of `pivot`. Far from that, a guess may stand in for it.
+    #[inline(always)]
+    pub(super) fn evaluate_near(
+        &mut self,
+        position: &Position,
+        pivot: Score,
+        depth: Depth,
+    ) -> Score {
+        let guess = self.evaluation.lazy(&self.rules, position, pivot, depth);
+        guess.unwrap_or_else(|| self.evaluate(position))
+    }
+
+    /// Makes a node of `position`, ready for its moves to be tested against `pivot`.
+    #[inline(always)]
+    pub(super) fn open_node<'p>(
+        &mut self,
+        position: &'p Position,
+        entry: Entry,
+        pivot: Score,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Node<'p> {
+        let (board, ply) = (&position.board, position.ply);
+        let threats = board.threats();
+        let eval = (!board.in_check()).then(|| {
+            if kind.is_on_main_line() {
+                self.evaluate(position)
+            } else {
+                self.evaluate_near(position, pivot, depth)
+            }
+        });
+        let (parent, previous) =
+            (self.stack.before(ply, 1).copied(), self.stack.previous_moves(ply));
+        let mut node = Node {
+            eval,
+            improving: eval.is_some() && eval > self.stack.last_own_eval(ply),
+            last_gain: parent.and_then(|parent| Some(-eval? - parent.eval?)),
+            excess_correction: self.evaluation.excess_correction(self.params(), board, previous),
+            threats,
+            ..self.bare_node(position, entry, depth, kind)
+        };
+        (self.stack[ply].eval, self.stack[ply].attacked) = (eval, threats.all);
+        if let Some(parent) = parent.filter(|_| self.switches().selective) {
+            self.learn_from_gain(&node, &parent);
+            // The node that verifies a null move has been through this already.
+            if !self.stack.is_verifying_null_move() {
+                node.depth = gain::revised_depth(self.params(), &node, parent.reduction);
+            }
+        }
+        node
+    }
+
+    /// A node of the main line, for callers that try its moves themselves.
+    pub fn open_main_node<'p>(
+        &mut self,
+        position: &'p Position,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Node<'p> {
+        debug_assert!(kind.is_on_main_line());
+        self.open_node(position, self.probe(position), Score::DRAW, depth, kind)
+    }
+
+    /// A node whose moves are only to be listed: it has no evaluation, and knows of no threats.
+    #[inline(always)]
+    pub fn bare_node<'p>(
+        &mut self,
+        position: &'p Position,
+        entry: Entry,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Node<'p> {
+        self.stack.enter(position.ply);
+        self.order.set_killer(position.ply + 1, PackedMove::NONE);
+        Node {
+            position,
+            depth,
+            kind,
+            entry,
+            table_move: position.board.unpack(entry.best),
+            eval: None,
+            improving: false,
+            last_gain: None,
+            excess_correction: 0,
+            excluded: None,
+            threats: Threats::default(),
+            previous: self.stack.previous_moves(position.ply),
+        }
+    }
+
+    /// Takes a half-move from a node that ought to have a table move and has none.
+    #[inline(always)]
+    pub fn reduce_without_table_move(&self, node: &mut Node) {
+        if self.switches().reductions {
+            node.depth = node.depth - reductions::iterative_reduction(self.params(), node);
+        }
+    }
+}
