@@ -18,6 +18,7 @@ Among them, depth=N limits that engine alone.
   --jobs N         games side by side (default: one for each core)
   --seed N         for the choice of openings
   --pgn FILE       append the games to FILE
+  --early          adjudicate early
   --play-out       adjudicate nothing
   -- ARG...        passed on to fastchess
 TEXT
@@ -27,9 +28,11 @@ fail() { echo "match.sh: $1" >&2; exit 2; }
 limit=(tc=5+0.05) games='' jobs=$(getconf _NPROCESSORS_ONLN) openings='' seed=$RANDOM
 extra=() players=() most=200
 adjudication=(-resign movecount=3 score=400 twosided=true -draw movenumber=34 movecount=8 score=10)
+early=(-resign movecount=3 score=300 twosided=true -draw movenumber=28 movecount=6 score=12)
 while (($#)); do
   case $1 in
     -h | --help) usage; exit ;;
+    --early) adjudication=("${early[@]}"); shift; continue ;;
     --play-out) adjudication=(); shift; continue ;;
     --) shift; extra+=("$@"); break ;;
     --*) (($# > 1)) || fail "$1 needs a value" ;;

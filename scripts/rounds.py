@@ -22,7 +22,7 @@ def add_match_arguments(parser: argparse.ArgumentParser, nodes: int) -> None:
 
 def play_round(args: argparse.Namespace, engine: str, sides: Sequence[Sequence[str]], seed: int) -> float:
     """The first side's share of the points. Each side is a list of options as NAME=VALUE."""
-    command = [str(Path(__file__).with_name("match.sh")), "--jobs", "1", "--seed", str(seed)]
+    command = [str(Path(__file__).with_name("match.sh")), "--early", "--jobs", "1", "--seed", str(seed)]
     command += ["--games", str(ROUND_GAMES)]
     command += ["--openings", args.openings] if args.openings else []
     command += ["--tc", args.tc] if args.tc else ["--nodes", str(args.nodes)]

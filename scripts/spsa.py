@@ -3,58 +3,32 @@
 
 Each round moves every number a step up or down at random for one side, and the opposite way for
 the other side. The numbers then shift a little towards those of the side that won. A good step
-costs about 2 Elo when taken from the best value. The result is printed in the form of the
-arguments, so that another run can go on from it. Needs fastchess on PATH.
+costs about 2 Elo when taken from the best value. Needs fastchess on PATH.
+
+With --state, the numbers are saved after every round. The same command goes on from there, until
+--games have been played in all.
 """
 
 from __future__ import annotations
 
 import argparse
-import math
 import random
-import re
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from pathlib import Path
 
+import spsa_state
 from rounds import ROUND_GAMES, add_match_arguments, play_round
-
-
-@dataclass
-class Number:
-    name: str
-    value: float
-    step: float
-    least: int
-    most: int
-
-    def shifted(self, steps: float) -> float:
-        return min(max(self.value + steps * self.step, self.least), self.most)
-
-    def option(self, steps: int, rng: random.Random) -> str:
-        """Options are whole numbers. Rounding at random keeps the fraction on average."""
-        return f"{self.name}={math.floor(self.shifted(steps) + rng.random())}"
-
-    def __str__(self) -> str:
-        return f"{self.name}={self.value:.2f},{self.step:g},{self.least},{self.most}"
-
-
-def number(text: str) -> Number:
-    parts = re.fullmatch(r"([^=,]+)=(-?\d+\.?\d*),(\d+\.?\d*),(-?\d+),(-?\d+)", text)
-    if not parts:
-        raise argparse.ArgumentTypeError(f"expected NAME=START,STEP,LEAST,MOST, found {text!r}")
-    name, start, step, least, most = parts.groups()
-    if not int(least) <= float(start) <= int(most):
-        raise argparse.ArgumentTypeError(f"{name} starts outside {least} to {most}")
-    return Number(name, float(start), float(step), int(least), int(most))
+from spsa_state import Number
 
 
 class Tuner:
     """The numbers, shared by the rounds that are played side by side."""
 
-    def __init__(self, args: argparse.Namespace, numbers: list[Number]) -> None:
-        self._args, self._numbers, self._lock = args, numbers, threading.Lock()
+    def __init__(self, args: argparse.Namespace, games: int, numbers: list[Number]) -> None:
+        self._args, self._games, self._numbers, self._lock = args, games, numbers, threading.Lock()
 
     def learn_from_a_round(self, seed: int) -> None:
         rng = random.Random(seed)
@@ -66,18 +40,42 @@ class Tuner:
         with self._lock:
             for n, sign in directions:
                 n.value = n.shifted(self._args.rate * sign * wins_less_losses)
+            self._games += ROUND_GAMES
+            if self._args.state:
+                spsa_state.save(self._args.state, self._games, self._numbers)
+
+
+def starting_point(args: argparse.Namespace) -> tuple[int, list[Number]]:
+    """The games played so far, and the numbers."""
+    if args.state and args.state.exists():
+        return spsa_state.load(args.state)
+    program, *options = args.engine.split(",")
+    of_network = "evaluator=network" in map(str.lower, options)
+    return 0, args.numbers or spsa_state.all_numbers(program, of_network)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("engine", help="as for match.sh")
-    parser.add_argument("numbers", nargs="+", type=number, metavar="NAME=START,STEP,LEAST,MOST")
+    parser.add_argument(
+        "numbers",
+        nargs="*",
+        type=spsa_state.number,
+        metavar="NAME=START,STEP,LEAST,MOST",
+        help="default: all those of the engine's evaluator",
+    )
     parser.add_argument("--rate", type=float, default=0.005, help="steps to shift for each win")
-    add_match_arguments(parser, nodes=25000)
+    parser.add_argument("--state", type=Path, metavar="FILE", help="save the run there, or go on from it")
+    parser.add_argument("--write", type=Path, metavar="params.rs", help="put the result into the source")
+    add_match_arguments(parser, nodes=50000)
     args = parser.parse_args()
+    try:
+        games, numbers = starting_point(args)
+    except (OSError, ValueError, argparse.ArgumentTypeError, subprocess.CalledProcessError) as error:
+        parser.error(str(error))
 
-    seeds = random.sample(range(1 << 30), args.games // ROUND_GAMES)
-    tuner, played = Tuner(args, args.numbers), 0
+    seeds = random.sample(range(1 << 30), max(args.games - games, 0) // ROUND_GAMES)
+    tuner, played = Tuner(args, games, numbers), 0
     with ThreadPoolExecutor(args.jobs) as pool:
         try:
             for _ in pool.map(tuner.learn_from_a_round, seeds):
@@ -85,8 +83,14 @@ def main() -> None:
         except (KeyboardInterrupt, RuntimeError) as error:
             pool.shutdown(cancel_futures=True)
             print(f"stopped after {played} rounds. {error}", file=sys.stderr)
-    print(*args.numbers, sep="\n")
-    sys.exit(played < len(seeds))
+    print(*numbers, sep="\n")
+    if played < len(seeds):
+        sys.exit(1)
+    if args.write:
+        try:
+            spsa_state.write_into(args.write, numbers)
+        except (OSError, ValueError) as error:
+            parser.error(str(error))
 
 
 if __name__ == "__main__":

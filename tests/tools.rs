@@ -8,7 +8,7 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    for (evaluator, expected) in [("Tables", "816132"), ("Network", "578776")] {
+    for (evaluator, expected) in [("Tables", "816132"), ("Network", "1639994")] {
         let said = run(&["bench", "--option", &format!("Evaluator={evaluator}")], "").stdout;
         let signature: Vec<&str> = said.lines().last().unwrap().split(' ').collect();
         assert_eq!([signature[0], signature[1], signature[3]], [expected, "nodes", "nps"]);

@@ -66,6 +66,22 @@ impl Board {
         [pawn, knight, diagonal, straight, diagonal | straight, Bitboard::EMPTY]
     }
 
+    /// For each role, the squares on which it would attack a piece that is worth more.
+    #[inline]
+    pub fn attacks_bigger_from(&self) -> [Bitboard; 6] {
+        let (pieces, them) = (self.pieces(), self.position.them());
+        let mut from = [Bitboard::EMPTY; 6];
+        from[0] = pawn_attacks(!self.turn(), them & !pieces.pawns());
+        for square in them & pieces.rooks_and_queens() {
+            from[1] |= attacks::knight_attacks(square);
+            from[2] |= attacks::bishop_attacks(square, pieces.occupied());
+        }
+        for square in them & pieces.queens() {
+            from[3] |= attacks::rook_attacks(square, pieces.occupied());
+        }
+        from
+    }
+
     /// The quiet moves for which [`Threats::is_check`] holds, other than promotions.
     #[inline]
     pub fn each_quiet_check(&self, mut visit: impl FnMut(Move)) {

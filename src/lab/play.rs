@@ -1,12 +1,14 @@
 //! MTD(f) and the baseline as the engine plays them, counted at a node limit.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde_json::json;
 
 use super::statistics::mean_and_margin;
 use crate::board::{Board, Move};
-use crate::search::{Algorithm, Audit, audit, move_played};
+use crate::eval::network::Network;
+use crate::search::{Algorithm, Audit, Player};
 use crate::table::{OutOfMemory, TranspositionTable};
 
 /// Each algorithm, under the name that it has in the rest of the laboratory.
@@ -32,12 +34,19 @@ impl Counted {
 pub struct PlayTrial([Counted; 2]);
 
 impl PlayTrial {
-    pub fn run(board: &Board, nodes: u64) -> Result<PlayTrial, OutOfMemory> {
+    pub fn run(
+        board: &Board,
+        nodes: u64,
+        network: Option<&Arc<Network>>,
+    ) -> Result<PlayTrial, OutOfMemory> {
         let mut table = TranspositionTable::default();
         table.resize(TranspositionTable::DEFAULT_MEGABYTES << 20)?;
-        Ok(PlayTrial(ALGORITHMS.map(|(_, algorithm)| Counted {
-            audit: audit(board, algorithm, nodes, &mut table),
-            longer_move: move_played(board, algorithm, nodes.saturating_mul(LONGER), &mut table),
+        Ok(PlayTrial(ALGORITHMS.map(|(_, algorithm)| {
+            let player = Player { algorithm, network: network.cloned() };
+            Counted {
+                audit: player.audit(board, nodes, &mut table),
+                longer_move: player.move_played(board, nodes.saturating_mul(LONGER), &mut table),
+            }
         })))
     }
 
@@ -52,6 +61,13 @@ impl PlayTrial {
                 "failed_low": audit.failed_low, "contradicted": audit.contradicted,
                 "under_best_move": audit.under_best_move,
                 "changes_when_exact": audit.changes_when_exact,
+                "main_line_nodes": audit.shape.main_line_nodes,
+                "mean_reduction": audit.shape.reductions.mean(),
+                "null_moves": audit.shape.null_moves.count,
+                "null_move_cutoff_share": audit.shape.null_moves.mean(),
+                "negative_extensions": audit.shape.negative_extensions.count,
+                "mean_negative_extension": audit.shape.negative_extensions.mean(),
+                "mean_correction": audit.shape.corrections.mean(),
             })
         })
     }
@@ -59,7 +75,7 @@ impl PlayTrial {
 
 type Count = fn(&Counted) -> f64;
 
-const COUNTS: [(&str, Count); 7] = [
+const COUNTS: [(&str, Count); 14] = [
     ("% of nodes in searches that fail low", |c| c.percent(c.audit.failed_low)),
     ("% of nodes in contradicted searches", |c| c.percent(c.audit.contradicted)),
     ("% of nodes under the best move", |c| c.percent(c.audit.under_best_move)),
@@ -67,6 +83,13 @@ const COUNTS: [(&str, Count); 7] = [
     ("half-moves of its line searched", |c| c.audit.main_line as f64),
     ("% of moves changed by 10 times the nodes", |c| all_or_none(c.audit.played != c.longer_move)),
     ("% of moves changed by an exact repeat", |c| all_or_none(c.audit.changes_when_exact)),
+    ("nodes on the main line", |c| c.audit.shape.main_line_nodes as f64),
+    ("mean reduction of a late move", |c| c.audit.shape.reductions.mean()),
+    ("null moves tried", |c| c.audit.shape.null_moves.count as f64),
+    ("% of them that cut off", |c| 100.0 * c.audit.shape.null_moves.mean()),
+    ("singular tests that end in less depth", |c| c.audit.shape.negative_extensions.count as f64),
+    ("their mean extension", |c| c.audit.shape.negative_extensions.mean()),
+    ("mean size of the correction", |c| c.audit.shape.corrections.mean()),
 ];
 
 fn all_or_none(holds: bool) -> f64 {

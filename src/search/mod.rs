@@ -19,7 +19,7 @@ mod time;
 mod tree;
 mod tunable;
 
-pub use driver::lab::{Audit, Method, Work, audit, experiment, move_played};
+pub use driver::lab::{Audit, Method, Player, Work, experiment};
 pub use driver::{
     Algorithm, GuessRule, Guesses, Line, Pass, PivotRule, Progress, Report, Shared, Task,
     ThreadData, search,

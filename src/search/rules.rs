@@ -79,6 +79,22 @@ pub enum Event {
     Leaf,
     /// A node past the horizon.
     PastHorizon,
+    /// A node before the horizon that the table did not answer, and the size of its correction.
+    Opened {
+        is_on_main_line: bool,
+        correction: i32,
+    },
+    /// A move after the first is tested with so many half-moves less.
+    LateMove {
+        reduction: i32,
+    },
+    NullMove {
+        cuts_off: bool,
+    },
+    /// A singular test has changed the depth of the table's move by this.
+    Singular {
+        extension: i32,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -22,6 +22,8 @@ pub struct Entry {
     pub upper: Bound,
     /// The move that proved the lower bound. It may be any sixteen bits, after a collision.
     pub best: PackedMove,
+    /// Whether the position has been on the main line of some search.
+    pub was_main: bool,
 }
 
 impl Entry {
@@ -29,10 +31,16 @@ impl Entry {
         lower: Bound { score: Bounds::OPEN.lower, depth: UNPROVED },
         upper: Bound { score: Bounds::OPEN.upper, depth: UNPROVED },
         best: PackedMove::NONE,
+        was_main: false,
     };
 
     pub fn depth(&self) -> Depth {
         self.lower.depth.max(self.upper.depth)
+    }
+
+    /// Whether any search has left a bound here.
+    pub fn has_bound(&self) -> bool {
+        self.depth() > UNPROVED
     }
 
     /// Takes in a lower bound, and gives up an upper bound that it contradicts.
@@ -67,7 +75,10 @@ impl Entry {
             let depth = (bound.depth.0 - UNPROVED.0).clamp(0, 127) as u64;
             u64::from(bound.score.seen_from_node(ply).0 as u16) | depth << 16
         };
-        pack(self.lower) | pack(self.upper) << 24 | u64::from(self.best.0) << 48
+        pack(self.lower)
+            | u64::from(self.was_main) << 23
+            | pack(self.upper) << 24
+            | u64::from(self.best.0) << 48
     }
 
     #[inline]
@@ -80,6 +91,7 @@ impl Entry {
             lower: unpack(bits),
             upper: unpack(bits >> 24),
             best: PackedMove((bits >> 48) as u16),
+            was_main: bits >> 23 & 1 == 1,
         }
     }
 }

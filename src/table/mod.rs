@@ -188,7 +188,7 @@ mod tests {
     #[test]
     fn both_bounds_come_back_and_mates_keep_their_distance() {
         let table = TranspositionTable::with_bytes(1024).unwrap();
-        let mut stored = entry(Score(-40), 9);
+        let mut stored = Entry { was_main: true, ..entry(Score(-40), 9) };
         stored.set_upper(Bound { score: Score::mate_at(7), depth: Depth(3) });
         table.store(0xabcd00, 4, &stored, Replacement::Shallowest);
         assert_eq!(table.probe(0xabcd00, 4), stored);

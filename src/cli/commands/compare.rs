@@ -15,6 +15,7 @@ use crate::cli::args::{depth, job_count, units};
 use crate::cli::files::{check_output, replace};
 use crate::depth::Depth;
 use crate::epd::format::reader;
+use crate::eval::network::Network;
 use crate::lab::algorithm::Algorithm;
 use crate::lab::play::{PlaySummary, PlayTrial};
 use crate::lab::setup::{Setup, switch_names};
@@ -36,6 +37,9 @@ pub struct Compare {
     /// In place of --depth: count where the playing search spends this many nodes, such as 1M
     #[arg(long, value_name = "N", value_parser = units::nodes, conflicts_with_all = ["depth", "algorithms", "baseline", "set", "sweep", "plot", "measure"])]
     nodes: Option<u64>,
+    /// With --nodes: count with the network in place of the tables alone
+    #[arg(long, conflicts_with = "depth")]
+    network: bool,
     /// The algorithms to run [default: all]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     algorithms: Vec<Algorithm>,
@@ -78,9 +82,10 @@ impl Compare {
         let boards = reader::positions(&self.file)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build()?;
         let bar = console::progress_bar(Some(boards.len() as u64));
-        let mut trials = Vec::new();
+        let (network, mut trials) = (self.network.then(Network::built_in), Vec::new());
         for chunk in boards.chunks(CHUNK * self.jobs) {
-            let run = |board| PlayTrial::run(board, nodes).inspect(|_| bar.inc(1));
+            let run =
+                |board| PlayTrial::run(board, nodes, network.as_ref()).inspect(|_| bar.inc(1));
             let done: Vec<PlayTrial> = pool
                 .install(|| chunk.par_iter().with_max_len(1).map(run).collect::<Result<_, _>>())?;
             let rows = chunk.iter().zip(&done).flat_map(|(board, trial)| trial.rows(board));

@@ -1,26 +1,25 @@
 //! The PV nodes of NegaScout and of plain alpha-beta.
 
 use super::{WideSearch, Window};
-use crate::board::Move;
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::rules::Rules;
-use crate::search::tree::{Abortable, MovePlan, Node, NodeResult, NodeType, Position, TriedMoves};
+use crate::search::tree::{
+    Abortable, MovePlan, Node, NodeResult, NodeType, PlannedMove, Position, TriedMoves,
+};
 
 impl<R: Rules> WideSearch<'_, '_, R> {
-    /// The value of `m`, the `number`th move of `node`, with `depth` left after it.
+    /// The value of the `planned` move of `node`.
     pub fn search_move(
         &mut self,
         node: &Node,
-        m: Move,
-        number: i32,
+        planned: PlannedMove,
         window: Window,
-        depth: Depth,
     ) -> Abortable<Score> {
-        let child = self.tree.play(node.position(), m);
-        if number > 1 && self.scouts {
-            let score =
-                self.tree.test_late_move(node, &child, m, number, window.alpha + 1, depth)?;
+        let (child, mut depth) = (self.tree.play_planned(node, planned), planned.depth);
+        if planned.number > 1 && self.scouts {
+            let score;
+            (score, depth) = self.tree.test_late_move(node, &child, planned, window.alpha + 1)?;
             // In play, even a move that clears beta is searched again with the care of a PV node.
             if score <= window.alpha || score >= window.beta && self.tree.switches().is_exact() {
                 return Ok(score);
@@ -40,13 +39,14 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             return Ok(score);
         }
         let mut node = self.tree.open_main_node(position, depth, NodeType::Pv);
+        let depth = node.depth();
         self.tree.reduce_without_table_move(&mut node);
         let result = self.search_moves(&node, window)?;
         // An exact value corrects the evaluation in either direction.
         let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval();
         let pivot = if is_above_eval { result.score } else { window.beta };
         self.tree.update_correction(&node, result, pivot);
-        self.store(position, entry, result, window, depth);
+        self.store(position, node.entry(), result, window, depth);
         Ok(result.score)
     }
 
@@ -60,7 +60,11 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             let pivot = window.alpha + 1;
             let score =
                 match self.tree.plan_move(node, &mut picker, m, number, pivot, result.score)? {
-                    MovePlan::Search(depth) => self.search_move(node, m, number, window, depth)?,
+                    MovePlan::Search(depth) => self.search_move(
+                        node,
+                        PlannedMove { m, number, depth, to_beat: result.score },
+                        window,
+                    )?,
                     MovePlan::Skip(score) | MovePlan::Cutoff(score) => {
                         result.score = result.score.max(score);
                         continue;
@@ -76,7 +80,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         match result.best {
             Some(best) => self.tree.record_cutoff(node, best, &tried),
             None if number == 0 => result.score = node.position().score_without_moves(),
-            None => self.tree.record_fail_low(node),
+            None => self.tree.record_fail_low(node, result.score),
         }
         Ok(result)
     }

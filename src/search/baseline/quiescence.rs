@@ -32,7 +32,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
                 self.search_past_horizon(position, m, opened, &mut result)?;
             }
         } else {
-            let eval = self.tree.evaluate(position);
+            let eval = self.tree.evaluate(position).score;
             let mut moves = ForcingMoves::new(self.tree, position, &entry, eval, is_leaf);
             result.score = moves.stand_pat();
             while searches && result.score < opened.beta {

@@ -34,10 +34,8 @@ impl<R: Rules> Driver<'_, '_, R> {
             let score = self.counting_under(index, |tree, root_move| {
                 WideSearch::new(tree, scouts).search_move(
                     &node,
-                    root_move.m,
-                    number,
+                    root_move.planned(number, depth),
                     window,
-                    depth - 1,
                 )
             })?;
             best = best.max(score);

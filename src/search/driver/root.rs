@@ -40,7 +40,7 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
         let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
         for (index, number) in self.moves.candidates(first).zip(1..) {
             let score = self.counting_under(index, |tree, root_move| {
-                tree.test_move(&node, root_move.m, number, pivot, depth - 1)
+                tree.test_move(&node, root_move.planned(number, depth), pivot)
             })?;
             best = best.max(score);
             if score >= pivot {

@@ -8,7 +8,7 @@ use crate::board::{Move, PackedMove};
 use crate::depth::Depth;
 use crate::score::{Bounds, Score};
 use crate::search::rules::Rules;
-use crate::search::tree::{NodeType, Position, Tree};
+use crate::search::tree::{NodeType, PlannedMove, Position, Tree};
 use crate::tablebase::Ranking;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,11 @@ pub struct RootMove {
 }
 
 impl RootMove {
+    /// This move as the `number`th of a root of `depth`, where none is extended or left out.
+    pub fn planned(&self, number: i32, depth: Depth) -> PlannedMove {
+        PlannedMove { m: self.m, number, depth: depth - 1, to_beat: -Score::INFINITY }
+    }
+
     pub fn has_proved_mate(&self) -> bool {
         self.mates != Bounds::OPEN
     }

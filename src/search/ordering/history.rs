@@ -3,7 +3,7 @@
 use shakmaty::{Bitboard, Color};
 
 use super::Context;
-use crate::board::Move;
+use crate::board::{Board, Move};
 use crate::depth::Depth;
 use crate::search::params::Params;
 
@@ -49,6 +49,7 @@ pub fn boxed<T: Clone, const N: usize>(zero: T) -> Box<[T; N]> {
 }
 
 const LIMIT: i32 = 16_384;
+const PAWN_SLOTS: usize = 512;
 const QUIETS: usize = 4 * 4096;
 
 #[inline(always)]
@@ -58,19 +59,87 @@ fn quiet_index(attacked: Bitboard, m: Move) -> usize {
     case * 4096 + usize::from(m.from()) * 64 + usize::from(m.to())
 }
 
+/// The cells of one side's moves, by piece and target.
+type Row = [i16; PIECE_SQUARES / 2];
+
+#[inline(always)]
+fn cell(row: &Row, m: Move) -> i32 {
+    row[(m.role() as usize - 1) * 64 + usize::from(m.to())].into()
+}
+
+#[inline(always)]
+fn pawn_slot(board: &Board) -> usize {
+    usize::from(board.keys().parts()[0]) % PAWN_SLOTS
+}
+
 /// The rows of the history that apply to the quiet moves of one node.
 pub struct QuietHistory<'a> {
     attacked: Bitboard,
-    own: &'a [i16; QUIETS],
-    continuations: [&'a [i16; PIECE_SQUARES / 2]; 2],
+    squares: &'a [i16; QUIETS],
+    /// By the opponent's last move, and by ours two, four and six half-moves back.
+    continuations: [&'a Row; 4],
+    pawns: &'a Row,
 }
 
 impl QuietHistory<'_> {
     #[inline(always)]
-    pub fn of(&self, m: Move) -> i32 {
-        let piece_to = (m.role() as usize - 1) * 64 + usize::from(m.to());
-        let [reply, follow_up] = self.continuations.map(|row| i32::from(row[piece_to]));
-        i32::from(self.own[quiet_index(self.attacked, m)]) * 3 / 2 + reply + follow_up
+    fn by_squares(&self, m: Move) -> i32 {
+        self.squares[quiet_index(self.attacked, m)].into()
+    }
+
+    /// What pruning and reductions go by.
+    #[inline(always)]
+    pub fn score(&self, params: &Params, m: Move) -> i32 {
+        let [reply, follow_up, ..] = self.continuations;
+        self.by_squares(m) * params.squares_weight / 16 + cell(reply, m) + cell(follow_up, m)
+    }
+
+    /// What the order goes by. Weaker evidence is of use there too, since an error costs less.
+    #[inline(always)]
+    pub fn rank(&self, params: &Params, m: Move) -> i32 {
+        let [reply, follow_up, older, oldest] = self.continuations;
+        let weighted = cell(reply, m) * params.order_reply
+            + (cell(older, m) + cell(oldest, m)) * params.order_older
+            + cell(self.pawns, m) * params.order_pawns;
+        self.by_squares(m) * params.order_squares / 16 + cell(follow_up, m) + (weighted >> 4)
+    }
+}
+
+/// What the histories of one move are to change by.
+#[derive(Clone, Copy, Debug)]
+pub struct Lesson {
+    squares: i32,
+    continuation: i32,
+    capture: i32,
+}
+
+impl Lesson {
+    /// For a move that cut off at `depth`.
+    #[inline(always)]
+    pub fn reward(params: &Params, depth: Depth) -> Lesson {
+        let bonus = history_bonus(params, depth);
+        Lesson {
+            squares: bonus,
+            continuation: bonus * params.continuation_bonus / 16,
+            capture: bonus * params.capture_bonus / 16,
+        }
+    }
+
+    /// For a move that was tried before it.
+    #[inline(always)]
+    pub fn penalty(params: &Params, depth: Depth) -> Lesson {
+        let share = |sixteenths| -history_bonus(params, depth) * sixteenths / 16;
+        Lesson {
+            squares: share(params.history_penalty),
+            continuation: share(params.continuation_penalty)
+                .max(-params.continuation_penalty_limit),
+            capture: share(params.capture_penalty),
+        }
+    }
+
+    /// The same `bonus` for every history.
+    pub fn uniform(bonus: i32) -> Lesson {
+        Lesson { squares: bonus, continuation: bonus, capture: bonus }
     }
 }
 
@@ -79,6 +148,8 @@ pub struct History {
     quiet: Box<[[i16; QUIETS]; 2]>,
     /// By a previous move, and this one.
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
+    /// By the pawn structure, and the move.
+    pawns: Box<[[i16; PIECE_SQUARES]; PAWN_SLOTS]>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -88,6 +159,7 @@ impl Default for History {
         History {
             quiet: boxed([0; QUIETS]),
             continuation: boxed([0; PIECE_SQUARES]),
+            pawns: boxed([0; PIECE_SQUARES]),
             noisy: boxed([0; 8]),
         }
     }
@@ -97,18 +169,20 @@ impl History {
     pub fn clear(&mut self) {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
+        self.pawns.as_flattened_mut().fill(0);
         self.noisy.as_flattened_mut().fill(0);
     }
 
     #[inline(always)]
     pub fn of_quiets(&self, context: &Context) -> QuietHistory<'_> {
-        let side = context.board.turn() as usize;
+        let (side, [last, ours], [older, oldest]) =
+            (context.board.turn() as usize, context.previous, context.older);
+        let after = |previous: PieceTo| &self.continuation[previous.index()].as_chunks().0[side];
         QuietHistory {
             attacked: context.threats.all,
-            own: &self.quiet[side],
-            continuations: context
-                .previous
-                .map(|previous| &self.continuation[previous.index()].as_chunks().0[side]),
+            squares: &self.quiet[side],
+            continuations: [after(last), after(ours), after(older), after(oldest)],
+            pawns: &self.pawns[pawn_slot(context.board)].as_chunks().0[side],
         }
     }
 
@@ -117,25 +191,43 @@ impl History {
         self.noisy[PieceTo::new(turn, m).index()][m.victim().map_or(0, usize::from)].into()
     }
 
-    pub fn update(&mut self, context: &Context, m: Move, bonus: i32) {
-        let piece_to = PieceTo::new(context.board.turn(), m);
+    #[inline(always)]
+    pub fn update(&mut self, params: &Params, context: &Context, m: Move, lesson: Lesson) {
+        let side = context.board.turn();
         if m.is_noisy() {
+            return self.update_noisy(side, m, lesson.capture);
+        }
+        let piece_to = PieceTo::new(side, m);
+        self.update_squares(side, context.threats.all, m, lesson.squares);
+        self.update_continuations(context.previous, piece_to, lesson.continuation);
+        if params.order_older > 0 {
+            self.update_continuations(context.older, piece_to, lesson.continuation);
+        }
+        if params.order_pawns > 0 {
             apply_bonus(
-                &mut self.noisy[piece_to.index()][m.victim().map_or(0, usize::from)],
-                bonus,
+                &mut self.pawns[pawn_slot(context.board)][piece_to.index()],
+                lesson.squares,
                 LIMIT,
             );
-        } else {
-            self.update_squares(context.board.turn(), context.threats.all, m, bonus);
-            self.update_continuations(context.previous, piece_to, bonus);
         }
     }
 
     #[inline]
-    pub fn update_squares(&mut self, side: Color, attacked: Bitboard, m: Move, bonus: i32) {
-        apply_bonus(&mut self.quiet[side as usize][quiet_index(attacked, m)], bonus, LIMIT);
+    pub fn update_noisy(&mut self, side: Color, m: Move, bonus: i32) {
+        let victim = m.victim().map_or(0, usize::from);
+        apply_bonus(&mut self.noisy[PieceTo::new(side, m).index()][victim], bonus, LIMIT);
     }
 
+    #[inline]
+    pub fn update_squares(&mut self, side: Color, attacked: Bitboard, m: Move, bonus: i32) {
+        apply_bonus(
+            &mut self.quiet[side as usize][quiet_index(attacked, m)],
+            bonus.min(LIMIT),
+            LIMIT,
+        );
+    }
+
+    #[inline]
     pub fn update_continuations(&mut self, previous: [PieceTo; 2], piece_to: PieceTo, bonus: i32) {
         for previous in previous.into_iter().filter(|&previous| previous != PieceTo::NONE) {
             apply_bonus(&mut self.continuation[previous.index()][piece_to.index()], bonus, LIMIT);

@@ -6,6 +6,7 @@
 mod history;
 mod picker;
 mod scored_move;
+mod tactics;
 
 pub use history::{PIECE_SQUARES, PieceTo, apply_bonus, boxed, history_bonus};
 pub use picker::{Picker, Quiets};
@@ -15,7 +16,7 @@ use shakmaty::{Bitboard, Color};
 use super::params::Params;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
-use history::History;
+use history::{History, Lesson};
 use scored_move::ScoredMove;
 
 /// What the moves of one node are judged by.
@@ -26,6 +27,8 @@ pub struct Context<'a> {
     pub ply: Ply,
     /// The opponent's last move, and ours before it.
     pub previous: [PieceTo; 2],
+    /// Our two moves before those.
+    pub older: [PieceTo; 2],
 }
 
 /// What one thread has learned about the order of moves.
@@ -87,11 +90,11 @@ impl MoveOrder {
 
     /// How well `m` has done in positions like this one.
     #[inline(always)]
-    pub fn history_score(&self, context: &Context, m: Move) -> i32 {
+    pub fn history_score(&self, params: &Params, context: &Context, m: Move) -> i32 {
         if m.is_noisy() {
             self.history.of_noisy(context.board.turn(), m)
         } else {
-            self.history.of_quiets(context).of(m)
+            self.history.of_quiets(context).score(params, m)
         }
     }
 
@@ -105,17 +108,23 @@ impl MoveOrder {
         best: Move,
         tried: &[Move],
     ) {
-        let bonus = history_bonus(params, depth);
-        self.history.update(context, best, bonus);
+        self.history.update(params, context, best, Lesson::reward(params, depth));
+        let penalty = Lesson::penalty(params, depth);
         // A capture that cuts off says nothing against the quiet moves before it.
         for &m in tried.iter().filter(|m| m.is_noisy() || !best.is_noisy()) {
-            self.history.update(context, m, -bonus * params.history_penalty / 16);
+            self.history.update(params, context, m, penalty);
         }
     }
 
     /// Rewards `m`, or with a negative `bonus` penalises it.
-    pub fn reward(&mut self, context: &Context, m: Move, bonus: i32) {
-        self.history.update(context, m, bonus);
+    pub fn reward(&mut self, params: &Params, context: &Context, m: Move, bonus: i32) {
+        self.history.update(params, context, m, Lesson::uniform(bonus));
+    }
+
+    /// Rewards the capture or promotion `m` of `side`.
+    #[inline]
+    pub fn reward_capture(&mut self, side: Color, m: Move, bonus: i32) {
+        self.history.update_noisy(side, m, bonus);
     }
 
     /// Rewards the quiet move `m` of `side` by its squares only, of which the opponent had

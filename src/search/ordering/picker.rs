@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::scored_move::ScoredMove;
+use super::tactics::Tactics;
 use super::{Context, MoveOrder};
 use crate::board::{Board, Move, exchange_value};
 use crate::search::rules::Rules;
@@ -85,6 +86,10 @@ impl Picker {
                     self.stage = Stage::BadNoisy;
                     None
                 }
+                Stage::Killer if rules.params().killers == 0 => {
+                    self.stage = Stage::GenerateQuiet;
+                    None
+                }
                 Stage::Killer => {
                     self.stage = Stage::GenerateQuiet;
                     self.killer = board.unpack(order.killer(context.ply)).filter(|m| !m.is_noisy());
@@ -161,8 +166,10 @@ impl Picker {
         if !rules.switches().selective {
             return 0;
         }
-        let history = order.history.of_noisy(board.turn(), m);
-        rules.params().capture_allowance + history / rules.params().capture_history_divisor
+        let (params, history) = (rules.params(), order.history.of_noisy(board.turn(), m));
+        params.capture_allowance
+            + exchange_value(m.victim()) * params.capture_allowance_victim / 16
+            + history / params.capture_history_divisor
     }
 
     /// The table move, then all noisy moves, whether or not they are sound or even legal.
@@ -194,7 +201,8 @@ impl Picker {
             #[inline(always)]
             |m| {
                 let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
-                let rank = 16 * gain - m.role() as i32 + history.of_noisy(board.turn(), m) / 2;
+                let rank = 16 * gain - m.role() as i32
+                    + history.of_noisy(board.turn(), m) * rules.params().order_capture_history / 16;
                 if Some(m) != self.table_move {
                     moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
                 }
@@ -203,19 +211,17 @@ impl Picker {
         (self.stage, self.waiting) = (Stage::GoodNoisy, self.losing.end..moves.len());
     }
 
-    /// Quiet moves go by their history, with a bonus for escaping the attack of a cheaper piece.
+    /// Quiet moves go by their history, and by the threats that they make and escape.
     #[inline(never)]
     fn generate_quiet(&mut self, rules: &impl Rules, order: &mut MoveOrder, context: &Context) {
         let is_ordered = rules.switches().history;
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
+        let tactics = Tactics::new(rules.params(), context);
         moves.truncate(self.losing.end);
         context.board.each_quiet_move(
             #[inline(always)]
             |m| {
-                let danger = context.threats.by_less_than(m.role());
-                let escape =
-                    i32::from(danger.contains(m.from())) - i32::from(danger.contains(m.to()));
-                let rank = history.of(m) + escape * rules.params().threat_bonus;
+                let rank = history.rank(rules.params(), m) + tactics.rank(rules.params(), m);
                 moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
             },
         );

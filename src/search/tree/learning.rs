@@ -4,11 +4,13 @@ use arrayvec::ArrayVec;
 
 use super::selectivity::gain;
 use super::state::Frame;
-use super::{Node, NodeResult, NodeType, Tree};
+use super::{Node, NodeResult, NodeType, Position, Tree};
 use crate::board::Move;
+use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::ordering::history_bonus;
+use crate::search::ordering::{Context, history_bonus};
 use crate::search::rules::Rules;
+use crate::table::Entry;
 
 /// The first moves of a node that fell short of the pivot.
 pub type TriedMoves = ArrayVec<Move, 24>;
@@ -26,26 +28,80 @@ impl<R: Rules> Tree<'_, R> {
 
     /// Rewards the move that cut off, at the cost of those tried before it.
     pub fn record_cutoff(&mut self, node: &Node, best: Move, tried: &TriedMoves) {
-        if !best.is_noisy() && self.switches().killers {
+        if !best.is_noisy() && self.switches().killers && self.params().killers == 1 {
             self.order.set_killer(node.ply(), best.packed());
         }
         self.stack[node.ply()].cutoffs += 1;
         self.order.record_cutoff(self.rules.params(), &node.context(), node.depth, best, tried);
+        // The opponent had thought most of the move that this refutes.
+        if self.params().refuted_penalty > 0
+            && let Some(parent) = self.stack.before(node.ply(), 1)
+            && parent.number == 1
+            && parent.m.is_some_and(|m| !m.is_noisy())
+        {
+            let penalty =
+                history_bonus(self.params(), node.depth) * self.params().refuted_penalty / 16;
+            self.order.reward_continuation(
+                self.stack.previous_moves(node.ply() - 1),
+                parent.played,
+                -penalty,
+            );
+        }
     }
 
-    /// No move reached the pivot, so the quiet move that led here was a good one.
-    pub fn record_fail_low(&mut self, node: &Node) {
-        let Some(&parent) = self.stack.before(node.ply(), 1) else { return };
-        let Some(m) = parent.m.filter(|m| !m.is_noisy() && node.kind != NodeType::All) else {
-            return;
-        };
-        let (params, previous) = (self.rules.params(), self.stack.previous_moves(node.ply() - 1));
-        let bonus = history_bonus(params, node.depth);
-        self.order.reward_continuation(previous, parent.played, bonus);
-        if params.fail_low_bonus > 0 {
-            let bonus = bonus * params.fail_low_bonus / 16;
-            self.order.reward_squares(!node.board().turn(), parent.attacked, m, bonus);
+    /// A quiet move that cuts off by the table's word gets the bonus that a search would have given
+    /// it, if it answers one of the opponent's likelier moves.
+    #[inline(always)]
+    pub(super) fn record_table_cutoff(
+        &mut self,
+        position: &Position,
+        entry: &Entry,
+        pivot: Score,
+        depth: Depth,
+    ) {
+        let (Position { board, ply, .. }, params) = (position, self.rules.params());
+        if params.table_bonus_moves > 0
+            && entry.lower.score >= pivot
+            && self
+                .stack
+                .before(*ply, 1)
+                .is_some_and(|parent| parent.number < params.table_bonus_moves)
+            && let Some(m) = board.unpack(entry.best).filter(|m| !m.is_noisy())
+        {
+            let (previous, older) = (self.stack.previous_moves(*ply), self.stack.older_moves(*ply));
+            let context = Context { board, threats: &board.threats(), ply: *ply, previous, older };
+            self.order.record_cutoff(params, &context, depth, m, &[]);
         }
+    }
+
+    /// No move reached the pivot, and the `best` fell short, so the move that led here was a good
+    /// one. Where that was expected, there is nothing to learn.
+    pub fn record_fail_low(&mut self, node: &Node, best: Score) {
+        let Some(&parent) = self.stack.before(node.ply(), 1) else { return };
+        let Some(m) = parent.m.filter(|_| node.kind != NodeType::All) else { return };
+        let (params, side) = (self.rules.params(), !node.board().turn());
+        let bonus = |sixteenths| history_bonus(params, node.depth) * sixteenths / 16;
+        if m.is_noisy() {
+            return self.order.reward_capture(side, m, bonus(params.fail_low_capture));
+        }
+        let previous = self.stack.previous_moves(node.ply() - 1);
+        self.order.reward_continuation(
+            previous,
+            parent.played,
+            bonus(params.fail_low_continuation),
+        );
+        let surprise = gain::surprise(params, node, parent.eval, parent.number, best);
+        self.order.reward_squares(side, parent.attacked, m, bonus(surprise));
+    }
+
+    /// The entry of `node` after its search. A node under the main line that `failed_low` with
+    /// several moves is on the edge of that line, and is remembered as a part of it.
+    #[inline(always)]
+    pub(super) fn entry_after(&self, node: &Node, failed_low: bool) -> Entry {
+        let inherits = failed_low
+            && self.stack[node.ply()].number > 2
+            && self.stack.before(node.ply(), 1).is_some_and(|parent| parent.was_main);
+        Entry { was_main: node.was_main || inherits, ..node.entry }
     }
 
     /// Corrects the evaluation where the `result` of a test of `pivot` proves it wrong.

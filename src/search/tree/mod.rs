@@ -17,7 +17,7 @@ mod terminal;
 mod zero_window;
 
 pub use learning::TriedMoves;
-pub use node::{MovePlan, Node, NodeResult, NodeType, Position};
+pub use node::{MovePlan, Node, NodeResult, NodeType, PlannedMove, Position};
 pub use quiescence::{Evasions, ForcingMoves};
 pub use state::{Abort, Abortable, Counts, Monitor};
 
@@ -159,6 +159,12 @@ impl<'a, R: Rules> Tree<'a, R> {
         let mut child = position.clone();
         self.play_onto(position, m, &mut child);
         child
+    }
+
+    /// [`Tree::play`] for a move that has its place among those of `node`.
+    pub fn play_planned(&mut self, node: &Node, planned: PlannedMove) -> Position {
+        self.stack[node.ply()].number = planned.number;
+        self.play(node.position, planned.m)
     }
 
     /// [`Tree::play`] onto `child`, a clone of `position`. This spares the copy of a returned one.

@@ -84,17 +84,25 @@ pub struct Node<'a> {
     pub(super) table_move: Option<Move>,
     /// The corrected static evaluation. There is none in check.
     pub(super) eval: Option<Score>,
-    /// Whether the evaluation is better than on this side's last turn.
+    /// The evaluation, moved inside the bounds of the entry.
+    pub(super) estimate: Option<Score>,
+    /// The size of the evaluation's correction.
+    pub(super) correction: i32,
+    /// By how much the evaluation is better than on this side's last turn.
+    pub(super) improvement: i32,
+    /// Whether this side had no evaluation on its last two turns, or a lower one.
     pub(super) improving: bool,
+    /// Whether the node is on the main line, or has been.
+    pub(super) was_main: bool,
     /// The centipawns that the last move has gained for the side that made it, if that is known.
     pub(super) last_gain: Option<i32>,
-    /// By how much the evaluation's correction is larger than usual.
-    pub(super) excess_correction: i32,
     /// A move to leave out, while asking whether any other will do.
     pub(super) excluded: Option<Move>,
     pub(super) threats: Threats,
     /// The opponent's last move, and ours before it.
     pub(super) previous: [PieceTo; 2],
+    /// Our two moves before those.
+    pub(super) older: [PieceTo; 2],
 }
 
 impl Node<'_> {
@@ -114,6 +122,11 @@ impl Node<'_> {
         self.depth
     }
 
+    /// What the table knew of the position, and now knows of its place on the main line.
+    pub fn entry(&self) -> Entry {
+        Entry { was_main: self.was_main, ..self.entry }
+    }
+
     pub fn table_move(&self) -> Option<Move> {
         self.table_move
     }
@@ -125,11 +138,12 @@ impl Node<'_> {
     #[inline(always)]
     pub fn context(&self) -> Context<'_> {
         let (board, ply) = (self.board(), self.ply());
-        Context { board, threats: &self.threats, ply, previous: self.previous }
+        Context { board, threats: &self.threats, ply, previous: self.previous, older: self.older }
     }
 }
 
 /// What becomes of one move of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MovePlan {
     /// Search it, with this depth left after it.
     Search(Depth),
@@ -137,6 +151,18 @@ pub enum MovePlan {
     Skip(Score),
     /// Leave out all the moves, since the node is worth at least this.
     Cutoff(Score),
+}
+
+/// A move that is about to be searched.
+#[derive(Clone, Copy, Debug)]
+pub struct PlannedMove {
+    pub m: Move,
+    /// Its place among the moves of its node, from 1.
+    pub number: i32,
+    /// The depth left after it, before any reduction.
+    pub depth: Depth,
+    /// What the moves before it achieved.
+    pub to_beat: Score,
 }
 
 /// The best that the moves of a node achieved.

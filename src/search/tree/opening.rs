@@ -1,16 +1,17 @@
 //! Opening a node: its static evaluation, and all else that the rules will ask of it.
 
 use super::selectivity::{gain, reductions};
+use super::state::{StaticEval, refined};
 use super::{Node, NodeType, Position, Tree};
 use crate::board::{PackedMove, Threats};
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::rules::Rules;
+use crate::search::rules::{Event, Rules};
 use crate::table::Entry;
 
 impl<R: Rules> Tree<'_, R> {
     #[inline(always)]
-    pub fn evaluate(&mut self, position: &Position) -> Score {
+    pub fn evaluate(&mut self, position: &Position) -> StaticEval {
         self.evaluation.full(&self.rules, position, self.stack.previous_moves(position.ply))
     }
 
@@ -21,8 +22,11 @@ impl<R: Rules> Tree<'_, R> {
         position: &Position,
         pivot: Score,
         depth: Depth,
-    ) -> Score {
-        let guess = self.evaluation.lazy(&self.rules, position, pivot, depth);
+    ) -> StaticEval {
+        let guess = self
+            .evaluation
+            .lazy(self.params(), position, pivot, depth)
+            .filter(|_| self.switches().selective);
         guess.unwrap_or_else(|| self.evaluate(position))
     }
 
@@ -38,24 +42,34 @@ impl<R: Rules> Tree<'_, R> {
     ) -> Node<'p> {
         let (board, ply) = (&position.board, position.ply);
         let threats = board.threats();
-        let eval = (!board.in_check()).then(|| {
+        let static_eval = (!board.in_check()).then(|| {
             if kind.is_on_main_line() {
                 self.evaluate(position)
             } else {
                 self.evaluate_near(position, pivot, depth)
             }
         });
-        let (parent, previous) =
-            (self.stack.before(ply, 1).copied(), self.stack.previous_moves(ply));
+        let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
+        let parent = self.stack.before(ply, 1).copied();
+        let was_main =
+            self.params().remembers_main_line == 1 && (kind.is_on_main_line() || entry.was_main);
         let mut node = Node {
             eval,
-            improving: eval.is_some() && eval > self.stack.last_own_eval(ply),
+            estimate: eval.map(|eval| refined(eval, &entry)),
+            correction: static_eval.map_or(0, |eval| eval.correction.abs()),
+            improvement: eval.zip(earlier).map_or(0, |(eval, earlier)| eval - earlier),
+            improving: eval.is_some() && eval > earlier,
+            was_main,
             last_gain: parent.and_then(|parent| Some(-eval? - parent.eval?)),
-            excess_correction: self.evaluation.excess_correction(self.params(), board, previous),
             threats,
             ..self.bare_node(position, entry, depth, kind)
         };
-        (self.stack[ply].eval, self.stack[ply].attacked) = (eval, threats.all);
+        let frame = &mut self.stack[ply];
+        (frame.eval, frame.attacked, frame.was_main) = (eval, threats.all, was_main);
+        self.rules.watch(Event::Opened {
+            is_on_main_line: kind.is_on_main_line(),
+            correction: node.correction,
+        });
         if let Some(parent) = parent.filter(|_| self.switches().selective) {
             self.learn_from_gain(&node, &parent);
             // The node that verifies a null move has been through this already.
@@ -95,12 +109,16 @@ impl<R: Rules> Tree<'_, R> {
             entry,
             table_move: position.board.unpack(entry.best),
             eval: None,
+            estimate: None,
+            correction: 0,
+            improvement: 0,
             improving: false,
+            was_main: false,
             last_gain: None,
-            excess_correction: 0,
             excluded: None,
             threats: Threats::default(),
             previous: self.stack.previous_moves(position.ply),
+            older: self.stack.older_moves(position.ply),
         }
     }
 

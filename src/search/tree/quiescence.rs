@@ -1,7 +1,7 @@
 //! Past the horizon: forcing moves only, until the position is quiet enough to evaluate.
 
 use super::selectivity::forcing_moves::futile_score;
-use super::selectivity::node_pruning::hedged;
+use super::selectivity::hedged;
 use super::state::refined;
 use super::{Abortable, Node, NodeResult, NodeType, Position, Tree};
 use crate::board::Move;
@@ -18,6 +18,7 @@ pub struct ForcingMoves<'p> {
     picker: Picker,
     /// What the side to move can have without a move.
     stand_pat: Score,
+    tried: i32,
 }
 
 impl<'p> ForcingMoves<'p> {
@@ -33,11 +34,13 @@ impl<'p> ForcingMoves<'p> {
     ) -> Self {
         let selective = tree.switches().selective;
         let mut picker = tree.picker(position.board.unpack(entry.best).filter(|m| m.is_noisy()));
-        picker.keep(if is_leaf && selective { Quiets::Checks } else { Quiets::None });
+        let checks = is_leaf && selective && tree.params().quiescence_checks > 0;
+        picker.keep(if checks { Quiets::Checks } else { Quiets::None });
         ForcingMoves {
             position,
             picker,
             stand_pat: if selective { refined(eval, entry) } else { eval },
+            tried: 0,
         }
     }
 
@@ -58,13 +61,16 @@ impl<'p> ForcingMoves<'p> {
         loop {
             let m = self.picker.next_forcing(&tree.rules, tree.order, board)?;
             let at_most = if tree.switches().selective {
-                futile_score(tree.params(), board, m, self.stand_pat, pivot)
+                futile_score(tree.params(), board, m, self.tried, self.stand_pat, pivot)
             } else {
                 (!board.exchange_nets(m, 0)).then_some(self.stand_pat)
             };
             match at_most {
                 Some(score) => *best = score.max(*best),
-                None if board.is_legal(m) => return Some(m),
+                None if board.is_legal(m) => {
+                    self.tried += 1;
+                    return Some(m);
+                }
                 None => {}
             }
         }
@@ -113,15 +119,12 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
         let (depth, kind, in_check) = (Depth::HORIZON, NodeType::All, position.board.in_check());
-        // In check there is no standing pat, unless the laboratory has turned quiescence off.
-        let may_stand_pat = !in_check || !self.switches().quiescence;
-        let eval = may_stand_pat.then(|| self.evaluate_near(position, pivot, depth));
-        // An evaluation that reaches the pivot is not worth a wait for the table's second opinion.
-        if let Some(eval) =
-            eval.filter(|&eval| self.switches().selective && eval >= pivot && !in_check)
-        {
-            let trust = if pivot.is_decisive() { 16 } else { self.params().stand_pat_trust };
-            return Ok(hedged(eval, pivot, trust));
+        // An evaluation that is cheap and reaches the pivot is not worth a wait for the table.
+        let evaluates_first =
+            self.switches().selective && self.params().probes_before_stand_pat == 0 && !in_check;
+        let early_eval = evaluates_first.then(|| self.evaluate_near(position, pivot, depth).score);
+        if let Some(eval) = early_eval.filter(|&eval| eval >= pivot) {
+            return Ok(hedged(eval, pivot, self.params().stand_pat_trust));
         }
         let entry = self.probe(position);
         if let Some(score) = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
@@ -130,13 +133,19 @@ impl<R: Rules> Tree<'_, R> {
         if is_leaf {
             self.rules.watch(Event::Leaf);
         }
-        let result = match eval {
-            None => self.try_evasions(position, entry, pivot)?,
-            Some(score) if !self.switches().quiescence => NodeResult { score, best: None },
-            Some(eval) => {
-                let moves = ForcingMoves::new(self, position, &entry, eval, is_leaf);
-                self.try_forcing_moves(moves, pivot)?
+        let result = if !self.switches().quiescence {
+            NodeResult { score: self.evaluate(position).score, best: None }
+        } else if in_check {
+            self.try_evasions(position, entry, pivot)?
+        } else {
+            let eval =
+                early_eval.unwrap_or_else(|| self.evaluate_near(position, pivot, depth).score);
+            // The evaluation costs less to find again than to store.
+            if self.switches().selective && refined(eval, &entry).min(eval) >= pivot {
+                return Ok(hedged(eval, pivot, self.params().stand_pat_trust));
             }
+            let moves = ForcingMoves::new(self, position, &entry, eval, is_leaf);
+            self.try_forcing_moves(moves, pivot)?
         };
         if self.switches().stores_at_horizon(is_leaf) {
             self.table.store(&self.rules, position, entry, result, pivot, depth);
@@ -157,6 +166,7 @@ impl<R: Rules> Tree<'_, R> {
         {
             let score = self.test_past_horizon(moves.position, m, pivot)?;
             if score >= pivot {
+                let score = hedged(score, pivot, self.params().quiescence_trust);
                 return Ok(NodeResult { score, best: Some(m) });
             }
             best = best.max(score);

@@ -1,11 +1,12 @@
 //! The zero-window test with memory: the only search that MTD(f) needs.
 
-use super::selectivity::reductions::{self, Candidate};
-use super::{Abortable, MovePlan, Node, NodeResult, NodeType, Position, Tree, TriedMoves};
-use crate::board::Move;
+use super::selectivity::reductions::{self, Evidence};
+use super::{
+    Abortable, MovePlan, Node, NodeResult, NodeType, PlannedMove, Position, Tree, TriedMoves,
+};
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::rules::Rules;
+use crate::search::rules::{Event, Rules};
 
 impl<R: Rules> Tree<'_, R> {
     /// Is the value of `position`, searched to `depth`, at least `pivot`?
@@ -34,26 +35,31 @@ impl<R: Rules> Tree<'_, R> {
 
         // Transposition table and tablebase probes.
         let entry = self.probe(position);
-        let stored = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind);
-        if let Some(score) = stored.or_else(|| self.tablebase_cutoff(position, pivot)) {
+        if let Some(score) = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
+            self.record_table_cutoff(position, &entry, pivot, depth);
+            return Ok(score);
+        }
+        if let Some(score) = self.tablebase_cutoff(position, pivot) {
             return Ok(score);
         }
 
         // Static evaluation.
         let mut node = self.open_node(position, entry, pivot, depth, kind);
 
-        // Reverse futility pruning, razoring and null-move pruning.
+        // Reverse futility pruning, razoring, null-move pruning and ProbCut.
         if let Some(score) = self.prune_node(&node, pivot)? {
             return Ok(score);
         }
 
         // Internal iterative reduction, and the move loop.
+        let depth = node.depth;
         self.reduce_without_table_move(&mut node);
         let result = self.try_moves(&node, pivot)?;
 
         // Correction history, and the transposition table store.
         self.update_correction(&node, result, pivot);
-        self.table.store(&self.rules, position, node.entry, result, pivot, depth);
+        let entry = self.entry_after(&node, result.score < pivot);
+        self.table.store(&self.rules, position, entry, result, pivot, depth);
         Ok(result.score)
     }
 
@@ -75,7 +81,8 @@ impl<R: Rules> Tree<'_, R> {
                 }
                 MovePlan::Cutoff(score) => return Ok(NodeResult { score, best: None }),
             };
-            let score = self.test_move(node, m, number, pivot, depth)?;
+            let score =
+                self.test_move(node, PlannedMove { m, number, depth, to_beat: best }, pivot)?;
             if score >= pivot {
                 self.record_cutoff(node, m, &tried);
                 return Ok(NodeResult { score, best: Some(m) });
@@ -86,62 +93,84 @@ impl<R: Rules> Tree<'_, R> {
         match (number, node.excluded) {
             (0, None) => best = node.position.score_without_moves(),
             (0, Some(_)) => best = pivot - 1,
-            (_, None) => self.record_fail_low(node),
+            (_, None) => self.record_fail_low(node, best),
             _ => {}
         }
         Ok(NodeResult { score: best, best: None })
     }
 
-    /// Does `m`, the `number`th move of `node`, reach `pivot` with `depth` left after it?
+    /// Does the `planned` move of `node` reach `pivot`?
     #[inline]
     pub fn test_move(
         &mut self,
         node: &Node,
-        m: Move,
-        number: i32,
+        planned: PlannedMove,
         pivot: Score,
-        depth: Depth,
     ) -> Abortable<Score> {
-        self.prefetch(node.position, Some(m));
+        self.prefetch(node.position, Some(planned.m));
         let mut child = node.position.clone();
-        self.play_onto(node.position, m, &mut child);
-        if number == 1 {
-            return Ok(-self.test(
-                &child,
-                pivot.for_opponent(),
-                depth,
-                node.kind.of_first_child(),
-            )?);
+        self.play_onto(node.position, planned.m, &mut child);
+        self.stack[node.ply()].number = planned.number;
+        let mut depth = planned.depth;
+        if planned.number > 1 {
+            let score;
+            (score, depth) = self.test_late_move(node, &child, planned, pivot)?;
+            // A later move that succeeds on the expected line takes that line over.
+            let confirms =
+                self.params().confirms_expected_line == 1 && node.kind == NodeType::Expected;
+            if score < pivot || !confirms {
+                return Ok(score);
+            }
+        } else if self.params().first_move_most > 0
+            && self.switches().reductions
+            && !node.kind.is_on_main_line()
+        {
+            let reduction = self.reduction(node, &child, planned, pivot);
+            depth = reductions::first_move_depth(self.params(), node, planned, reduction);
         }
-        self.test_late_move(node, &child, m, number, pivot, depth)
+        Ok(-self.test(&child, pivot.for_opponent(), depth, node.kind.of_first_child())?)
     }
 
-    /// Tests a later move at reduced depth, and in full only if it reaches `pivot` there.
+    /// Late-move reductions: tests a later move, which leads to `child`, at less depth, and again
+    /// only if it reaches `pivot` there. Returns its score, and the depth that it has earned.
     #[inline]
     pub fn test_late_move(
         &mut self,
         node: &Node,
         child: &Position,
-        m: Move,
-        number: i32,
+        planned: PlannedMove,
         pivot: Score,
-        depth: Depth,
-    ) -> Abortable<Score> {
-        if self.switches().reductions && node.depth >= Depth(3) {
-            let history = self.order.history_score(&node.context(), m);
-            let (gives_check, refuted) = (child.board.in_check(), self.stack[child.ply].cutoffs);
-            let candidate = Candidate { m, number, history, gives_check, refuted };
-            let reduction = reductions::late_move_reduction(self.params(), node, candidate);
-            let reduced = (depth - reduction).max(Depth::ONE);
-            if reduced < depth {
-                self.stack[node.ply()].reduction = depth.0 - reduced.0;
-                let result = self.test(child, pivot.for_opponent(), reduced, NodeType::Cut);
-                self.stack[node.ply()].reduction = 0;
-                if -result? < pivot {
-                    return Ok(-result?);
-                }
+    ) -> Abortable<(Score, Depth)> {
+        let (mut depth, ply) = (planned.depth, node.ply());
+        if self.switches().reductions && node.depth.0 >= self.params().reduction_depth {
+            let reduction = self.reduction(node, child, planned, pivot);
+            let most = if self.stack.may_extend(ply) { Depth::MAX } else { depth };
+            let reduced =
+                reductions::late_move_depth(self.params(), node, depth, reduction).min(most);
+            self.rules.watch(Event::LateMove { reduction: depth.0 - reduced.0 });
+            let kind = if reduced == depth { node.kind.of_later_child() } else { NodeType::Cut };
+            self.stack[ply].reduction = reduction;
+            let result = self.test(child, pivot.for_opponent(), reduced, kind);
+            self.stack[ply].reduction = 0;
+            let score = -result?;
+            if score < pivot {
+                return Ok((score, depth));
+            }
+            depth = reductions::research_depth(self.params(), node, planned, score).min(most);
+            if depth <= reduced {
+                return Ok((score, depth));
             }
         }
-        Ok(-self.test(child, pivot.for_opponent(), depth, node.kind.of_later_child())?)
+        Ok((-self.test(child, pivot.for_opponent(), depth, node.kind.of_later_child())?, depth))
+    }
+
+    #[inline(always)]
+    fn reduction(&self, node: &Node, child: &Position, planned: PlannedMove, pivot: Score) -> i32 {
+        let evidence = Evidence {
+            history: self.order.history_score(self.params(), &node.context(), planned.m),
+            gives_check: child.board.in_check(),
+            refuted: self.stack[child.ply].cutoffs,
+        };
+        reductions::reduction(self.params(), node, planned, evidence, pivot)
     }
 }

@@ -1,12 +1,15 @@
 //! Where the nodes of the playing search go, and how far its move can be trusted.
 
-use super::{Watched, with_driver};
+use std::sync::Arc;
+
+use super::{Observations, Shape, Watched, with_driver};
 use crate::board::{Board, Game, Move};
 use crate::depth::{Depth, Ply};
-use crate::eval::TablesOnly;
+use crate::eval::network::{Accumulators, Network};
+use crate::eval::{Evaluator, TablesOnly};
 use crate::score::{BoundType, Score};
 use crate::search::driver::{Algorithm, Driver, Guesses, Line, PivotRule, Task};
-use crate::search::rules::{RootSearch, Rules, Switches};
+use crate::search::rules::{RootSearch, Switches};
 use crate::search::time::Limits;
 use crate::search::tree::Abortable;
 use crate::table::TranspositionTable;
@@ -39,66 +42,61 @@ pub struct Audit {
     pub main_line: Ply,
     /// Whether another move takes the lead if that iteration is done again with no tolerance.
     pub changes_when_exact: bool,
+    pub shape: Shape,
 }
 
-/// Searches `board`, which must have a legal move, as the engine would with the tables alone.
-pub fn audit(
-    board: &Board,
-    algorithm: Algorithm,
-    nodes: u64,
-    table: &mut TranspositionTable,
-) -> Audit {
-    let mut audit = with_new_driver(board, algorithm, nodes, table, |driver| {
-        let played = driver.deepen(Score::DRAW).0[0].moves[0];
-        let log = driver.tree.rules().seen.take().root_searches;
-        let failed_low = log.iter().filter(|search| search.bound_type == BoundType::Upper);
-        Audit {
-            played,
-            depth: (driver.depth - 1).max(Depth::ONE),
-            nodes: driver.tree.counts().nodes,
-            failed_low: failed_low.map(|search| search.nodes).sum(),
-            contradicted: contradicted_nodes(&log),
-            under_best_move: driver.moves.best().nodes,
-            main_line: 0,
-            changes_when_exact: false,
+/// [`with_driver`] under the switches of play, with the evaluator that the task asks for. A macro,
+/// since a closure can't be generic over the evaluator.
+macro_rules! with_playing_driver {
+    ($task:expr, $table:expr, $search:expr) => {
+        match $task.network.clone().map(Accumulators::new) {
+            None => with_driver($task, Switches::PLAYING, TablesOnly, $table, $search),
+            Some(mut accumulators) => {
+                let evaluator = accumulators.evaluator(pulp::Scalar::new());
+                with_driver($task, Switches::PLAYING, evaluator, $table, $search)
+            }
         }
-    });
-    // The iteration that the limit cut short has written over the last whole one, so the search is
-    // repeated up to there.
-    with_new_driver(board, algorithm, u64::MAX, table, |driver| {
-        let line = driver.line_at(audit.depth).expect("the search has no limit");
-        audit.main_line = driver.plies_before_quiescence(&line);
-        driver.repeat_exactly(line.score).expect("the search has no limit");
-        audit.changes_when_exact = driver.moves.best().m != line.moves[0];
-    });
-    audit
+    };
 }
 
-/// The move that such a search plays.
-pub fn move_played(
-    board: &Board,
-    algorithm: Algorithm,
-    nodes: u64,
-    table: &mut TranspositionTable,
-) -> Move {
-    with_new_driver(board, algorithm, nodes, table, |driver| {
-        driver.deepen(Score::DRAW).0[0].moves[0]
-    })
+/// One way in which the engine plays, on one thread.
+#[derive(Clone, Debug)]
+pub struct Player {
+    pub algorithm: Algorithm,
+    pub network: Option<Arc<Network>>,
 }
 
-/// Gives `search` a driver in a clean state, with a limit of `nodes`.
-fn with_new_driver<T>(
-    board: &Board,
-    algorithm: Algorithm,
-    nodes: u64,
-    table: &mut TranspositionTable,
-    search: impl FnOnce(&mut Driver<Watched<TablesOnly>>) -> T,
-) -> T {
-    table.clear();
-    table.begin_search();
-    let limits = Limits::default().nodes(nodes);
-    let task = Task { algorithm, ..Task::new(Game::new(board.clone()), limits) };
-    with_driver(&task, Switches::PLAYING, TablesOnly, table, search)
+impl Player {
+    /// Searches `board`, which must have a legal move, from a clean state.
+    pub fn audit(&self, board: &Board, nodes: u64, table: &mut TranspositionTable) -> Audit {
+        let mut audit = self.count(board, nodes, table);
+        // The iteration that the limit cut short has written over the last whole one, so the search
+        // is repeated up to there.
+        let task = self.task(board, u64::MAX, table);
+        (audit.main_line, audit.changes_when_exact) =
+            with_playing_driver!(&task, table, |driver| {
+                driver.look_again(audit.depth).expect("the search has no limit")
+            });
+        audit
+    }
+
+    /// The move that such a search plays.
+    pub fn move_played(&self, board: &Board, nodes: u64, table: &mut TranspositionTable) -> Move {
+        self.count(board, nodes, table).played
+    }
+
+    fn count(&self, board: &Board, nodes: u64, table: &mut TranspositionTable) -> Audit {
+        let task = self.task(board, nodes, table);
+        with_playing_driver!(&task, table, |driver| driver.count())
+    }
+
+    /// A search of `nodes`, for which `table` is cleared.
+    fn task(&self, board: &Board, nodes: u64, table: &mut TranspositionTable) -> Task {
+        table.clear();
+        table.begin_search();
+        let task = Task::new(Game::new(board.clone()), Limits::default().nodes(nodes));
+        Task { algorithm: self.algorithm, network: self.network.clone(), ..task }
+    }
 }
 
 fn contradicted_nodes(log: &[RootSearch]) -> u64 {
@@ -108,14 +106,36 @@ fn contradicted_nodes(log: &[RootSearch]) -> u64 {
     log.iter().enumerate().filter(is_contradicted).map(|(_, search)| search.nodes).sum()
 }
 
-impl<R: Rules> Driver<'_, '_, R> {
-    /// Deepens up to `last`, and returns the best line.
-    fn line_at(&mut self, last: Depth) -> Abortable<Line> {
+impl<E: Evaluator> Driver<'_, '_, Watched<E>> {
+    /// Searches to the limit, and counts all that needs no second look.
+    fn count(&mut self) -> Audit {
+        let played = self.deepen(Score::DRAW).0[0].moves[0];
+        let Observations { root_searches: log, shape, .. } = self.tree.rules().seen.take();
+        let failed_low = log.iter().filter(|search| search.bound_type == BoundType::Upper);
+        Audit {
+            played,
+            depth: (self.depth - 1).max(Depth::ONE),
+            nodes: self.tree.counts().nodes,
+            failed_low: failed_low.map(|search| search.nodes).sum(),
+            contradicted: contradicted_nodes(&log),
+            under_best_move: self.moves.best().nodes,
+            main_line: 0,
+            changes_when_exact: false,
+            shape,
+        }
+    }
+
+    /// Deepens up to `last`. Returns how much of the best line was searched, and whether an exact
+    /// repeat changes its move.
+    fn look_again(&mut self, last: Depth) -> Abortable<(Ply, bool)> {
         let mut guesses = [Guesses::new(Score::DRAW)];
         for depth in last.iterations() {
             self.deepen_once(depth, &mut guesses)?;
         }
-        Ok(self.line(0))
+        let line = self.line(0);
+        let searched = self.plies_before_quiescence(&line);
+        self.repeat_exactly(line.score)?;
+        Ok((searched, self.moves.best().m != line.moves[0]))
     }
 
     fn plies_before_quiescence(&mut self, line: &Line) -> Ply {

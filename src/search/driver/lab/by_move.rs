@@ -23,7 +23,7 @@ impl<R: Rules> Driver<'_, '_, R> {
         let test = |this: &mut Self, index: usize, number: i32, pivot: Score| {
             let depth = this.depth;
             let score = this.counting_under(index, |tree, root| {
-                tree.test_move(&node, root.m, number, pivot, depth - 1)
+                tree.test_move(&node, root.planned(number, depth), pivot)
             })?;
             if score >= pivot {
                 this.moves.promote(index, 0, score, depth);

@@ -5,7 +5,7 @@ mod audit;
 mod by_move;
 mod experiment;
 
-pub use audit::{Audit, audit, move_played};
+pub use audit::{Audit, Player};
 pub use experiment::{Method, Work, experiment};
 
 use std::cell::RefCell;
@@ -19,12 +19,46 @@ use crate::search::rules::{Event, Playing, RootSearch, Rules, Switches};
 use crate::search::tree::Heuristics;
 use crate::table::TranspositionTable;
 
+/// How often something has happened, and the sum of its sizes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub count: u64,
+    sum: i64,
+}
+
+impl Tally {
+    fn add(&mut self, size: i32) {
+        self.count += 1;
+        self.sum += i64::from(size);
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.sum as f64 / self.count.max(1) as f64
+    }
+}
+
+/// The counts that show the shape of a tree. They have no noise, so they find a slip in a rule
+/// long before games could.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shape {
+    pub main_line_nodes: u64,
+    /// The half-moves by which each late move was reduced.
+    pub reductions: Tally,
+    /// Each null move counts 1 if it cut off.
+    pub null_moves: Tally,
+    /// The singular tests that ended in less depth, with their extensions.
+    pub negative_extensions: Tally,
+    /// The size of the correction at each node before the horizon.
+    pub corrections: Tally,
+}
+
 /// What has been seen of a search so far.
 #[derive(Clone, Debug, Default)]
 struct Observations {
     root_searches: Vec<RootSearch>,
     leaves: u64,
     past_horizon: u64,
+    shape: Shape,
 }
 
 /// The rules of an experiment with the evaluator `E`.
@@ -53,6 +87,16 @@ impl<E: Evaluator> Rules for Watched<E> {
             Event::RootSearched(search) => seen.root_searches.push(search),
             Event::Leaf => seen.leaves += 1,
             Event::PastHorizon => seen.past_horizon += 1,
+            Event::Opened { is_on_main_line, correction } => {
+                seen.shape.main_line_nodes += u64::from(is_on_main_line);
+                seen.shape.corrections.add(correction);
+            }
+            Event::LateMove { reduction } => seen.shape.reductions.add(reduction),
+            Event::NullMove { cuts_off } => seen.shape.null_moves.add(cuts_off.into()),
+            Event::Singular { extension: shortening @ ..0 } => {
+                seen.shape.negative_extensions.add(shortening)
+            }
+            Event::Singular { .. } => {}
         }
     }
 }

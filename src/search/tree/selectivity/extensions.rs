@@ -1,14 +1,24 @@
-//! Moves that are searched deeper: checks, and the only good move of a node.
+//! Moves that are searched deeper, because their node stands or falls with them.
 
+use super::{hedged, when};
 use crate::board::Move;
 use crate::score::Score;
 use crate::search::params::Params;
-use crate::search::tree::{MovePlan, Node};
+use crate::search::tree::{MovePlan, Node, NodeType};
 
 /// Check extension: tables know nothing of a king's safety, so the search has to look further.
 #[inline(always)]
-pub fn check_extension(node: &Node, m: Move) -> i32 {
-    i32::from(node.threats.is_check(m) && node.board().exchange_nets(m, 0))
+pub fn is_sound_check(params: &Params, node: &Node, m: Move) -> bool {
+    params.check_extension == 1 && node.threats.is_check(m) && node.board().exchange_nets(m, 0)
+}
+
+/// A cut node that stands below the pivot needs its first move to work. Too shallow for a singular
+/// test, it extends that move on trust.
+#[inline(always)]
+pub fn needs_first_move(params: &Params, node: &Node, pivot: Score) -> bool {
+    node.depth.0 <= params.deficit_extension_depth
+        && node.kind == NodeType::Cut
+        && node.estimate.is_some_and(|estimate| estimate + params.deficit_extension_margin < pivot)
 }
 
 /// The score that another move must reach to rival the table's, if that is known well enough to
@@ -17,15 +27,20 @@ pub fn check_extension(node: &Node, m: Move) -> i32 {
 pub fn singular_pivot(params: &Params, node: &Node) -> Option<Score> {
     let known = node.entry.lower;
     let is_worth_asking = node.excluded.is_none()
-        && node.depth.0 >= params.singular_depth
+        && node.depth.0 >= params.singular_depth + i32::from(node.was_main)
         && known.depth >= node.depth - 3
         && !known.score.is_decisive();
-    is_worth_asking.then(|| known.score - node.depth.0 * params.singular_margin / 16)
+    let has_left_main_line = node.was_main && !node.kind.is_on_main_line();
+    let slope = params.singular_slope + when(has_left_main_line, params.singular_slope_main);
+    is_worth_asking.then(|| known.score - node.depth.0 * slope / 16)
 }
 
-/// Singular extension: if the best `rival` does not come `near` the table's move, the node stands
-/// or falls with that, and it is searched deeper. Multi-cut: if the rival clears the pivot as well,
-/// the node is safe without a full search.
+/// What becomes of the table's move, when the best `rival` was tested against `near`.
+///
+/// Singular extension: if no rival comes near, the move is searched deeper, and the more so the
+/// further they fall short. Multi-cut: if a rival clears the pivot as well, the node is safe without
+/// a full search. Negative extension: where a cutoff is likely and another move may give it too,
+/// this one needs less care.
 #[inline(always)]
 pub fn singular_plan(
     params: &Params,
@@ -34,13 +49,79 @@ pub fn singular_plan(
     near: Score,
     pivot: Score,
 ) -> MovePlan {
-    let is_side_line = !node.kind.is_on_main_line();
+    let (is_main, known) = (node.kind.is_on_main_line(), node.entry.lower.score);
     let extension = if rival < near {
-        1 + i32::from(is_side_line && rival < near - params.double_extension_margin)
-    } else if rival >= pivot && !rival.is_decisive() && is_side_line {
-        return MovePlan::Cutoff(rival);
+        let gap = near - rival - when(is_main, params.main_extension_margin);
+        let earned = 1
+            + i32::from(gap > params.double_extension_margin)
+            + i32::from(gap > params.triple_extension_margin);
+        earned.min(if is_main { params.most_main_extension } else { params.most_extension })
+    } else if rival >= pivot && !rival.is_decisive() && !is_main {
+        return MovePlan::Cutoff(hedged(rival, pivot, params.multi_cut_trust));
+    } else if rival > known {
+        // The stored bound is out of date, so it says little about either move.
+        -when(node.kind == NodeType::Cut, params.negative_extension.min(1))
     } else {
-        0
+        -when(known >= pivot || node.kind == NodeType::Cut, params.negative_extension)
     };
     MovePlan::Search(node.depth - 1 + extension)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::depth::Depth;
+    use crate::search::tree::selectivity::testing::{BOTH, node, parse, position, with_table_move};
+
+    #[test]
+    fn a_check_is_extended_unless_it_loses_the_piece() {
+        let position = position("4k3/8/5p2/7R/8/8/8/K7 w - -");
+        let node = node(&position, 4, NodeType::All);
+        let extended = ["h5h8", "h5e5", "h5h1"]
+            .map(|m| is_sound_check(&Params::TABLES, &node, parse(&node, m)));
+        assert_eq!(extended, [true, false, false]);
+    }
+
+    #[test]
+    fn only_a_shallow_cut_node_below_the_pivot_needs_its_first_move() {
+        let position = position("startpos");
+        let needs = |depth, kind, pivot| {
+            needs_first_move(&Params::NETWORK, &node(&position, depth, kind), Score(pivot))
+        };
+        assert!(needs(3, NodeType::Cut, 200));
+        assert!(
+            !needs(3, NodeType::Cut, 0)
+                && !needs(3, NodeType::All, 200)
+                && !needs(20, NodeType::Cut, 200)
+        );
+    }
+
+    #[test]
+    fn the_singular_test_needs_depth_and_a_bound_that_is_no_mate() {
+        let position = position("startpos");
+        let known =
+            |depth, score| with_table_move(node(&position, depth, NodeType::Cut), "e2e4", score);
+        for params in BOTH {
+            assert!(singular_pivot(params, &known(10, 50)).is_some_and(|near| near < Score(50)));
+            let outdated = Node { depth: Depth(14), ..known(10, 50) };
+            for node in [known(3, 50), known(10, Score::mate_at(5).0), outdated] {
+                assert_eq!(singular_pivot(params, &node), None);
+            }
+        }
+    }
+
+    #[test]
+    fn the_best_rival_decides_between_more_depth_less_depth_and_a_cutoff() {
+        let position = position("startpos");
+        let plan = |kind, rival, pivot| {
+            let node = with_table_move(node(&position, 11, kind), "e2e4", 50);
+            singular_plan(&Params::NETWORK, &node, Score(rival), Score(45), Score(pivot))
+        };
+        assert_eq!(plan(NodeType::Cut, -500, 48), MovePlan::Search(Depth(13)));
+        assert_eq!(plan(NodeType::Expected, 44, 48), MovePlan::Search(Depth(11)));
+        assert_eq!(plan(NodeType::All, 46, 90), MovePlan::Search(Depth(10)));
+        assert_eq!(plan(NodeType::Cut, 60, 90), MovePlan::Search(Depth(9)));
+        assert_eq!(plan(NodeType::Cut, 46, 48), MovePlan::Search(Depth(7)));
+        assert_eq!(plan(NodeType::Cut, 48, 48), MovePlan::Cutoff(Score(48)));
+    }
 }

@@ -4,29 +4,70 @@ use crate::board::{Board, Move, exchange_value};
 use crate::score::Score;
 use crate::search::params::Params;
 
-/// What the forcing move `m` is worth at most, if it loses material or falls short of `pivot` even
-/// with a margin (delta pruning).
-///
-/// A network has already judged the threats of a position. With it, a check that can't be mate adds
-/// nothing to `stand_pat`, and an even exchange adds little.
+/// What the forcing move `m` is worth at most, if it is not worth a search, when `tried` moves have
+/// had one.
 #[inline(always)]
 pub fn futile_score(
     params: &Params,
     board: &Board,
     m: Move,
+    tried: i32,
     stand_pat: Score,
     pivot: Score,
 ) -> Option<Score> {
+    // Delta pruning: the victim, with a margin, does not make up the deficit.
     let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
-    let hope = stand_pat + gain * params.quiescence_gain / 16 + params.quiescence_margin;
-    let hope_if_even = stand_pat + params.trade_margin;
-    let must_gain = params.trade_margin > 0 && m.is_noisy() && hope_if_even < pivot;
-    if (hope < pivot || must_gain) && !board.checks_directly(m) {
-        if hope < pivot {
-            return Some(hope);
-        }
-        return (!board.exchange_nets(m, 1)).then_some(hope_if_even);
+    let hope = stand_pat + gain * params.delta_gain / 16 + params.delta_margin;
+    // The biggest victims come first, so if those fail the rest will.
+    let is_late = tried >= params.quiescence_moves;
+    if (hope < pivot || is_late) && !board.checks_directly(m) {
+        return Some(if is_late { stand_pat } else { hope });
     }
-    let is_idle_check = params.quiescence_checks < 2 && !m.is_noisy() && board.leaves_a_flight(m);
-    (is_idle_check || !board.exchange_nets(m, 0)).then_some(stand_pat)
+    let is_sound = if m.is_noisy() {
+        board.exchange_nets(m, needed_exchange(params, stand_pat, pivot))
+    } else {
+        // A network has already judged the threats, so with it only a possible mate adds anything.
+        (params.quiescence_checks == 2 || !board.leaves_a_flight(m)) && board.exchange_nets(m, 0)
+    };
+    (!is_sound).then_some(stand_pat)
+}
+
+/// What a capture has to net: the further `stand_pat` is from the pivot, the less an even exchange
+/// can help. A capture that wins a piece is always tried, since it may decide the game.
+#[inline(always)]
+fn needed_exchange(params: &Params, stand_pat: Score, pivot: Score) -> i32 {
+    let needed = params.quiescence_exchange_base
+        + (pivot - stand_pat) * params.quiescence_exchange_deficit / 64;
+    needed.min(exchange_value(Some(shakmaty::Role::Knight)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::board;
+
+    /// Whether `m` is left out after `tried` moves, when standing pat falls short by `deficit`.
+    fn is_left_out(params: &Params, fen: &str, m: &str, tried: i32, deficit: i32) -> bool {
+        let board = board(fen);
+        futile_score(params, &board, board.parse_uci(m).unwrap(), tried, Score(0), Score(deficit))
+            .is_some()
+    }
+
+    #[test]
+    fn with_the_network_a_quiet_check_is_kept_only_if_the_king_has_no_flight() {
+        let (mate, flight) = ("6k1/5ppp/8/8/8/8/8/R3K3 w - -", "6k1/5pp1/7p/8/8/8/8/R3K3 w - -");
+        assert!(!is_left_out(&Params::NETWORK, mate, "a1a8", 9, 5000));
+        assert!(is_left_out(&Params::NETWORK, flight, "a1a8", 0, 1));
+        assert!(!is_left_out(&Params::TABLES, flight, "a1a8", 0, 1));
+    }
+
+    #[test]
+    fn a_capture_is_kept_if_it_is_early_and_can_make_up_the_deficit() {
+        let (guarded, loose) = ("6k1/8/2p5/3n4/8/2N5/8/4K3 w - -", "6k1/8/8/3n4/8/2N5/8/4K3 w - -");
+        let left_out =
+            |fen, tried, deficit| is_left_out(&Params::NETWORK, fen, "c3d5", tried, deficit);
+        assert!(left_out(guarded, 0, 600) && !left_out(guarded, 0, 10));
+        assert!(left_out(loose, 9, 600) && !left_out(loose, 0, 600));
+        assert!(is_left_out(&Params::TABLES, loose, "c3d5", 0, 900));
+    }
 }

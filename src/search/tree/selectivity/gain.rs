@@ -3,26 +3,87 @@
 //! A network sees what a quiet move threatens or gives up, so the change in its evaluation is
 //! evidence on the move before any search of it.
 
+use super::when;
 use crate::depth::Depth;
+use crate::score::Score;
 use crate::search::params::Params;
 use crate::search::tree::Node;
+
+/// From this number on, one move is as unexpected as another.
+const MOST_LATENESS: i32 = 14;
 
 /// The history bonus of the quiet move that led to `node`, by what it has gained.
 #[inline(always)]
 pub fn history_bonus(params: &Params, node: &Node) -> Option<i32> {
     let gain = node.last_gain.filter(|_| params.gain_bonus > 0)?;
-    let limit = params.gain_bonus_limit;
-    Some(((gain + params.gain_offset) * params.gain_bonus).clamp(-limit, limit))
+    Some((gain * params.gain_bonus).clamp(-params.gain_penalty_limit, params.gain_bonus_limit))
+}
+
+/// Sixteenths of the history bonus for the `number`th move of a parent with `parent_eval`, after
+/// which `node` achieved no more than `best`. The less that was foreseen, the more it teaches.
+#[inline(always)]
+pub fn surprise(
+    params: &Params,
+    node: &Node,
+    parent_eval: Option<Score>,
+    number: i32,
+    best: Score,
+) -> i32 {
+    let is_far_below = |eval: Score| best + params.surprise_margin <= eval;
+    params.fail_low_bonus
+        + params.fail_low_late * number.min(MOST_LATENESS)
+        + when(node.eval.is_some_and(is_far_below), params.fail_low_surprise)
+        + when(parent_eval.is_some_and(|eval| is_far_below(-eval)), params.fail_low_parent_surprise)
 }
 
 /// The depth of `node`, which a move with this `reduction` led to. A much reduced move that gains
 /// gets a half-move back, and a reduced move that loses gives up one more.
 #[inline(always)]
 pub fn revised_depth(params: &Params, node: &Node, reduction: i32) -> Depth {
-    let is_revised = reduction > 0 && node.depth.0 <= params.revision_depth;
-    match node.last_gain.filter(|_| is_revised) {
+    let may_shorten = node.depth > Depth::ONE && !node.was_main;
+    match node.last_gain.filter(|_| params.revises_reductions == 1 && reduction > 0) {
         Some(1..) if reduction >= params.revision_reduction => node.depth + 1,
-        Some(gain) if node.depth > Depth::ONE && gain < -params.revision_margin => node.depth - 1,
+        Some(gain) if may_shorten && gain < -params.revision_margin => node.depth - 1,
         _ => node.depth,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::tree::NodeType;
+    use crate::search::tree::selectivity::testing::{node, position};
+
+    #[test]
+    fn history_follows_the_gain_up_to_a_limit() {
+        let position = position("startpos");
+        let after = |gain| Node { last_gain: Some(gain), ..node(&position, 4, NodeType::Cut) };
+        let bonus = |gain| history_bonus(&Params::NETWORK, &after(gain)).unwrap();
+        assert!(bonus(-100) < 0 && 0 < bonus(2) && bonus(2) < bonus(10));
+        assert_eq!(bonus(1000), bonus(5000));
+        assert_eq!(history_bonus(&Params::TABLES, &after(10)), None);
+    }
+
+    #[test]
+    fn a_late_move_and_an_unforeseen_result_teach_more() {
+        let position = position("startpos");
+        let node = node(&position, 4, NodeType::Cut);
+        let lesson = |parent, number, best| {
+            surprise(&Params::NETWORK, &node, Some(Score(parent)), number, Score(best))
+        };
+        assert!(
+            [lesson(0, 1, -1), lesson(0, 5, -1), lesson(900, 5, -300), lesson(0, 5, -300)]
+                .is_sorted_by(|a, b| a < b)
+        );
+    }
+
+    #[test]
+    fn only_a_reduced_move_has_its_depth_revised() {
+        let position = position("startpos");
+        let depths = |reduction| {
+            let after = |gain| Node { last_gain: Some(gain), ..node(&position, 4, NodeType::Cut) };
+            [-200, -5, 200].map(|gain| revised_depth(&Params::NETWORK, &after(gain), reduction).0)
+        };
+        assert_eq!([depths(0), depths(1024), depths(4096)], [[4, 4, 4], [3, 4, 4], [3, 4, 5]]);
     }
 }

@@ -7,9 +7,42 @@ pub mod gain;
 pub mod move_pruning;
 pub mod node_pruning;
 pub mod reductions;
+#[cfg(test)]
+mod testing;
+
+use crate::score::Score;
+
+/// A margin that grows with `depth`.
+#[inline(always)]
+fn margin(depth: i32, base: i32, slope: i32, square: i32) -> i32 {
+    base + (slope + square * depth) * depth
+}
+
+/// A guess that clears the pivot says little about by how much. MTD(f) steps by such results and
+/// the table serves them to later passes, so only `trust` sixteenths of the surplus are claimed.
+/// A decisive score is no guess, and no score lies on the way from one.
+#[inline(always)]
+pub fn hedged(guess: Score, pivot: Score, trust: i32) -> Score {
+    if trust == 16 || guess.is_decisive() || pivot.is_decisive() {
+        return guess;
+    }
+    pivot + (guess - pivot) * trust / 16
+}
 
 /// `amount` if `condition` holds, and otherwise nothing.
 #[inline(always)]
 fn when(condition: bool, amount: i32) -> i32 {
     i32::from(condition) * amount
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guess_claims_a_share_of_its_surplus_and_a_mate_all_of_it() {
+        assert_eq!(hedged(Score(180), Score(20), 4), Score(60));
+        assert_eq!(hedged(Score::mate_at(3), Score(20), 4), Score::mate_at(3));
+        assert_eq!(hedged(Score(180), Score::mated_at(4), 4), Score(180));
+    }
 }

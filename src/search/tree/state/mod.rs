@@ -7,7 +7,7 @@ mod stack;
 mod transposition;
 
 pub use correction::CorrectionHistory;
-pub use evaluation::Evaluation;
+pub use evaluation::{Evaluation, StaticEval};
 pub use meter::{Abort, Abortable, Counts, Meter, Monitor};
 pub use stack::{Frame, Stack};
 pub use transposition::{Transpositions, refined};

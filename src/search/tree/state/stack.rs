@@ -14,11 +14,15 @@ pub struct Frame {
     pub played: PieceTo,
     /// That move in full, unless it is a null move.
     pub m: Option<Move>,
-    /// The half-moves by which its search is reduced.
+    /// Its place among the moves of the node, from 1.
+    pub number: i32,
+    /// The 1024ths of a half-move by which its search is reduced.
     pub reduction: i32,
     /// The squares that the opponent attacks.
     pub attacked: Bitboard,
     pub eval: Option<Score>,
+    /// Whether the node is on the main line, or has been.
+    pub was_main: bool,
     /// How many nodes at this ply have cut off under the current grandparent.
     pub cutoffs: i32,
 }
@@ -27,9 +31,11 @@ impl Frame {
     const EMPTY: Frame = Frame {
         played: PieceTo::NONE,
         m: None,
+        number: 0,
         reduction: 0,
         attacked: Bitboard::EMPTY,
         eval: None,
+        was_main: false,
         cutoffs: 0,
     };
 }
@@ -99,7 +105,7 @@ impl Stack {
     /// Notes that the line has reached a new node at `ply`.
     #[inline(always)]
     pub fn enter(&mut self, ply: Ply) {
-        self.frames[ply].eval = None;
+        (self.frames[ply].eval, self.frames[ply].number) = (None, 0);
         self.frames[ply + 2].cutoffs = 0;
     }
 
@@ -121,7 +127,18 @@ impl Stack {
     /// The two moves before `ply`, the later one first.
     #[inline(always)]
     pub fn previous_moves(&self, ply: Ply) -> [PieceTo; 2] {
-        [1, 2].map(|plies| self.before(ply, plies).map_or(PieceTo::NONE, |frame| frame.played))
+        [1, 2].map(|plies| self.played_before(ply, plies))
+    }
+
+    /// The moves four and six half-moves before `ply`.
+    #[inline(always)]
+    pub fn older_moves(&self, ply: Ply) -> [PieceTo; 2] {
+        [4, 6].map(|plies| self.played_before(ply, plies))
+    }
+
+    #[inline(always)]
+    fn played_before(&self, ply: Ply, plies: Ply) -> PieceTo {
+        self.before(ply, plies).map_or(PieceTo::NONE, |frame| frame.played)
     }
 
     /// The evaluation on the last turn of the side to move at `ply` that had one.
