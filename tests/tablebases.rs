@@ -153,3 +153,35 @@ fn the_tables_mate_in_time_however_short_the_search() {
         assert!(position.is_checkmate() && position.turn().is_black(), "{moves:?} from {fen}");
     }
 }
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn with_a_fresh_counter_a_result_table_proves_a_win_or_a_loss() {
+    let folder = some_tables(|name| name.ends_with("rtbw"));
+    let mut gui = gui_with(folder.path().display());
+    for (turn, verdict) in [("w", "cp 20000 wdl 1000 0 0"), ("b", "cp -20000 wdl 0 0 1000")] {
+        let said =
+            gui.ask(&format!("position fen 8/8/8/4k3/8/8/8/KBN5 {turn} - - 0 1\ngo depth 4")).1;
+        assert!(said.contains(verdict), "{said}");
+    }
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn the_probe_limit_holds_whenever_it_is_set() {
+    let mut gui = Gui::start();
+    let path = format!("SyzygyPath value {}", outside("syzygy"));
+    for (option, is_probed) in [
+        ("SyzygyProbeLimit value 3", false),
+        (&path, false),
+        ("SyzygyProbeLimit value 4", true),
+        ("SyzygyProbeLimit value 0", false),
+    ] {
+        let said = gui
+            .ask(&format!(
+                "setoption name {option}\nposition fen 8/8/8/4k3/8/8/8/KBN5 w - - 0 1\ngo depth 3"
+            ))
+            .1;
+        assert_eq!(said.contains("cp 20000"), is_probed, "{option}: {said}");
+    }
+}

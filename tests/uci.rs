@@ -95,7 +95,13 @@ fn the_options_that_lichess_bot_sets_are_taken() {
         gui.send(&format!("setoption name {option}"));
     }
     let (best, said) = gui.ask("go wtime 2000 btime 2000");
-    assert!(best != "0000" && said.contains(" wdl ") && !said.contains("info string"), "{said}");
+    assert!(best != "0000" && said.contains(" wdl "), "{said}");
+    assert!(
+        said.lines()
+            .filter(|line| line.starts_with("info string"))
+            .all(|line| line.contains("evaluator: ")),
+        "{said}"
+    );
 }
 
 #[test]
@@ -185,9 +191,13 @@ fn the_book_is_left_before_a_third_repetition_and_in_analysis() {
     ));
     let mut is_from_the_book = |before: &str, plies: usize| {
         let moves = shuffle.repeat(2)[..plies].join(" ");
-        gui.ask(&format!("{before}\nposition startpos moves {moves}\ngo depth 3")).1.is_empty()
+        gui.ask(&format!("{before}\nposition startpos moves {moves}\ngo depth 3"))
+            .1
+            .lines()
+            .all(|line| line.starts_with("info string"))
     };
     assert!(is_from_the_book("", 3) && is_from_the_book("", 6) && !is_from_the_book("", 7));
+    assert!(is_from_the_book("setoption name BookFile value no such.bin", 0));
     assert!(!is_from_the_book("setoption name UCI_AnalyseMode value true", 0));
 }
 
@@ -303,4 +313,34 @@ fn random_commands_on_one_thread() {
 #[test]
 fn random_commands_on_four_threads() {
     (3..6).for_each(|seed| survive_random_commands(4, seed));
+}
+
+#[test]
+fn the_evaluator_is_named_by_the_first_search_and_after_each_change() {
+    let mut gui = Gui::start();
+    let file = "src/eval/network/built_in.znn";
+    for (option, named) in [
+        ("Hash value 1", Some("Tables; set Evaluator to Network")),
+        ("Hash value 2", None),
+        (&format!("EvalFile value {file}"), Some("has no effect unless Evaluator is Network")),
+        ("Evaluator value Network", Some(&format!("Network, from {file}"))),
+        ("EvalFile value <empty>", Some("Network, built in")),
+        ("Skill Level value 3", Some("Tables, as at every limited strength")),
+    ] {
+        let said = gui.ask(&format!("setoption name {option}\ngo depth 2")).1;
+        let remark = said.lines().find(|line| line.starts_with("info string evaluator: "));
+        assert_eq!(remark.is_some(), named.is_some(), "{option}: {said}");
+        assert!(remark.zip(named).is_none_or(|(remark, named)| remark.contains(named)), "{said}");
+    }
+    let run =
+        common::run(&["analyse", "--depth", "1", "--option", &format!("EvalFile={file}")], "");
+    assert!(run.status == 0 && run.stderr.contains("has no effect"), "{}", run.stderr);
+}
+
+#[test]
+fn a_search_that_ends_while_pondering_gives_its_score_after_the_hit() {
+    let mut gui = Gui::start();
+    gui.send("go ponder depth 3");
+    gui.until("info depth 3");
+    assert!(gui.ask("ponderhit").1.contains(" score cp "));
 }

@@ -110,6 +110,13 @@ impl Game {
         after.repetitions.repeats(&after.board, 0)
     }
 
+    /// Whether the rules make the game a draw after `m`.
+    pub(crate) fn is_drawn_after(&self, m: Move) -> bool {
+        let mut after = self.clone();
+        after.play(m);
+        after.ending() == Some(Ending::Drawn)
+    }
+
     /// How the game has ended, if every draw is claimed.
     pub(crate) fn ending(&self) -> Option<Ending> {
         if self.board.is_checkmate() {

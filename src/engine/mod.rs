@@ -1,6 +1,7 @@
 //! The one engine under every command: its options, threads, book and tablebases.
 
 pub mod book;
+mod evaluator;
 mod helpers;
 pub mod options;
 mod request;
@@ -13,6 +14,7 @@ pub mod workers;
 pub use options::{OptionError, Setting};
 pub use request::{Request, SearchResult};
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -59,12 +61,14 @@ pub struct Engine {
     uses_network: bool,
     /// The network of `EvalFile`, or the built-in one once it has been asked for.
     network: Option<Arc<Network>>,
+    eval_file: Option<PathBuf>,
     move_overhead: Duration,
     strength: Strength,
     analyse_mode: bool,
     own_book: bool,
     book: Option<Book>,
     tablebase: Option<Arc<Tablebase>>,
+    probe_limit: usize,
     rng: fastrand::Rng,
 }
 
@@ -98,12 +102,14 @@ impl Engine {
             algorithm: Algorithm::default(),
             uses_network: false,
             network: None,
+            eval_file: None,
             move_overhead: Duration::from_millis(options::DEFAULT_OVERHEAD_MS as u64),
             strength: Strength::default(),
             analyse_mode: false,
             own_book: false,
             book: None,
             tablebase: None,
+            probe_limit: Tablebase::MOST_PIECES,
             rng: fastrand::Rng::new(),
         }
     }
@@ -138,8 +144,7 @@ impl Engine {
 
     /// [`Engine::search`], compiled once for all listeners.
     fn search_with(&mut self, request: Request, listener: &mut dyn FnMut(Report)) -> SearchResult {
-        // The book and the skill levels are for play. Analysis wants the full search.
-        let is_play = !self.analyse_mode && !request.infinite && request.task.limits.mate.is_none();
+        let is_play = self.is_play(&request);
         let mut task = request.task;
         if !task.token.is_pondering() {
             task.token.start_clock();
@@ -171,7 +176,9 @@ impl Engine {
         let (mut lines, progress) =
             search::search(&task, &self.table, &shared, 0, &mut self.data, &mut listener);
 
-        if let Some(chosen @ 1..) = skill.map(|skill| skill.choose(&lines, &mut self.rng)) {
+        if let Some(chosen @ 1..) =
+            skill.map(|skill| skill.choose(task.game.board(), &lines, &mut self.rng))
+        {
             lines[..=chosen].rotate_right(1);
             listener(Report::Lines(&lines, progress));
         }
@@ -180,6 +187,11 @@ impl Engine {
         }
         lines.truncate(shown);
         SearchResult::from_search(lines, progress)
+    }
+
+    /// The book and the skill levels are for play. Analysis wants the full search.
+    fn is_play(&self, request: &Request) -> bool {
+        !self.analyse_mode && !request.infinite && request.task.limits.mate.is_none()
     }
 
     fn book_move(&mut self, task: &Task, listener: &mut dyn FnMut(Report)) -> Option<Move> {
@@ -211,8 +223,7 @@ impl Engine {
             let known = task.rankings.iter().filter(|&&ranking| ranking != Ranking::Unknown);
             shared.add_tablebase_hits(known.count() as u64);
             // Once the root's result is safe, the search is left to look for the mate.
-            let is_settled =
-                task.rankings.iter().max().is_some_and(|best| best.verdict().is_some());
+            let is_settled = task.rankings.iter().max().is_some_and(|best| best.is_safe());
             task.tablebase = (!is_settled).then(|| tablebase.clone());
         }
     }

@@ -4,9 +4,10 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::skill::{MAX_ELO, MAX_LEVEL, MIN_ELO};
+use super::skill::{DEFAULT_ELO, MAX_ELO, MAX_LEVEL, MIN_ELO};
 use crate::search::Algorithm;
 use crate::table::TranspositionTable;
+use crate::tablebase::Tablebase;
 use crate::text::quote;
 
 pub const MAX_THREADS: usize = 1024;
@@ -48,6 +49,8 @@ pub enum Setting {
     OwnBook(bool),
     BookFile(Option<PathBuf>),
     SyzygyFolders(Vec<PathBuf>),
+    /// No position with more pieces is looked up.
+    SyzygyProbeLimit(usize),
     /// One of the search's tunable numbers.
     #[cfg(feature = "spsa")]
     Parameter {
@@ -91,11 +94,12 @@ const OPTIONS: &[(&str, Kind)] = &[
     ("UCI_Chess960", Check(Setting::Chess960)),
     ("UCI_AnalyseMode", Check(Setting::AnalyseMode)),
     ("SyzygyPath", Text(|paths| Setting::SyzygyFolders(paths.map_or(Vec::new(), folders)))),
+    ("SyzygyProbeLimit", Spin([Tablebase::MOST_PIECES, 0, Tablebase::MOST_PIECES], Setting::SyzygyProbeLimit)),
     ("OwnBook", Check(Setting::OwnBook)),
     ("BookFile", Text(|path| Setting::BookFile(path.map(unquoted)))),
     ("Skill Level", Spin([MAX_LEVEL as usize, 0, MAX_LEVEL as usize], |level| Setting::SkillLevel(level as u32))),
     ("UCI_LimitStrength", Check(Setting::LimitStrength)),
-    ("UCI_Elo", Spin([MIN_ELO as usize, MIN_ELO as usize, MAX_ELO as usize], |elo| Setting::Elo(elo as u32))),
+    ("UCI_Elo", Spin([DEFAULT_ELO as usize, MIN_ELO as usize, MAX_ELO as usize], |elo| Setting::Elo(elo as u32))),
     ("Algorithm", Combo(&["MTDf", "NegaScout"], |at| Setting::Algorithm([Algorithm::Mtdf, Algorithm::NegaScout][at]))),
     ("Debug Log File", Text(|path| Setting::LogFile(path.map(unquoted)))),
 ];

@@ -7,7 +7,6 @@ use std::time::Duration;
 use super::book::Book;
 use super::{Engine, OptionError, Setting};
 use crate::console;
-use crate::eval::network::Network;
 use crate::table::TranspositionTable;
 use crate::tablebase::Tablebase;
 
@@ -47,6 +46,8 @@ impl Engine {
             }
         }
         engine.apply(&Setting::Hash { megabytes: size }, note)?;
+        let is_weakened = engine.strength.skill().is_some() && !engine.analyse_mode;
+        engine.idle_eval_file(is_weakened).inspect(|text| note(text));
         Ok(engine)
     }
 
@@ -76,6 +77,10 @@ impl Engine {
             Setting::OwnBook(on) => self.own_book = on,
             Setting::BookFile(ref path) => self.open_book(path.as_deref())?,
             Setting::SyzygyFolders(ref folders) => self.open_tablebase(folders, note)?,
+            Setting::SyzygyProbeLimit(pieces) => {
+                self.probe_limit = pieces;
+                self.tablebase.iter().for_each(|tablebase| tablebase.limit_pieces(pieces));
+            }
             #[cfg(feature = "spsa")]
             Setting::Parameter { index, value } => super::spsa::set(index, value),
             Setting::Ponder | Setting::Chess960(_) | Setting::ShowWdl(_) | Setting::LogFile(_) => {}
@@ -99,32 +104,13 @@ impl Engine {
         })
     }
 
-    fn open_network(&mut self, path: Option<&Path>) -> Result<(), OptionError> {
+    fn open_book(&mut self, path: Option<&Path>) -> Result<(), OptionError> {
         let open = |path: &Path| {
-            Network::open(path).map(Arc::new).map_err(|error| {
-                OptionError::new(format!("cannot use the network {}: {error}", path.display()))
+            Book::open(path).map_err(|error| {
+                OptionError::new(format!("cannot use the book {}: {error}", path.display()))
             })
         };
-        self.set_evaluator(self.uses_network, path.map(open).transpose()?);
-        Ok(())
-    }
-
-    /// Without a `network`, the built-in one is meant. What another evaluator found is forgotten.
-    fn set_evaluator(&mut self, uses_network: bool, network: Option<Arc<Network>>) {
-        let before = self.network().cloned();
-        self.uses_network = uses_network;
-        self.network = network.or_else(|| uses_network.then(Network::built_in));
-        if self.network() != before.as_ref() {
-            self.new_game();
-        }
-    }
-
-    fn open_book(&mut self, path: Option<&Path>) -> Result<(), OptionError> {
-        self.book = None;
-        let Some(path) = path else { return Ok(()) };
-        let refusal =
-            |error| OptionError::new(format!("cannot use the book {}: {error}", path.display()));
-        self.book = Some(Book::open(path).map_err(refusal)?);
+        self.book = path.map(open).transpose()?;
         Ok(())
     }
 
@@ -147,6 +133,7 @@ impl Engine {
                 }
             }
         }
+        tablebase.limit_pieces(self.probe_limit);
         self.tablebase = (total > 0).then(|| Arc::new(tablebase));
         if failures.is_empty() { Ok(()) } else { Err(OptionError::new(failures.join("; "))) }
     }

@@ -155,3 +155,52 @@ fn a_check_at_the_horizon_does_not_drive_a_king_from_its_fortress() {
         }
     }
 }
+
+#[test]
+fn a_mate_in_two_by_a_quiet_move_is_found_in_a_short_search() {
+    for network in EVALUATORS {
+        // Two promotions to a rook, where a queen would stalemate, and Morphy's zugzwang.
+        for fen in [
+            "8/8/8/8/8/2k5/K1p5/8 b - -",
+            "8/5P1k/5K2/8/8/8/8/8 w - -",
+            "kbK5/pp6/1P6/8/8/8/8/R7 w - -",
+        ] {
+            assert_eq!(
+                score(&mut Thread::new(network, 1 << 20), fen, "", to_depth(8)),
+                Score::mate_at(3),
+                "{fen}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_move_that_the_rules_make_a_draw_is_a_certain_one() {
+    let perpetual = ("4Q3/6pk/8/8/8/1rr5/q5PP/7K w - -", "e8h5 h7g8 h5e8 g8h7 e8h5 h7g8 h5e8");
+    for network in EVALUATORS {
+        let is_certain = |(fen, moves)| {
+            let line = reported(&mut Thread::new(network, 1 << 20), fen, moves, to_depth(8))
+                .pop()
+                .unwrap();
+            assert_eq!(line.score, Score::DRAW);
+            line.is_certain_draw
+        };
+        assert!(is_certain(perpetual) && is_certain(("8/8/8/4k3/8/8/8/K6Q b - - 99 90", "")));
+        assert!(!is_certain((perpetual.0, "e8h5 h7g8 h5e8")));
+    }
+}
+
+#[test]
+fn a_line_that_is_mated_sooner_than_the_search_saw_says_so() {
+    // Ke2 allows a mate at once by a promotion to a knight, which quiescence does not try.
+    let game = game("5Q2/7k/3R4/2pP4/4Pp2/5R2/6pr/1q1K4 w - -", "");
+    for network in EVALUATORS {
+        let mut thread = Thread::new(network, 1 << 20);
+        let task = Task {
+            lines: 3,
+            algorithm: Algorithm::NegaScout,
+            ..thread.task(game.clone(), to_depth(1))
+        };
+        thread.search(&task, |_| {}).0.iter().for_each(|line| check_line(&game, line));
+    }
+}

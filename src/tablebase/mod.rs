@@ -5,6 +5,7 @@ mod root;
 
 pub use root::Ranking;
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError, RwLock};
 
 use shakmaty::{Chess, Position};
@@ -20,12 +21,17 @@ pub struct Tablebase {
     /// Probes share this. It is only written to when a table has failed.
     files: RwLock<Files>,
     /// No table has more pieces than this.
-    most_pieces: usize,
+    largest_table: usize,
+    /// No position with more pieces than this is probed.
+    most_pieces: AtomicUsize,
     /// What the user has not been told yet of tables that failed.
     complaints: Mutex<Vec<String>>,
 }
 
 impl Tablebase {
+    /// Syzygy tables exist for up to this many pieces.
+    pub const MOST_PIECES: usize = 7;
+
     /// Returns how many files the folder added. `refuse` hears of each that can't be a table.
     pub fn add_folder(
         &mut self,
@@ -34,8 +40,14 @@ impl Tablebase {
     ) -> std::io::Result<usize> {
         let files = self.files.get_mut().unwrap_or_else(PoisonError::into_inner);
         let added = files.add_folder(folder, refuse);
-        self.most_pieces = files.tables().max_pieces();
+        self.largest_table = files.tables().max_pieces();
+        self.limit_pieces(Tablebase::MOST_PIECES);
         added
+    }
+
+    /// From now on, the tables with more than so many `pieces` are not used.
+    pub fn limit_pieces(&self, pieces: usize) {
+        self.most_pieces.store(pieces.min(self.largest_table), Relaxed);
     }
 
     /// What has gone wrong since this was last asked.
@@ -56,7 +68,7 @@ impl Tablebase {
 
     #[inline]
     fn covers(&self, board: &Board) -> bool {
-        board.pieces().occupied().count() <= self.most_pieces
+        board.pieces().occupied().count() <= self.most_pieces.load(Relaxed)
             && board.position().castles().is_empty()
     }
 

@@ -19,7 +19,10 @@ const FREE_CHOICE_UNTIL: i32 = 30;
 pub enum Ranking {
     Loss(i32),
     /// The distance table is missing, so it is not known whether the counter will run out first.
-    LossOfUnknownLength,
+    /// With a fresh counter at the root, the root's own result is proof that it will not.
+    LossOfUnknownLength {
+        is_proved: bool,
+    },
     /// The counter will run out first, or may, as far as a rounded distance can tell.
     BlessedLoss(i32),
     Draw,
@@ -29,7 +32,9 @@ pub enum Ranking {
     /// The second number is the percentage of the replies that would lose in time after all. It is
     /// only worked out for the quickest moves.
     CursedWin(i32, usize),
-    WinOfUnknownLength,
+    WinOfUnknownLength {
+        is_proved: bool,
+    },
     Win(i32),
 }
 
@@ -37,11 +42,28 @@ impl Ranking {
     /// The score to show for the move, unless the search's own says more.
     pub fn verdict(self) -> Option<Score> {
         match self {
-            Ranking::Win(_) => Some(Score::known_win_at(0)),
-            Ranking::Loss(_) => Some(-Score::known_win_at(0)),
+            Ranking::Win(_) | Ranking::WinOfUnknownLength { is_proved: true } => {
+                Some(Score::known_win_at(0))
+            }
+            Ranking::Loss(_) | Ranking::LossOfUnknownLength { is_proved: true } => {
+                Some(-Score::known_win_at(0))
+            }
             Ranking::Draw | Ranking::CursedWin(..) | Ranking::BlessedLoss(_) => Some(Score::DRAW),
-            Ranking::Unknown | Ranking::WinOfUnknownLength | Ranking::LossOfUnknownLength => None,
+            Ranking::Unknown
+            | Ranking::WinOfUnknownLength { .. }
+            | Ranking::LossOfUnknownLength { .. } => None,
         }
+    }
+
+    /// Whether any move of this ranking keeps its result. Without a distance, the search still needs
+    /// the tables to find the way.
+    pub fn is_safe(self) -> bool {
+        !matches!(
+            self,
+            Ranking::Unknown
+                | Ranking::WinOfUnknownLength { .. }
+                | Ranking::LossOfUnknownLength { .. }
+        )
     }
 
     /// Whether best play is sure to end in a draw. A distance that ends on the last half-move may
@@ -61,6 +83,18 @@ impl Tablebase {
         let free_until =
             if game.repetitions().has_repeated(game.board()) { 0 } else { FREE_CHOICE_UNTIL };
         let mut rankings: Vec<_> = moves.iter().map(|&m| self.rank(game, m, free_until)).collect();
+        let fresh_result = self.probe_wdl(game.board()).filter(|_| game.board().halfmoves() == 0);
+        for ranking in &mut rankings {
+            match ranking {
+                Ranking::WinOfUnknownLength { is_proved } => {
+                    *is_proved = fresh_result == Some(Wdl::Win)
+                }
+                Ranking::LossOfUnknownLength { is_proved } => {
+                    *is_proved = fresh_result == Some(Wdl::Loss)
+                }
+                _ => {}
+            }
+        }
         if let Some(&best @ Ranking::CursedWin(reset, _)) = rankings.iter().max() {
             for (ranking, &m) in rankings.iter_mut().zip(moves).filter(|(r, _)| **r == best) {
                 *ranking = Ranking::CursedWin(reset, self.percent_of_losing_replies(game, m));
@@ -97,8 +131,10 @@ impl Tablebase {
             // With a fresh counter the result table is exact, and no distance is needed.
             _ if is_decided && board.halfmoves() == 0 => (0, true),
             Some((reset, latest)) => (reset, is_decided && latest <= 100),
-            None if result == Wdl::Win => return Ranking::WinOfUnknownLength,
-            None if result == Wdl::Loss => return Ranking::LossOfUnknownLength,
+            None if result == Wdl::Win => return Ranking::WinOfUnknownLength { is_proved: false },
+            None if result == Wdl::Loss => {
+                return Ranking::LossOfUnknownLength { is_proved: false };
+            }
             None => (101, false),
         };
         match (result > Wdl::Draw, is_in_time) {

@@ -37,10 +37,15 @@ impl SearchThread {
     pub fn start(mut notify: impl FnMut(&str) + Send + 'static) -> io::Result<SearchThread> {
         let (jobs, inbox) = crossbeam_channel::unbounded();
         let thread = spawn("search".to_owned(), move || {
-            let mut engine = Engine::new();
+            let (mut engine, mut announced) = (Engine::new(), String::new());
             for job in inbox {
                 match job {
                     Job::Search(request, mut listener) => {
+                        let evaluator = engine.describe_evaluator(&request);
+                        if evaluator != announced {
+                            notify(&evaluator);
+                            announced = evaluator;
+                        }
                         answer(&mut engine, *request, listener.as_mut());
                         engine.wait_for_helpers().iter().for_each(|message| notify(message));
                     }
@@ -92,20 +97,29 @@ fn answer(engine: &mut Engine, request: Request, listener: &mut dyn Listener) {
     let (token, infinite) = (request.stop_token(), request.is_infinite());
     // This is kept up to date, so that a panic loses nothing.
     let mut line: Vec<Move> = request.first_move().into_iter().collect();
+    let mut was_pondering = false;
     let outcome = catch_panic(|| {
         engine.search(request, |report| {
             if let Report::Lines([best, ..], _) = report {
                 line.clone_from(&best.moves);
+                was_pondering = token.is_pondering();
             }
             listener.report(report);
         })
     });
-    match outcome {
+    match &outcome {
         Ok(result) => line = result.expected_moves().to_vec(),
-        Err(message) => listener.report(Report::Warning(&message)),
+        Err(message) => listener.report(Report::Warning(message)),
     }
     while (infinite || token.is_pondering()) && !token.is_stopped() {
         std::thread::sleep(Duration::from_millis(1));
+    }
+    // Clients take the score of a move only from what is said after `ponderhit`.
+    if was_pondering
+        && !token.is_pondering()
+        && let Ok(result) = &outcome
+    {
+        listener.report(Report::Lines(result.lines(), result.progress()));
     }
     listener.best_move(&line);
 }
@@ -115,6 +129,7 @@ fn set(engine: &mut Engine, setting: &Setting, notify: &mut dyn FnMut(&str)) {
         (Ok(()), _) => {}
         (Err(error), Setting::Hash { .. }) => notify(&format!("{error}; the old table stays")),
         (Err(error), Setting::EvalFile(_)) => notify(&format!("{error}; the old network stays")),
+        (Err(error), Setting::BookFile(_)) => notify(&format!("{error}; the book stays as it was")),
         (Err(error), _) => notify(&error.to_string()),
     }
 }
@@ -158,6 +173,7 @@ mod tests {
         let request = Request::new(Game::default(), Limits::default().depth(2));
         thread.search(request, Box::new(Faulty { depth: 3, said }));
         assert!(heard.recv().unwrap().contains("a planted fault"));
+        assert!(heard.recv().unwrap().starts_with("evaluator: "));
         assert!(Game::default().board().parse_uci(&heard.recv().unwrap()).is_some());
     }
 

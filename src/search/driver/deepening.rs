@@ -87,10 +87,9 @@ impl<R: Rules> Driver<'_, '_, R> {
     fn look_for_mate(&mut self, search: &mut MateSearch) {
         let moves: Vec<_> =
             self.moves.all()[self.moves.candidates(0)].iter().map(|root| root.m).collect();
-        let is_last = self.depth == Depth::MAX && self.task.limits.mate.is_some();
         let known = self.moves.best().score;
         if let Some((m, score)) =
-            search.take_turn(&mut self.tree, &self.root, &moves, known, is_last)
+            search.take_turn(&mut self.tree, &self.root, &moves, known, self.depth)
             && let Some(index) = self.moves.index_of(m.packed())
         {
             self.moves.promote(index, 0, score, self.depth);

@@ -44,7 +44,9 @@ impl<R: Rules> Driver<'_, '_, R> {
             score,
             is_lower_bound: false,
             is_certain_draw: score == Score::DRAW
-                && (first.ranking.is_certain_draw() || root.is_certain_draw()),
+                && (first.ranking.is_certain_draw()
+                    || root.is_certain_draw()
+                    || self.task.game.is_drawn_after(first.m)),
             uses_network: self.task.network.is_some(),
             moves: vec![first.m],
         };
@@ -57,11 +59,16 @@ impl<R: Rules> Driver<'_, '_, R> {
             });
             match mate {
                 Ok(Some(moves)) if moves.len() == ply => return Line { moves, ..line },
-                // Our mate is as short as its line. If we are mated, another move may last longer.
+                // Our mate is as short as its line.
                 Ok(Some(moves)) if score.is_win() => {
                     let score = Score::mate_at(moves.len());
                     self.moves.note_value(index, score);
                     return Line { score, moves, ..line };
+                }
+                // If we are mated sooner than the search saw, another move may last longer.
+                Ok(Some(moves)) if self.moves.are_all_mated(index) => {
+                    self.moves.note_shorter_loss(index, Score::mated_at(moves.len()));
+                    return self.line(index);
                 }
                 _ => {}
             }

@@ -115,6 +115,21 @@ impl RootMoves {
         self.0[concerned].iter_mut().for_each(|root| root.note_mate(value));
     }
 
+    /// Whether every candidate for the place `first` has been proved to be mated.
+    pub fn are_all_mated(&self, first: usize) -> bool {
+        self.0[self.candidates(first)].iter().all(|root| root.mates.upper.is_loss())
+    }
+
+    /// Notes that the move at `first` is worth only `score`, when [`RootMoves::are_all_mated`]. The
+    /// candidate that may hold out longest takes its place.
+    pub fn note_shorter_loss(&mut self, first: usize, score: Score) {
+        self.0[first].note_mate(score);
+        let longest =
+            self.candidates(first).min_by_key(|&index| Reverse(self.0[index].mates.upper));
+        let longest = longest.expect("the move at `first` is a candidate");
+        self.promote(longest, first, self.0[longest].mates.upper, self.0[first].depth);
+    }
+
     /// Orders the first `count` moves by their scores.
     pub fn sort_best(&mut self, count: usize) {
         self.0[..count].sort_by_key(|root| Reverse((root.ranking, root.score)));

@@ -12,7 +12,7 @@ pub use prover::{Prover, mate_in_one};
 use super::rules::Rules;
 use super::tree::{Abortable, Position, Tree};
 use crate::board::Move;
-use crate::depth::{MAX_PLY, Ply};
+use crate::depth::{Depth, MAX_PLY, Ply};
 use crate::score::Score;
 
 /// The prover's nodes for every 64 of the ordinary search: under `go mate` for a short mate and
@@ -27,6 +27,10 @@ const LONGEST_PROVABLE: u32 = 7;
 const UNASKED_AFTER_NODES: u64 = 100_000;
 /// It then looks for mates in this many moves or fewer.
 const UNASKED_MOVES: u32 = 5;
+/// A mate in two costs a few nodes for each root move to find or rule out, so the prover does that
+/// as soon as the search has this depth, whatever its share.
+const SHORT_MATE_DEPTH: Depth = Depth(8);
+const SHORT_MATE: Ply = 3;
 
 /// How far the search for a mate has come. Odd plies are our mates, and even plies the opponent's.
 pub struct MateSearch {
@@ -72,22 +76,27 @@ impl MateSearch {
 
     /// Looks for a mate that is shorter than any in `known`, the best score so far. Returns its
     /// score, with the one of `moves` that gives it or that holds out longest against it. The
-    /// `last` turn has no limit of its own.
+    /// search has finished `depth`, and after its greatest `go mate` has no limit of its own.
     pub fn take_turn<R: Rules>(
         &mut self,
         tree: &mut Tree<R>,
         root: &Position,
         moves: &[Move],
         known: Score,
-        last: bool,
+        depth: Depth,
     ) -> Option<(Move, Score)> {
         let before = tree.counts().nodes;
-        if before < self.first_turn_at {
+        let (ordinary, is_asked) = (before - self.nodes, self.first_turn_at == 0);
+        let (last_ply, node_limit) = if is_asked && depth == Depth::MAX {
+            (self.wanted, u64::MAX)
+        } else if before >= self.first_turn_at {
+            (self.wanted, ordinary + ordinary * self.share / 64)
+        } else if depth >= SHORT_MATE_DEPTH {
+            (SHORT_MATE, u64::MAX)
+        } else {
             return None;
-        }
-        let ordinary = before - self.nodes;
-        let node_limit = if last { u64::MAX } else { ordinary + ordinary * self.share / 64 };
-        let found = self.deepen(&mut Prover::new(tree, node_limit), root, moves, known);
+        };
+        let found = self.deepen(&mut Prover::new(tree, node_limit), root, moves, known, last_ply);
         self.nodes += tree.counts().nodes - before;
         found.ok().flatten()
     }
@@ -98,9 +107,9 @@ impl MateSearch {
         root: &Position,
         moves: &[Move],
         known: Score,
+        last_ply: Ply,
     ) -> Abortable<Option<(Move, Score)>> {
-        let longest =
-            known.mate_ply().map_or(self.wanted, |ply| self.wanted.min(ply.saturating_sub(1)));
+        let longest = known.mate_ply().map_or(last_ply, |ply| last_ply.min(ply.saturating_sub(1)));
         while self.refuted < longest {
             let by = self.refuted + 1;
             // Once one side is known to mate, the other can't.

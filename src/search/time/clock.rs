@@ -6,8 +6,6 @@ use crate::search::params;
 
 /// The longest wait for a core that a game should survive.
 const WAIT_FOR_A_CORE: Duration = Duration::from_millis(100);
-/// If each move costs more than it brings in, the reserve pays for this many of them.
-const DRAINING_MOVES: u32 = 240;
 
 /// Our side of the game clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,8 +49,10 @@ impl Clock {
     /// The time that this move and the later ones may share.
     fn usable(&self) -> Duration {
         let safe = self.remaining.saturating_sub(self.overhead);
-        let later_moves =
-            self.moves_to_go.map_or(DRAINING_MOVES, |moves| moves.clamp(1, DRAINING_MOVES) - 1);
+        // The horizon rolls on with each move. A move seldom loses its whole overhead, so the
+        // reserve lasts far longer than that, and one for a whole game would starve a bullet clock.
+        let horizon = params::time_horizon() as u32;
+        let later_moves = self.moves_to_go.map_or(horizon, |moves| moves.clamp(1, horizon) - 1);
         let drain = self.overhead.saturating_sub(self.increment) * later_moves;
         let reserve = WAIT_FOR_A_CORE + self.overhead * later_moves.min(2) + drain;
         // A clock that is inside its reserve still gives a little. If there is an increment, it

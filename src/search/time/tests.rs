@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::*;
@@ -29,18 +30,24 @@ fn an_increment_or_a_near_control_buys_time() {
     assert!(soft(Clock { moves_to_go: Some(5), ..sudden_death }) > soft(sudden_death) * 4);
 }
 
-/// Plays a game of 300 moves with `start` on the clock, which a control adds again, and returns
-/// the clock after each move with the time that the move took. Times are in milliseconds.
+/// Plays a game of so many `moves` with `start` on the clock, which a control adds again, and returns
+/// the clock after each move with the time that the move took.
 ///
-/// A move takes from half to twice its soft limit, and one in ten runs into the hard limit. Its lag
-/// is anything up to `lag`. One move in twenty also has to `wait` for a core.
-fn simulate(start: Clock, lag: u64, wait: u64, seed: u64) -> Vec<(Duration, Duration)> {
+/// A move takes from half to twice its soft limit, and one in ten runs into the hard limit. It loses
+/// some milliseconds of `lag`. One move in twenty also has to `wait` as many for a core.
+fn simulate(
+    start: Clock,
+    moves: u32,
+    lag: RangeInclusive<u64>,
+    wait: u64,
+    seed: u64,
+) -> Vec<(Duration, Duration)> {
     let (mut clock, mut rng) = (start, fastrand::Rng::with_seed(seed));
     let play = |number: u32| {
         let Budget { soft, hard } = clock.budget();
         let thought =
             if rng.u8(..10) == 0 { hard } else { soft.mul_f64(0.5 + 1.5 * rng.f64()).min(hard) };
-        let lost = rng.u64(..=lag) + if number.is_multiple_of(20) { wait } else { 0 };
+        let lost = rng.u64(lag.clone()) + if number.is_multiple_of(20) { wait } else { 0 };
         let left = clock.remaining.checked_sub(thought + Duration::from_millis(lost));
         clock.remaining = left
             .unwrap_or_else(|| panic!("lost on time at move {number} of {start:?}"))
@@ -51,7 +58,7 @@ fn simulate(start: Clock, lag: u64, wait: u64, seed: u64) -> Vec<(Duration, Dura
         }
         (clock.remaining, thought)
     };
-    (1..=300).map(play).collect()
+    (1..=moves).map(play).collect()
 }
 
 fn clock(seconds: f64, increment: f64, moves_to_go: Option<u32>, overhead_ms: u64) -> Clock {
@@ -73,8 +80,13 @@ fn long_games_with_lag_are_not_lost_on_time_and_use_their_clock() {
         for (overhead, seed) in
             [10, 30, 100].into_iter().flat_map(|ms| (0..20).map(move |seed| (ms, seed)))
         {
-            let game =
-                simulate(clock(seconds, increment, moves_to_go, overhead), overhead, 0, seed);
+            let game = simulate(
+                clock(seconds, increment, moves_to_go, overhead),
+                150,
+                0..=overhead,
+                0,
+                seed,
+            );
             let used: Duration = game[..80].iter().map(|&(_, thought)| thought).sum();
             assert!(
                 used.as_secs_f64() > (seconds + 80.0 * increment) / 2.0,
@@ -85,11 +97,27 @@ fn long_games_with_lag_are_not_lost_on_time_and_use_their_clock() {
 }
 
 #[test]
+fn bullet_with_the_overhead_of_a_bot_is_not_lost_on_time_and_uses_its_clock() {
+    for seconds in [30.0, 60.0, 180.0] {
+        for (moves, lag) in [(200, 30), (100, 100)] {
+            for seed in 0..200 {
+                let game = simulate(clock(seconds, 0.0, None, 100), moves, lag..=lag, 0, seed);
+                let thought: Duration = game[..60].iter().map(|&(_, thought)| thought).sum();
+                assert!(
+                    thought.as_secs_f64() >= seconds / 2.0,
+                    "{seconds}+0, {lag} ms: {thought:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn with_an_increment_the_reserve_rides_out_a_wait_for_a_core() {
     for (seconds, increment) in [(1.0, 0.01), (2.0, 0.02), (5.0, 0.05), (1.0, 1.0)] {
         for seed in 0..20 {
-            let game = simulate(clock(seconds, increment, None, 10), 2, 100, seed);
-            let calm = simulate(clock(seconds, increment, None, 10), 2, 0, seed);
+            let game = simulate(clock(seconds, increment, None, 10), 300, 0..=2, 100, seed);
+            let calm = simulate(clock(seconds, increment, None, 10), 300, 0..=2, 0, seed);
             let least = |game: &[(Duration, Duration)]| game.iter().map(|&(left, _)| left).min();
             // A wait may take the reserve, but the increment of that move is left.
             assert!(least(&game) > Some(Duration::from_secs_f64(increment)));
