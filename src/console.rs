@@ -1,8 +1,11 @@
-//! What the long-running commands share at a terminal: a progress bar and Ctrl-C.
+//! What the long-running commands share at a terminal: their output, a progress bar and Ctrl-C.
 
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::text::printable;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -21,6 +24,11 @@ pub fn catch_interrupt() {
     }
 }
 
+/// Asks all work to wind up, as Ctrl-C does.
+pub fn interrupt() {
+    INTERRUPTED.store(true, Ordering::Relaxed);
+}
+
 pub fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
@@ -37,4 +45,41 @@ pub fn progress_bar(total: Option<u64>) -> ProgressBar {
 /// The number of cores that this process may use.
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Writes a `message` to standard error. If nobody is listening there, the work goes on.
+pub fn tell(message: &str) {
+    writeln!(io::stderr(), "{}", printable(message)).ok();
+}
+
+/// Standard output, whose reader may go away, as `head` does.
+#[derive(Clone, Copy)]
+pub enum Out {
+    /// What is printed is all that the command is for, so then a write fails, which ends it.
+    Essential,
+    /// The command still has a file to write or a verdict to give, so then a write does nothing.
+    Optional,
+}
+
+impl Out {
+    pub fn optional_if(has_other_work: bool) -> Out {
+        if has_other_work { Out::Optional } else { Out::Essential }
+    }
+
+    fn forgive<T>(self, result: io::Result<T>, done: T) -> io::Result<T> {
+        match (self, result) {
+            (Out::Optional, Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(done),
+            (_, result) => result,
+        }
+    }
+}
+
+impl Write for Out {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.forgive(io::stdout().write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.forgive(io::stdout().flush(), ())
+    }
 }

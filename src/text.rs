@@ -1,6 +1,6 @@
 //! Text from outside: read within a limit, and shown without its control characters.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::Path;
 
 /// `text` with every control character, line separator and direction override made a space.
@@ -37,8 +37,17 @@ pub fn quote(text: &str) -> String {
 /// The columns that tables and help keep within.
 pub const WIDTH: usize = 80;
 
-/// `text` after `head`, wrapped so that its further lines stand under its first.
+/// `text` after `head`. On a terminal it is wrapped, with its further lines under its first. In a
+/// pipe or a file it stays on one line, where a search finds it whole.
 pub fn hanging(head: &str, text: &str) -> String {
+    if io::stdout().is_terminal() {
+        wrapped(head, text)
+    } else {
+        format!("{head}{text}").trim_end().to_owned()
+    }
+}
+
+fn wrapped(head: &str, text: &str) -> String {
     let indent = console::measure_text_width(head);
     let options = textwrap::Options::new(WIDTH.saturating_sub(indent).max(8))
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
@@ -189,5 +198,14 @@ mod tests {
     #[test]
     fn control_characters_never_pass() {
         assert_eq!(quote("a\u{1b}[2J\nb"), "'a [2J b'");
+    }
+
+    #[test]
+    fn wrapped_lines_stand_under_the_first() {
+        let text = wrapped("head ", &"word ".repeat(20));
+        assert_eq!(
+            text.lines().collect::<Vec<_>>(),
+            [format!("head{}", " word".repeat(15)), format!("    {}", " word".repeat(5))]
+        );
     }
 }

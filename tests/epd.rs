@@ -107,20 +107,7 @@ fn engines_are_ranked_with_the_records_on_which_they_differ() {
     let differing = records.chunks(2).filter(|pair| pair[0]["status"] != pair[1]["status"]).count();
     let said = run(&args, "").stdout;
     assert!(differing > 0 && said.matches(": only #").count() == differing, "{said}");
-    assert!(said.contains("1. zeroin (#2)") && said.lines().all(|line| line.len() <= 80), "{said}");
-}
-
-#[test]
-fn a_search_ends_once_the_answer_has_held() {
-    for engine in ["zeroin", ZEROIN] {
-        let args = ["epd", "-", "--json", "--movetime", "1h", "--hold", "3", "--engine", engine];
-        let run = run(&args, "4k3/8/8/3q4/4P3/8/7P/4K3 w - - bm exd5");
-        let row = &run.rows()[0];
-        assert_eq!(
-            json!([row["status"], row["found_depth"], row["depth"], run.stderr]),
-            json!(["solved", 1, 3, ""])
-        );
-    }
+    assert!(said.contains("1. zeroin (#2)"), "{said}");
 }
 
 #[test]
@@ -234,20 +221,13 @@ fn failed_records_are_written_clean_and_never_over_an_input() {
 #[cfg(unix)]
 #[test]
 fn an_engine_that_dies_or_hangs_costs_one_record() {
-    use std::os::unix::fs::PermissionsExt;
     let folder = tempfile::tempdir().unwrap();
-    let engine = folder.path().join("engine");
-    let script = "#!/bin/sh\nwhile read word rest; do case $word in uci) echo uciok;; isready) echo readyok;; position) fen=$rest;;\n\
+    let script = "while read word rest; do case $word in uci) echo uciok;; isready) echo readyok;; position) fen=$rest;;\n\
                   go) case $fen in *' 2') exit;; *' 3') ;; *) echo bestmove a1a8;; esac;; esac; done\n";
-    std::fs::write(&engine, script).unwrap();
-    std::fs::set_permissions(&engine, std::fs::Permissions::from_mode(0o755)).unwrap();
+    let engine = common::script(folder.path(), "engine", script);
     let suite: String =
         (1..=4).map(|number| format!("7k/8/6K1/8/8/8/8/R7 w - - 0 {number} bm Ra8\n")).collect();
-    let rows = run(
-        &["epd", "-", "--json", "--movetime", "10", "--engine", engine.to_str().unwrap()],
-        &suite,
-    )
-    .rows();
+    let rows = run(&["epd", "-", "--json", "--movetime", "10", "--engine", &engine], &suite).rows();
     assert_eq!(column(&rows, "status"), ["solved", "error", "error", "solved"]);
 }
 

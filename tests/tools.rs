@@ -8,7 +8,7 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    for (evaluator, expected) in [("Tables", "816132"), ("Network", "1639994")] {
+    for (evaluator, expected) in [("Tables", "743075"), ("Network", "1350593")] {
         let said = run(&["bench", "--option", &format!("Evaluator={evaluator}")], "").stdout;
         let signature: Vec<&str> = said.lines().last().unwrap().split(' ').collect();
         assert_eq!([signature[0], signature[1], signature[3]], [expected, "nodes", "nps"]);
@@ -326,8 +326,9 @@ fn tables_and_help_fit_eighty_columns() {
         commands.iter().map(|&command| vec![command, "--help"]).collect();
     calls.extend([
         vec!["--help"],
-        vec!["analyse", "--depth", "12", "--trace", "--multipv", "2"],
-        vec!["epd", "epd/mates.epd", "--depth", "2"],
+        vec!["analyse", "--depth", "3", "--trace", "--multipv", "2"],
+        vec!["epd", "epd/endings.epd", "--depth", "2"],
+        vec!["epd", "epd/mates.epd", "--depth", "2", "--quiet"],
         vec!["compare", "epd/bench.epd", "--depth", "2"],
         vec!["bench", "--depth", "1"],
     ]);
@@ -335,4 +336,19 @@ fn tables_and_help_fit_eighty_columns() {
         let said = run(&call, "").stdout;
         assert!(!said.is_empty() && said.lines().all(|line| line.chars().count() <= 80), "{said}");
     }
+}
+
+#[test]
+fn analysis_keeps_to_the_moves_named_and_in_a_pipe_to_one_line_for_each() {
+    let said = run(&["analyse", "--depth", "14", "--searchmoves", "a3", "h2h3"], "").stdout;
+    let rows: Vec<&str> = said
+        .lines()
+        .skip_while(|line| !line.starts_with("depth"))
+        .skip(1)
+        .take_while(|line| !line.is_empty())
+        .collect();
+    assert!(rows.len() == 14 && rows.iter().any(|row| row.len() > 80), "{said}");
+    assert!(rows.iter().all(|row| row.contains(" 1. a3") || row.contains(" 1. h3")), "{said}");
+    let refused = run(&["analyse", "--searchmoves", "e5"], "");
+    assert!(refused.status == 2 && refused.stderr.contains("--searchmoves: 'e5'"));
 }

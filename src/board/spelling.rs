@@ -20,6 +20,28 @@ enum Pattern {
     },
 }
 
+/// What an annotator thinks of a move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Good,
+    Dubious,
+    Bad,
+}
+
+impl Mark {
+    /// The mark that `word` is or ends in: `Nf3!`, `??`, `$4`.
+    pub fn of(word: &str) -> Option<Mark> {
+        let glyphs = &word[word.trim_end_matches(|c: char| !c.is_alphanumeric()).len()..];
+        let marks: String = glyphs.chars().filter(|c| "!?‼⁇⁈⁉".contains(*c)).collect();
+        match if word.starts_with('$') { word } else { &marks } {
+            "!" | "!!" | "!!!" | "‼" | "$1" | "$3" => Some(Mark::Good),
+            "?!" | "⁈" | "$6" => Some(Mark::Dubious),
+            "?" | "??" | "???" | "⁇" | "$2" | "$4" => Some(Mark::Bad),
+            _ => None,
+        }
+    }
+}
+
 /// Whether `word` only comments on the move before it.
 pub fn is_mark(word: &str) -> bool {
     without_marks(word).is_empty()

@@ -7,11 +7,10 @@ mod files;
 use std::io;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
 
-use crate::text::{self, printable};
-use crate::{console, uci};
+use crate::{console, text, uci};
 use commands::{
     analyse, bench, compare, epd, eval, genfens, manual, perft, plot_elo, selfplay, train, tune,
 };
@@ -80,7 +79,7 @@ pub fn run() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            eprintln!("error: {}", printable(&format!("{error:#}")));
+            console::tell(&format!("error: {error:#}"));
             ExitCode::from(UNUSABLE)
         }
     }
@@ -106,6 +105,12 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Man(command)) => command.run(),
     }
+}
+
+/// Threads for work that is spread over so many `jobs`, or else over all cores.
+fn thread_pool(jobs: Option<usize>) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build();
+    pool.context("cannot start the threads for this work")
 }
 
 /// The status of a command that ran to its end or to Ctrl-C.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::workers::{catch_panic, spawn};
+use super::workers::{builder, catch_panic};
 use crate::search::{self, Shared, Task, ThreadData};
 use crate::table::TranspositionTable;
 
@@ -34,7 +34,7 @@ impl Helpers {
         self.orders.truncate(count);
         while self.orders.len() < count {
             let (thread, (orders, inbox)) = (self.orders.len() + 1, crossbeam_channel::unbounded());
-            spawn(format!("helper {thread}"), move || help(thread, &inbox))?;
+            builder(&format!("helper {thread}")).spawn(move || help(thread, &inbox))?;
             self.orders.push(orders);
         }
         Ok(())

@@ -1,14 +1,17 @@
 //! Threads that search: their stacks, and what becomes of a panic on one.
 
-use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::thread::JoinHandle;
+use std::thread::Builder;
 
 /// Room for the deepest line on any platform. Only what is used is ever resident.
 const STACK_BYTES: usize = 8 << 20;
 
-pub fn spawn(name: String, work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
-    std::thread::Builder::new().name(name).stack_size(STACK_BYTES).spawn(work)
+/// What the user is told when the system refuses one.
+pub const NO_THREAD: &str = "cannot start a thread; try fewer with --jobs";
+
+/// Starts a thread that can search.
+pub fn builder(name: &str) -> Builder {
+    Builder::new().name(name.to_owned()).stack_size(STACK_BYTES)
 }
 
 /// Runs `work`, and turns a panic into a message for the user.

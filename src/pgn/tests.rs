@@ -37,7 +37,11 @@ fn a_bad_game_costs_only_itself() {
         ("1. e4 (1. d4 *", "variation is never closed"),
         ("1. e4 ) *", "closes no variation"),
         ("[FEN \"8/8 w\"]\n1. e4 *", "not a board"),
-        ("[FEN 8/8]\n[Site \"?\"]\n1. e4 *", "not of the form"),
+        ("[FEN 8/8]\n[Site \"?\"]\n1. e4 *", "not a board"),
+        ("[Site \"?]\n1. e4 *", "not of the form"),
+        ("[Site \"?\n[Round \"1\"]\n1. e4 *", "not of the form"),
+        ("1. e4 [see diagram] *", "not of the form"),
+        ("[FEN \"8/8[Qq] w\"]\n[Variant \"Crazyhouse\"]\n1. Q@e4 *", "variant 'Crazyhouse'"),
         (&format!("1. e4 {}{} *", "(".repeat(256), ")".repeat(256)), "nested more than 255"),
         (&format!("1. e4 {} *", "{ten bytes.}\n".repeat(100_000)), "longer than"),
         (&"x".repeat(MAX_GAME_BYTES + 1), "longer than"),
@@ -53,4 +57,24 @@ fn a_bad_game_costs_only_itself() {
 fn a_game_without_moves_ends_where_a_tag_comes_again() {
     let position = "[FEN \"4k3/8/8/8/8/8/8/R3K3 w - - 0 1\"]\n\n";
     assert_eq!(games(&position.repeat(3)).len(), 3);
+}
+
+#[test]
+fn tags_may_be_repeated_unquoted_or_wrapped() {
+    let text = "[Event \"a long\n name\"]\n[Round 3] [Site\n\"x\"\n]\n[Round \"4\"]\n[Variant \"From Position\"]\n1. e4 *";
+    let [game] = &games(text)[..] else { panic!("{:?}", games(text)) };
+    assert_eq!(
+        ["Event", "Round", "Site"].map(|name| game.tag(name)),
+        ["a long name", "3", "x"].map(Some)
+    );
+    assert_eq!((&game.fault, game.repairs.len(), main_line(game).as_str()), (&None, 1, "1. e4"));
+}
+
+#[test]
+fn a_line_full_of_tags_that_could_end_anywhere_is_one_game() {
+    // Looking at every possible end of each tag would take minutes for each of these.
+    for tag in ["[A \"b\\\"]", "[A \"b\\\"] {}", "[A b]"] {
+        let games = games(&tag.repeat(MAX_GAME_BYTES / 12));
+        assert!(games.len() == 1 && games[0].tag("A").is_some(), "{tag}");
+    }
 }

@@ -3,6 +3,10 @@
 #[derive(Debug, PartialEq, Eq)]
 pub enum Token<'a> {
     Tag(&'a str, String),
+    /// A tag whose value lacks its quotation marks.
+    LooseTag(&'a str, String),
+    /// The beginning of a tag that the line does not end.
+    OpenTag(&'a str),
     BadTag,
     /// A comment, or as much of it as stands on one line.
     Comment(&'a str),
@@ -17,7 +21,7 @@ impl Token<'_> {
     /// About how many bytes of the file it took.
     pub fn len(&self) -> usize {
         match self {
-            Token::Tag(name, value) => name.len() + value.len(),
+            Token::Tag(name, value) | Token::LooseTag(name, value) => name.len() + value.len(),
             Token::Comment(text) | Token::Word(text) => text.len(),
             _ => 1,
         }
@@ -35,6 +39,10 @@ fn is_space(c: char) -> bool {
 }
 
 impl Tokenizer {
+    pub fn is_in_comment(&self) -> bool {
+        self.is_in_comment
+    }
+
     /// Gives up on an open comment, and returns whether there was one.
     pub fn close_comment(&mut self) -> bool {
         std::mem::take(&mut self.is_in_comment)
@@ -52,7 +60,7 @@ impl Tokenizer {
                 ';' => (Token::Comment(&rest[1..]), ""),
                 '(' => (Token::Open, &rest[1..]),
                 ')' => (Token::Close, &rest[1..]),
-                '[' => tag(rest).unwrap_or((Token::BadTag, "")),
+                '[' => tag(rest).unwrap_or_else(|| (unfinished_tag(rest), "")),
                 _ => word(rest),
             };
             tokens.push(token);
@@ -68,24 +76,62 @@ impl Tokenizer {
     }
 }
 
+/// Whether `line` begins with a tag. One that is not in good form must have a well-known name, or
+/// it may as well be a remark in brackets.
 pub fn starts_with_tag(line: &str) -> bool {
-    tag(line.trim_start_matches(is_space)).is_some()
+    let line = line.trim_start_matches(is_space);
+    match tag(line).map_or_else(|| unfinished_tag(line), |(token, _)| token) {
+        Token::Tag(..) => true,
+        Token::LooseTag(..) | Token::OpenTag(_) => {
+            name_of_tag(line).is_some_and(|(name, _)| is_well_known(name))
+        }
+        _ => false,
+    }
+}
+
+pub fn is_well_known(name: &str) -> bool {
+    ["Event", "Site", "Date", "Round", "White", "Black", "Result", "FEN", "SetUp", "Variant"]
+        .contains(&name)
+}
+
+/// The name of the tag that `text` starts with, and what follows that.
+fn name_of_tag(text: &str) -> Option<(&str, &str)> {
+    let text = text.strip_prefix('[')?.trim_start();
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_-".contains(c));
+    (rest.len() < text.len()).then(|| (&text[..text.len() - rest.len()], rest.trim_start()))
 }
 
 /// The tag that `text` starts with, and what follows it. Many programs leave the quotes inside a
 /// value unescaped, so it ends at the first quote that a bracket follows.
 fn tag(text: &str) -> Option<(Token<'_>, &str)> {
-    let (name, rest) = text.strip_prefix('[')?.split_once('"')?;
-    let name = name.trim();
-    if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) {
-        return None;
-    }
+    /// Looking no further than this many possible ends keeps the time for a line linear.
+    const MOST_ENDS: usize = 8;
+    let (name, rest) = name_of_tag(text)?;
+    let Some(rest) = rest.strip_prefix('"') else {
+        let (value, after) = rest.split_once(']').filter(|(value, _)| !value.contains('['))?;
+        return Some((
+            Token::LooseTag(name, value.trim().trim_matches(['\'', '“', '”']).to_owned()),
+            after,
+        ));
+    };
     let after_bracket = |end: usize| rest[end + 1..].trim_start().strip_prefix(']');
-    let mut ends = rest.match_indices('"').filter_map(|(end, _)| Some((end, after_bracket(end)?)));
+    let mut ends = rest
+        .match_indices('"')
+        .filter_map(|(end, _)| Some((end, after_bracket(end)?)))
+        .take(MOST_ENDS);
     // An escaped quote only ends a value if no other does: a Windows path may end in a backslash.
     let is_escaped = |end: usize| (end - rest[..end].trim_end_matches('\\').len()) % 2 == 1;
     let (end, after) = ends.clone().find(|&(end, _)| !is_escaped(end)).or_else(|| ends.next())?;
     Some((Token::Tag(name, rest[..end].replace("\\\"", "\"").replace("\\\\", "\\")), after))
+}
+
+/// What the rest of a line is, if it starts with a bracket and is no whole tag.
+fn unfinished_tag(text: &str) -> Token<'_> {
+    if name_of_tag(text).is_some() && !text.trim_end().ends_with(']') {
+        Token::OpenTag(text)
+    } else {
+        Token::BadTag
+    }
 }
 
 fn word(text: &str) -> (Token<'_>, &str) {

@@ -292,7 +292,7 @@ super::tunable::tunable! {
         /// The share of the clock that a move should take is one in this.
         time_divisor = 21 in 10..=50;
         /// If each move costs more than it brings in, the reserve pays for this many of them.
-        time_horizon = 50 in 10..=240;
+        time_horizon = 56 in 10..=240;
         /// In percent of the planned time: what a move gets if none of the effort went into it.
         time_effort_base = 203 in 100..=300;
         time_effort_slope = 159 in 0..=200;

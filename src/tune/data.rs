@@ -9,7 +9,8 @@ use shakmaty::Position;
 
 use super::record::Record;
 use super::sample::Sample;
-use super::scored_game;
+use super::scored_game::{self, Scored};
+use super::sides::Sides;
 use crate::pgn;
 use crate::text::{self, Lines};
 
@@ -70,12 +71,18 @@ pub struct Data {
     pub lost_on_time: u64,
     /// The half-move number, piece count and result of the last record.
     last: Option<(u64, usize, f32)>,
+    /// Of the file that is being read.
+    sides: Sides,
 }
 
 impl Data {
     /// Adds a file of `FEN | score | result` lines, or a PGN with scores in its comments.
-    /// `complain` hears of each line that can't be used.
-    pub fn read(&mut self, path: &Path, complain: impl FnMut(u64, String)) -> Result<()> {
+    /// `complain` hears of each line that can't be used. Returns what is amiss with the whole file.
+    pub fn read(
+        &mut self,
+        path: &Path,
+        complain: impl FnMut(u64, String),
+    ) -> Result<Option<String>> {
         let read = text::open(path).and_then(|reader| self.read_from(reader, complain));
         read.with_context(|| format!("cannot read {}", path.display()))
     }
@@ -84,8 +91,9 @@ impl Data {
         &mut self,
         reader: impl BufRead,
         mut complain: impl FnMut(u64, String),
-    ) -> std::io::Result<()> {
-        self.last = None;
+    ) -> std::io::Result<Option<String>> {
+        (self.last, self.sides) = (None, Sides::default());
+        let games_before = self.games;
         let (mut games, mut is_pgn) = (pgn::Reader::default(), None);
         for line in Lines::new(reader, pgn::MAX_GAME_BYTES) {
             let line = line?;
@@ -104,7 +112,11 @@ impl Data {
             }
         }
         games.finish().iter().for_each(|game| self.add_game(game, &mut complain));
-        Ok(())
+        let is_barren = self.games == games_before;
+        Ok(self
+            .sides
+            .warning()
+            .or_else(|| is_barren.then(|| "it has no position with a score".to_owned())))
     }
 
     fn add_game(&mut self, game: &pgn::Game, complain: &mut impl FnMut(u64, String)) {
@@ -114,10 +126,11 @@ impl Data {
             None if game.result.is_none() => Err((game.line, "the game has no result".to_owned())),
             None if scored_game::is_lost_on_time(game) => return self.lost_on_time += 1,
             None => {
-                let records = scored_game::records(game);
+                let Scored { records, fault } = scored_game::read(game);
                 records
                     .iter()
                     .try_for_each(|record| self.add(record))
+                    .and(fault.map_or(Ok(()), Err))
                     .map_err(|cause| (game.line, cause))
             }
         };
@@ -130,6 +143,7 @@ impl Data {
     /// The format marks no end of a game: one ends where the next record can't follow from it.
     fn add(&mut self, record: &Record) -> Result<(), String> {
         let mut sample = Sample::new(record).ok_or("the position has more than 32 pieces")?;
+        self.sides.add(record, sample.tables_lead());
         let board = &record.board;
         let ply = 2 * u64::from(board.position().fullmoves().get()) + board.turn().fold_wb(0, 1);
         let now = (ply, board.pieces().occupied().count(), record.result);
@@ -160,6 +174,36 @@ mod tests {
         let read: Vec<_> =
             data.training.iter().map(|sample| (sample.score, sample.result())).collect();
         assert_eq!((read, bad, data.lost_on_time), (vec![(-410, 0.0), (-400, 0.0)], vec![2], 2));
+    }
+
+    /// The scores that a won game gives with these comments on its moves, and the file's warning.
+    fn read_won_game(comments: [&str; 2]) -> (Vec<i16>, Option<String>) {
+        let moves = ["e4", "a6", "d4", "a5", "c4", "h6", "Nf3", "h5", "Nc3", "b6"];
+        let text: String = moves
+            .iter()
+            .zip(comments.iter().cycle())
+            .map(|(m, comment)| format!("{m} {{{comment}}} "))
+            .collect();
+        let mut data = Data::default();
+        let warning =
+            data.read_from(format!("[Event \"?\"]\n{text}1-0").as_bytes(), |_, _| {}).unwrap();
+        (data.training.iter().map(|sample| sample.score).collect(), warning)
+    }
+
+    #[test]
+    fn an_eval_is_for_white_and_scores_from_the_other_side_or_none_are_told() {
+        let (scores, warning) = read_won_game(["[%eval 0.60]", "[%eval 0.70]"]);
+        assert_eq!((&scores[..3], warning), (&[60, 70, 60][..], None));
+        assert_eq!(read_won_game(["+0,60/9", "-0,70/9"]), ([60, 70].repeat(5), None));
+        assert!(
+            read_won_game(["+0.60/9", "+0.70/9"])
+                .1
+                .unwrap()
+                .contains("Black to move seem to be from the other side")
+        );
+        assert!(
+            read_won_game(["12 seconds", "book"]).1.unwrap().contains("no position with a score")
+        );
     }
 
     #[test]

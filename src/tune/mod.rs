@@ -11,6 +11,7 @@ mod record;
 mod sample;
 mod scored_game;
 pub mod selfplay;
+mod sides;
 mod sink;
 pub mod source;
 

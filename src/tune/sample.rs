@@ -134,6 +134,11 @@ impl Sample {
         Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
     }
 
+    /// What the built-in tables give for White, before any scaling.
+    pub fn tables_lead(&self) -> i32 {
+        self.tables.into()
+    }
+
     /// The evaluation for White when the side to move gets `residual` on top of the built-in
     /// tables, and its slope against that residual.
     #[inline]

@@ -12,7 +12,7 @@ use super::record::Record;
 use super::sink::Sink;
 use crate::board::{Board, Ending, Game};
 use crate::console;
-use crate::engine::{Engine, Request};
+use crate::engine::{Engine, Request, workers};
 use crate::score::Score;
 use crate::search::Limits;
 
@@ -113,8 +113,10 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
         }
     };
     let outcome = std::thread::scope(|scope| {
-        let workers: Vec<_> =
-            engines.into_iter().map(|engine| scope.spawn(move || work(engine))).collect();
+        let start = |engine| workers::builder("selfplay").spawn_scoped(scope, move || work(engine));
+        let workers = engines.into_iter().map(start).collect::<Result<Vec<_>, _>>();
+        let workers =
+            workers.inspect_err(|_| next.store(plan.games, Relaxed)).context(workers::NO_THREAD)?;
         workers.into_iter().try_for_each(|worker| worker.join().expect("self-play does not panic"))
     });
     let games = bar.position();

@@ -9,8 +9,20 @@ pub struct Sink(File);
 impl Sink {
     /// Opens `path` to add to it. What it holds already stays.
     pub fn open(path: &Path) -> io::Result<Sink> {
+        // A pipe that we could read ourselves would never be seen to close.
+        let is_plain = path.is_file() || !path.exists();
         // Not `append`: on Windows that mode can't cut a file back.
-        File::options().read(true).write(true).create(true).truncate(false).open(path).map(Sink)
+        let file =
+            File::options().read(is_plain).write(true).create(true).truncate(false).open(path)?;
+        let mut head = Vec::new();
+        if is_plain {
+            (&file).take(64).read_to_end(&mut head)?;
+        }
+        if head.contains(&0) {
+            Err(io::Error::other("it is not a text file"))
+        } else {
+            Ok(Sink(file))
+        }
     }
 
     /// Adds all of `lines` or none of them, in turn with any other process on the same file.

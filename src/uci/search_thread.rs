@@ -7,7 +7,7 @@ use std::time::Duration;
 use crossbeam_channel::Sender;
 
 use crate::board::Move;
-use crate::engine::workers::{catch_panic, spawn};
+use crate::engine::workers::{builder, catch_panic};
 use crate::engine::{Engine, Request, Setting};
 use crate::search::Report;
 
@@ -36,7 +36,7 @@ impl SearchThread {
     /// `notify` hears what the user should know about settings.
     pub fn start(mut notify: impl FnMut(&str) + Send + 'static) -> io::Result<SearchThread> {
         let (jobs, inbox) = crossbeam_channel::unbounded();
-        let thread = spawn("search".to_owned(), move || {
+        let thread = builder("search").spawn(move || {
             let (mut engine, mut announced) = (Engine::new(), String::new());
             for job in inbox {
                 match job {

@@ -130,3 +130,13 @@ impl Drop for Gui {
         self.child.wait().ok();
     }
 }
+
+/// An executable shell script in `folder`, with this `body`.
+#[cfg(unix)]
+pub fn script(folder: &std::path::Path, name: &str, body: &str) -> String {
+    use std::os::unix::fs::PermissionsExt;
+    let path = folder.join(name);
+    std::fs::write(&path, format!("#!/bin/sh\n{body}\n")).unwrap();
+    std::fs::set_permissions(&path, std::fs::Permissions::from_mode(0o755)).unwrap();
+    path.display().to_string()
+}

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
-use super::engine::{SearchArgs, engines, name_and_value};
+use super::engine::{SearchArgs, engines, files_named, name_and_value};
+use super::units;
+use crate::console;
 use crate::epd::run::{External, Program, Solver};
 use crate::search::Limits;
 
@@ -13,6 +15,7 @@ const BUILT_IN: &str = "zeroin";
 
 pub struct Contender<'a> {
     program: PathBuf,
+    label: String,
     /// Those of `--option`, and then its own.
     options: Vec<(String, String)>,
     limits: Limits,
@@ -20,23 +23,39 @@ pub struct Contender<'a> {
 }
 
 impl<'a> Contender<'a> {
-    /// Among the options, `depth=N` is a limit for this engine alone, as in `scripts/match.sh`.
+    /// Among the options, `depth`, `nodes` and `movetime` are limits for this engine alone, and
+    /// `name` is what the results call it.
     pub fn parse(argument: &Path, search: &'a SearchArgs) -> Result<Contender<'a>> {
         let (program, own_options) = split(argument);
-        let (mut options, mut limits) = (search.options.pairs(), search.limits());
+        let (mut options, mut own) = (search.options.pairs(), Limits::default());
+        let mut label = argument.display().to_string();
         for (name, value) in own_options.iter().map(|option| name_and_value(option)) {
-            if name == "depth" {
-                limits.depth =
-                    Some(super::depth(&value).map_err(|cause| anyhow!("depth={value}: {cause}"))?);
-            } else {
-                options.push((name, value));
+            let refusal = |cause: &str| anyhow!("{name}={value}: {cause}");
+            match name.as_str() {
+                "depth" => own.depth = Some(super::depth(&value).map_err(|cause| refusal(&cause))?),
+                "nodes" => own.nodes = Some(units::nodes(&value).map_err(refusal)?),
+                "movetime" => own.move_time = Some(units::time(&value).map_err(refusal)?),
+                "name" if value.is_empty() => return Err(refusal("expected a name")),
+                "name" => label = value,
+                _ => options.push((name, value)),
             }
         }
-        Ok(Contender { program, options, limits, search })
+        Ok(Contender { program, label, options, limits: search.limits_with(own), search })
+    }
+
+    pub fn label(&self) -> &str {
+        &self.label
     }
 
     pub fn limits(&self) -> Limits {
         self.limits
+    }
+
+    /// The program, and the files that its options name.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let program =
+            which::which(&self.program).ok().filter(|_| self.program.as_os_str() != BUILT_IN);
+        files_named(&self.options).into_iter().chain(program).collect()
     }
 
     pub fn start(&self, count: usize) -> Result<Vec<Box<dyn Solver>>> {
@@ -50,8 +69,13 @@ impl<'a> Contender<'a> {
             threads: self.search.threads,
             options: self.options.clone(),
         };
-        let start = |_| match External::start(program.clone()) {
-            Ok(external) => Ok(Box::new(external) as _),
+        let start = |index| match External::start(program.clone()) {
+            Ok((external, notes)) => {
+                for note in notes.iter().filter(|_| index == 0) {
+                    console::tell(&format!("note: {}: {note}", self.program.display()));
+                }
+                Ok(Box::new(external) as _)
+            }
             Err(cause) => Err(anyhow!("{}: {cause}", self.program.display())),
         };
         (0..count).map(start).collect()

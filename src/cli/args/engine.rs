@@ -1,17 +1,18 @@
 //! The arguments that set up the engine, shared by every command that uses it.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
 
 use super::{depth, from_one_to, units};
+use crate::console;
 use crate::depth::Depth;
 use crate::engine::options::MAX_THREADS;
 use crate::engine::{Engine, Setting};
 use crate::search::Limits;
 use crate::table::TranspositionTable;
-use crate::text::printable;
 
 #[derive(Args)]
 pub struct EngineOptions {
@@ -24,6 +25,11 @@ impl EngineOptions {
     /// Each option's name and value. A button needs no value.
     pub fn pairs(&self) -> Vec<(String, String)> {
         self.options.iter().map(|option| name_and_value(option)).collect()
+    }
+
+    /// The files that these options name.
+    pub fn files(&self) -> Vec<PathBuf> {
+        files_named(&self.pairs())
     }
 
     /// One engine, with a command's own `defaults` and then these options.
@@ -41,6 +47,26 @@ pub fn name_and_value(option: &str) -> (String, String) {
     (name.trim().to_owned(), value.trim().to_owned())
 }
 
+/// The files that an engine with these `options` may read. Another engine has options of its own,
+/// so any value that names a file counts.
+pub fn files_named(options: &[(String, String)]) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for (name, value) in options {
+        match Setting::parse(name, value) {
+            Ok(Setting::EvalFile(file) | Setting::BookFile(file)) => files.extend(file),
+            Ok(Setting::SyzygyFolders(folders)) => {
+                let entries = folders.iter().flat_map(std::fs::read_dir).flatten().flatten();
+                let is_table = |file: &PathBuf| {
+                    file.extension().is_some_and(|end| end == "rtbw" || end == "rtbz")
+                };
+                files.extend(entries.map(|entry| entry.path()).filter(is_table));
+            }
+            _ => files.extend(Some(PathBuf::from(value)).filter(|file| file.is_file())),
+        }
+    }
+    files
+}
+
 /// `count` engines alike. What there is to note about their settings is said once.
 pub fn engines(
     defaults: &[Setting],
@@ -54,7 +80,7 @@ pub fn engines(
     let start = |index| {
         Engine::with_settings(&settings, &mut |note| {
             if index == 0 {
-                eprintln!("note: {}", printable(note));
+                console::tell(&format!("note: {note}"));
             }
         })
     };
@@ -85,9 +111,14 @@ pub struct SearchArgs {
 
 impl SearchArgs {
     pub fn limits(&self) -> Limits {
-        let is_unlimited = self.depth.is_none() && self.nodes.is_none();
-        let move_time = self.movetime.or(is_unlimited.then_some(Duration::from_secs(1)));
-        Limits { move_time, depth: self.depth, nodes: self.nodes, ..Limits::default() }
+        self.limits_with(Limits::default())
+    }
+
+    /// These limits, with those that one engine has of its `own` in their place.
+    pub fn limits_with(&self, own: Limits) -> Limits {
+        let (depth, nodes) = (own.depth.or(self.depth), own.nodes.or(self.nodes));
+        let by_default = (depth.is_none() && nodes.is_none()).then_some(Duration::from_secs(1));
+        Limits { move_time: own.move_time.or(self.movetime).or(by_default), depth, nodes, ..own }
     }
 
     /// What `--hash` and `--threads` ask for. An `--option` of the same name overrides them.

@@ -4,6 +4,7 @@ use anyhow::{Result, anyhow};
 use clap::Args;
 
 use crate::board::{Game, spelling};
+use crate::console;
 use crate::epd::format::Record;
 
 #[derive(Args)]
@@ -35,6 +36,6 @@ pub fn read_game(text: &str) -> Result<Game> {
         return Ok(Game::default());
     }
     let (record, game) = Record::parse_with_game(text).map_err(|fault| anyhow!(fault.cause))?;
-    record.notes.iter().for_each(|note| eprintln!("note: {}", crate::text::printable(note)));
+    record.notes.iter().for_each(|note| console::tell(&format!("note: {note}")));
     Ok(game)
 }

@@ -1,17 +1,18 @@
 //! `zeroin analyse`: the search of one position.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use clap::Args;
 use serde_json::json;
 
-use crate::board::Board;
+use crate::board::{Board, Game, spelling};
 use crate::cli::args::position::Position;
 use crate::cli::args::{SearchArgs, from_one_to};
-use crate::cli::files::{check_output, replace};
+use crate::cli::files::{check_outputs, check_picture, replace};
+use crate::console::{self, Out};
 use crate::engine::options::MAX_LINES;
 use crate::engine::{Request, Setting};
 use crate::search::{Line, Pass, Progress, Report};
@@ -27,6 +28,9 @@ pub struct Analyse {
     /// How many of the best moves get a score and a line
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = from_one_to(MAX_LINES))]
     multipv: usize,
+    /// Choose among these moves only, in SAN or coordinates
+    #[arg(long, value_name = "MOVE", num_args = 1..)]
+    searchmoves: Vec<String>,
     /// Write JSON Lines: a row for each depth and line
     #[arg(long, conflicts_with = "trace")]
     json: bool,
@@ -40,22 +44,25 @@ pub struct Analyse {
 
 impl Analyse {
     pub fn run(self) -> Result<ExitCode> {
-        self.plot.iter().try_for_each(|path| check_output(path, &[]))?;
+        check_outputs(&self.plot, &self.search.options.files())?;
+        self.plot.as_deref().inspect(|path| check_picture(path));
+        let mut out = Out::optional_if(self.plot.is_some());
         let game = self.position.game()?;
+        let request = self.request(&game)?;
         let settings = [self.search.settings(), vec![Setting::MultiPv(self.multipv)]].concat();
         let (mut engine, board) = (self.search.options.engine(&settings)?, game.board());
-        let tell_people =
-            |text: &str| if self.json { Ok(()) } else { writeln!(io::stdout(), "{text}") };
+        let mut tell_people =
+            move |text: &str| if self.json { Ok(()) } else { writeln!(out, "{text}") };
         tell_people(&format!("{board}\n"))?;
         if !board.has_legal_move() {
             let ending = if board.in_check() { "checkmate" } else { "stalemate" };
             tell_people(ending)?;
-            self.json.then(|| eprintln!("note: there is nothing to search: {ending}"));
+            self.json
+                .then(|| console::tell(&format!("note: there is nothing to search: {ending}")));
             return Ok(ExitCode::SUCCESS);
         }
         tell_people("depth    score      time       nodes  line")?;
         let (mut passes, mut written, mut shown) = (Vec::new(), Ok(()), None);
-        let request = Request::new(game.clone(), self.search.limits());
         let token = request.stop_token();
         let result = engine.search(request, |report| {
             passes.extend(if let Report::Pass(pass) = report { Some(pass) } else { None });
@@ -68,10 +75,10 @@ impl Analyse {
                     (1..).zip(lines).map(|(rank, line)| row(board, rank, line, progress)).collect()
                 }
                 Report::Pass(pass) if self.trace => vec![describe_pass(pass)],
-                Report::Warning(text) => return eprintln!("warning: {}", text::printable(text)),
+                Report::Warning(text) => return console::tell(&format!("warning: {text}")),
                 _ => return,
             };
-            if let Err(error) = writeln!(io::stdout(), "{}", rows.join("\n")) {
+            if let Err(error) = writeln!(out, "{}", rows.join("\n")) {
                 written = Err(error);
                 token.stop();
             }
@@ -80,6 +87,15 @@ impl Analyse {
         tell_people(&format!("\nbest move: {}", board.san(result.expected_moves()[0])))?;
         self.plot.iter().try_for_each(|path| replace(path, lab::plot::bounds(&passes)?))?;
         Ok(ExitCode::SUCCESS)
+    }
+
+    fn request(&self, game: &Game) -> Result<Request> {
+        let request = Request::new(game.clone(), self.search.limits());
+        let read = |word: &String| spelling::read(game.board(), word).map(Into::into);
+        let chosen: Result<Vec<_>, _> =
+            spelling::words(&self.searchmoves.join(" ")).iter().map(read).collect();
+        let chosen = chosen.map_err(|cause| anyhow!("--searchmoves: {cause}"))?;
+        Ok(if chosen.is_empty() { request } else { request.root_moves(&chosen) })
     }
 }
 

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::board::Board;
-use crate::cli::CHECK_FAILED;
 use crate::cli::args::{depth, job_count, units};
-use crate::cli::files::{check_output, replace};
+use crate::cli::files::{check_outputs, check_picture, replace};
+use crate::cli::{CHECK_FAILED, thread_pool};
+use crate::console::Out;
 use crate::depth::Depth;
 use crate::epd::format::reader;
 use crate::eval::network::Network;
@@ -80,7 +81,7 @@ impl Compare {
 
     fn in_play(&self, nodes: u64) -> Result<ExitCode> {
         let boards = reader::positions(&self.file)?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build()?;
+        let pool = thread_pool(Some(self.jobs))?;
         let bar = console::progress_bar(Some(boards.len() as u64));
         let (network, mut trials) = (self.network.then(Network::built_in), Vec::new());
         for chunk in boards.chunks(CHUNK * self.jobs) {
@@ -104,11 +105,10 @@ impl Compare {
     fn to_depth(&self, depth: Depth) -> Result<ExitCode> {
         let mut summary = self.empty_summary(depth);
         let setups = self.setups(&summary).map_err(|cause| anyhow!(cause))?;
-        self.plot
-            .iter()
-            .try_for_each(|path| check_output(path, std::slice::from_ref(&self.file)))?;
+        check_outputs(&self.plot, std::slice::from_ref(&self.file))?;
+        self.plot.as_deref().inspect(|path| check_picture(path));
         let boards = reader::positions(&self.file)?;
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build()?;
+        let pool = thread_pool(Some(self.jobs))?;
         let bar = console::progress_bar(Some((boards.len() * setups.len()) as u64));
         let mut agreed = true;
         for (index, setup) in setups.iter().enumerate() {
@@ -132,9 +132,16 @@ impl Compare {
             .iter()
             .try_for_each(|path| replace(path, plot::comparison(&summary, self.measure)?))?;
         if !self.json {
-            write!(io::stdout(), "{summary}")?;
+            write!(self.out(&setups), "{summary}")?;
         }
         Ok(if agreed { ExitCode::SUCCESS } else { CHECK_FAILED.into() })
+    }
+
+    /// Where the results of `setups` are printed. An exact one has a verdict to give.
+    fn out(&self, setups: &[Setup]) -> Out {
+        Out::optional_if(
+            self.plot.is_some() || setups.iter().any(|setup| setup.switches.is_exact()),
+        )
     }
 
     fn empty_summary(&self, depth: Depth) -> Summary {
@@ -190,7 +197,7 @@ impl Compare {
                 if let Some((name, values)) = &summary.sweep {
                     (row["switch"], row["setting"]) = (json!(name), json!(values[index]));
                 }
-                writeln!(io::stdout(), "{}", text::json(&row))?;
+                writeln!(self.out(&[*setup]), "{}", text::json(&row))?;
             }
         }
         let disagreements = trial.disagreements(setup);
@@ -198,7 +205,11 @@ impl Compare {
             let values: Vec<String> = named()
                 .map(|(name, readings)| format!("{name} {}", readings[depth - 1].value.0))
                 .collect();
-            eprintln!("disagreement at depth {depth} in {}: {}", board.fen(), values.join(", "));
+            console::tell(&format!(
+                "disagreement at depth {depth} in {}: {}",
+                board.fen(),
+                values.join(", ")
+            ));
         }
         Ok(disagreements.is_empty())
     }

@@ -10,11 +10,12 @@ use clap::{Args, value_parser};
 use crate::cli::args::Contender;
 use crate::cli::args::{SearchArgs, job_count};
 use crate::cli::files::replace;
-use crate::cli::files::{LineFile, check_outputs};
+use crate::cli::files::{Output, check_outputs, check_picture};
 use crate::cli::{CHECK_FAILED, UNUSABLE, finished};
-use crate::console;
+use crate::console::{self, Out};
+use crate::engine::workers::NO_THREAD;
 use crate::epd::format::writer;
-use crate::epd::report::{Report, Summary, plot};
+use crate::epd::report::{Report, Style, Summary, plot};
 use crate::epd::run::{self, Conditions, Outcome, Selection, Status, Step};
 
 #[derive(Args)]
@@ -27,7 +28,7 @@ pub struct Epd {
     files: Vec<PathBuf>,
     #[command(flatten)]
     search: SearchArgs,
-    /// End a search once the right answer has stood for this many iterations
+    /// End a search once the right answer has stood for this many iterations and a third of the limit
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     hold: Option<u32>,
     /// Run only these records of each file, counted from 1: `5`, `5-20` or `5-`
@@ -39,6 +40,9 @@ pub struct Epd {
     /// Write JSON Lines: a row for each record and engine, then a summary for each engine
     #[arg(long)]
     json: bool,
+    /// Print only the closing table, or with --json only the summaries
+    #[arg(long)]
+    quiet: bool,
     /// Write the records that any engine failed to this file, as standard EPD
     #[arg(long, value_name = "FILE")]
     failed: Option<PathBuf>,
@@ -51,7 +55,8 @@ pub struct Epd {
     /// Exit with status 1 if an engine solves fewer
     #[arg(long, value_name = "N", default_value_t = 0)]
     min_solved: u64,
-    /// Run this UCI engine, with any options after commas; `zeroin` is the built-in one. May be
+    /// Run this UCI engine, with any options, name= and limits after commas; `zeroin` is the built-in
+    /// one. May be
     /// given more than once
     #[arg(long = "engine", value_name = "PATH[,NAME=VALUE]...", default_value = "zeroin")]
     engines: Vec<PathBuf>,
@@ -70,16 +75,24 @@ fn selection(text: &str) -> Result<Selection, String> {
 impl Epd {
     pub fn run(self) -> Result<ExitCode> {
         self.files.iter().try_for_each(|file| check_readable(file))?;
-        check_outputs([&self.failed, &self.out, &self.plot].into_iter().flatten(), &self.files)?;
-        let (jobs, summaries) = self.start_engines()?;
+        let parse = |argument: &PathBuf| Contender::parse(argument, &self.search);
+        let contenders = self.engines.iter().map(parse).collect::<Result<Vec<_>>>()?;
+        let inputs: Vec<_> =
+            contenders.iter().flat_map(Contender::files).chain(self.files.clone()).collect();
+        let files: Vec<_> = [&self.failed, &self.out, &self.plot].into_iter().flatten().collect();
+        check_outputs(files.iter().copied(), &inputs)?;
+        self.plot.as_deref().inspect(|path| check_picture(path));
+        let (jobs, summaries) = self.start_engines(&contenders)?;
         let [failed, out] =
-            [&self.failed, &self.out].map(|path| path.as_deref().map(LineFile::new).transpose());
+            [&self.failed, &self.out].map(|path| path.as_deref().map(Output::streamed).transpose());
         let mut outputs = Outputs { failed: failed?, out: out? };
         let selection = self.records.clone().unwrap_or(1..=u64::MAX);
-        let mut report = Report::new(&self.files, &selection, self.json, summaries);
+        let out = Out::optional_if(!files.is_empty() || self.min_solved > 0);
+        let style = Style { out, is_json: self.json, is_quiet: self.quiet };
+        let mut report = Report::new(&self.files, &selection, style, summaries);
         let (mut is_unreadable, mut is_usable) = (false, false);
         console::catch_interrupt();
-        for step in run::start(self.files.clone(), selection, jobs) {
+        for step in run::start(self.files.clone(), selection, jobs).context(NO_THREAD)? {
             match step {
                 Step::Outcome(outcome) => {
                     is_usable |= outcome.is_usable();
@@ -92,6 +105,9 @@ impl Epd {
                     report.end_file(error)?;
                 }
             }
+        }
+        if is_usable {
+            outputs.finish()?;
         }
         report.finish()?;
         if let Some(path) = self.plot.as_ref().filter(|_| is_usable) {
@@ -117,23 +133,17 @@ impl Epd {
     }
 
     /// Every engine once for each job, and an empty summary for each engine.
-    fn start_engines(&self) -> Result<(Vec<run::Solvers>, Vec<Summary>)> {
+    fn start_engines(&self, contenders: &[Contender]) -> Result<(Vec<run::Solvers>, Vec<Summary>)> {
         let mut jobs: Vec<run::Solvers> = (0..self.jobs).map(|_| Vec::new()).collect();
         let mut summaries = Vec::new();
-        for (index, argument) in self.engines.iter().enumerate() {
-            let contender = Contender::parse(argument, &self.search)?;
+        for (index, contender) in contenders.iter().enumerate() {
             let conditions = Conditions { limits: contender.limits(), hold: self.hold };
             let solvers = contender.start(self.jobs)?;
-            let mut label = argument.display().to_string();
-            if self.engines[..index].contains(argument) {
+            let mut label = contender.label().to_owned();
+            if contenders[..index].iter().any(|earlier| earlier.label() == label) {
                 label += &format!(" #{}", index + 1);
             }
-            summaries.push(Summary {
-                label,
-                name: solvers[0].name(),
-                conditions,
-                tally: Default::default(),
-            });
+            summaries.push(Summary::new(label, solvers[0].name(), conditions));
             jobs.iter_mut().zip(solvers).for_each(|(job, solver)| job.push((solver, conditions)));
         }
         Ok((jobs, summaries))
@@ -142,21 +152,24 @@ impl Epd {
 
 /// The files that records are written to.
 struct Outputs {
-    failed: Option<LineFile>,
-    out: Option<LineFile>,
+    failed: Option<Output>,
+    out: Option<Output>,
 }
 
 impl Outputs {
     fn write(&mut self, outcome: &Outcome) -> Result<()> {
         let Ok(record) = &outcome.read else { return Ok(()) };
-        if let Some(file) = &mut self.failed {
-            let is_failed = outcome.attempts.iter().any(|attempt| attempt.status == Status::Failed);
-            file.write(is_failed.then(|| writer::line(record, None)))?;
+        let write = |file: &mut Output, analysis| {
+            file.write((writer::line(record, analysis) + "\n").as_bytes())
+        };
+        if outcome.attempts.iter().any(|attempt| attempt.status == Status::Failed) {
+            self.failed.iter_mut().try_for_each(|file| write(file, None))?;
         }
-        if let Some(file) = &mut self.out {
-            file.write(Some(writer::line(record, outcome.attempts[0].opinion.as_ref())))?;
-        }
-        Ok(())
+        self.out.iter_mut().try_for_each(|file| write(file, outcome.attempts[0].opinion.as_ref()))
+    }
+
+    fn finish(self) -> Result<()> {
+        [self.failed, self.out].into_iter().flatten().try_for_each(Output::finish)
     }
 }
 

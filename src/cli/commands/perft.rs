@@ -9,6 +9,7 @@ use clap::{Args, value_parser};
 
 use crate::cli::CHECK_FAILED;
 use crate::cli::args::position::Position;
+use crate::console::Out;
 use crate::epd::format::reader;
 
 const MAX_DEPTH: u32 = 64;
@@ -53,7 +54,7 @@ impl Perft {
 }
 
 fn check(path: &Path, deepest: u32) -> Result<ExitCode> {
-    let mut out = io::stdout();
+    let mut out = Out::Optional;
     let (mut right, mut wrong, mut skipped) = (0, 0, 0);
     let faults = reader::each_record(path, |line, record| {
         if record.counts.is_empty() {

@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::{Args, value_parser};
 
 use crate::cli::args::{EngineOptions, job_count, units};
-use crate::cli::files::check_output;
+use crate::cli::files::check_outputs;
 use crate::cli::finished;
 use crate::console;
 use crate::engine::Setting;
@@ -53,7 +53,7 @@ pub struct Selfplay {
 
 impl Selfplay {
     pub fn run(self) -> Result<ExitCode> {
-        check_output(&self.out, self.openings.as_slice())?;
+        check_outputs([&self.out], &[self.openings.as_slice(), &self.options.files()].concat())?;
         let book = self.openings.as_deref().map(reader::positions).transpose()?.unwrap_or_default();
         let random_plies = self.random_plies.unwrap_or(if book.is_empty() { 8 } else { 2 });
         let openings = Openings { book, random_plies, chess960_percent: self.chess960 };
@@ -64,7 +64,7 @@ impl Selfplay {
             self.options.engines(&[Setting::Hash { megabytes: TABLE_MEGABYTES }], jobs)?;
         console::catch_interrupt();
         let (games, positions) = selfplay::run(&plan, engines, &self.out)?;
-        writeln!(std::io::stdout(), "{games} games, {positions} positions, seed {seed}")?;
+        writeln!(console::Out::Optional, "{games} games, {positions} positions, seed {seed}")?;
         Ok(finished())
     }
 }

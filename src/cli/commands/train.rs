@@ -10,8 +10,8 @@ use clap::{Args, ValueEnum, value_parser};
 
 use super::tune::read_data;
 use crate::cli::args::within;
-use crate::cli::files::{check_outputs, replace};
-use crate::cli::finished;
+use crate::cli::files::{check_outputs, check_picture, is_same_file, replace, replace_input};
+use crate::cli::{finished, thread_pool};
 use crate::console;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
@@ -79,8 +79,15 @@ fn units(text: &str) -> Result<usize, String> {
 impl Train {
     pub fn run(self) -> Result<ExitCode> {
         check_outputs(self.plot.iter().chain([&self.out]), &self.files)?;
-        let (mut out, mut rng) = (std::io::stdout(), fastrand::Rng::with_seed(0));
-        let Train { epochs, rate, decay, result_weight, hindsight, .. } = self;
+        // Training may go on in place, so the network to start from may only be the one to write.
+        check_outputs(&self.plot, self.start.as_slice())?;
+        self.plot.as_deref().inspect(|path| check_picture(path));
+        thread_pool(None)?.install(|| self.train())
+    }
+
+    fn train(&self) -> Result<ExitCode> {
+        let (mut out, mut rng) = (console::Out::Optional, fastrand::Rng::with_seed(0));
+        let Train { epochs, rate, decay, result_weight, hindsight, .. } = *self;
         let mut trainer =
             Trainer::new(Settings { epochs, rate, decay }, self.first_model(&mut rng)?);
         let Data { mut training, mut validation, .. } = read_data(&self.files)?;
@@ -94,12 +101,18 @@ impl Train {
             let began = Instant::now();
             rng.shuffle(&mut training);
             let Some(seen) = trainer.epoch(&training, epoch, console::is_interrupted) else {
-                eprintln!("interrupted; {epoch} whole epochs have been written");
+                console::tell(&format!("interrupted; {epoch} whole epochs have been written"));
                 break;
             };
             let unseen = trainer.loss(&validation);
             losses.push([seen, unseen]);
-            replace(&self.out, trainer.model().parameters().to_bytes())?;
+            let network = trainer.model().parameters().to_bytes();
+            if epoch == 0 && self.start.as_ref().is_some_and(|start| is_same_file(start, &self.out))
+            {
+                replace_input(&self.out, network)?;
+            } else {
+                replace(&self.out, network)?;
+            }
             self.plot.iter().try_for_each(|path| replace(path, plot(&losses)?))?;
             let (number, seconds) = (epoch + 1, began.elapsed().as_secs_f64());
             writeln!(

@@ -9,8 +9,9 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
 use crate::cli::args::within;
-use crate::cli::files::{check_output, replace};
-use crate::text::printable;
+use crate::cli::files::{check_outputs, check_picture, replace};
+use crate::cli::thread_pool;
+use crate::console::{self, Out};
 use crate::tune::data::Data;
 use crate::tune::fit::{Fit, Settings};
 use crate::tune::{self, formula, heatmap, source};
@@ -63,20 +64,20 @@ pub struct Tune {
 
 impl Tune {
     pub fn run(self) -> Result<ExitCode> {
-        check_output(&self.out, &self.files)?;
+        check_outputs([&self.out], &self.files)?;
         let mut weights = match self.start {
             Start::BuiltIn => tune::built_in(),
             Start::Formula => formula::weights(),
         };
         if self.epochs > 0 {
-            weights = self.fit(weights)?;
+            weights = thread_pool(None)?.install(|| self.fit(weights))?;
         }
         replace(&self.out, source::render(&weights))?;
         Ok(ExitCode::SUCCESS)
     }
 
     fn fit(&self, weights: tune::Weights) -> Result<tune::Weights> {
-        let mut out = std::io::stdout();
+        let mut out = Out::Optional;
         let Data { mut training, mut validation, .. } = read_data(&self.files)?;
         let Tune { epochs, rate, result_weight, hindsight, smoothing, ridge, base_only, .. } =
             *self;
@@ -119,21 +120,23 @@ impl Tune {
 pub fn read_data(files: &[PathBuf]) -> Result<Data> {
     let (mut data, mut listed) = (Data::default(), 0);
     for path in files {
-        data.read(path, |line, cause| {
+        let warning = data.read(path, |line, cause| {
             if listed < LISTED_BAD_LINES {
                 listed += 1;
-                eprintln!("{}:{line}: {cause}", printable(&path.display().to_string()));
+                console::tell(&format!("{}:{line}: {cause}", path.display()));
             }
         })?;
+        warning
+            .inspect(|warning| console::tell(&format!("{}: warning: {warning}", path.display())));
     }
     let (games, bad_lines) = (data.games, data.bad_lines);
     let (training, held_out) = (data.training.len(), data.validation.len());
     writeln!(
-        std::io::stdout(),
+        Out::Optional,
         "{games} games: {training} positions for training, {held_out} held out, {bad_lines} bad lines"
     )?;
     if data.lost_on_time > 0 {
-        writeln!(std::io::stdout(), "left out {} games that were lost on time", data.lost_on_time)?;
+        writeln!(Out::Optional, "left out {} games that were lost on time", data.lost_on_time)?;
     }
     ensure!(
         held_out > 0,
@@ -152,6 +155,7 @@ pub struct Heatmap {
 
 impl Heatmap {
     pub fn run(self) -> Result<ExitCode> {
+        check_picture(&self.out);
         replace(&self.out, heatmap::draw(&tune::built_in())?)?;
         Ok(ExitCode::SUCCESS)
     }

@@ -17,9 +17,9 @@ pub fn naturalness(board: &Board, m: Move) -> f64 {
     match (m.role(), file) {
         _ if m.is_castling() || m.is_noisy() => 1.0,
         (Role::Pawn, File::D | File::E) if is_double_step => 1.0,
-        (Role::Pawn, File::C | File::D | File::E) => 0.55,
-        (Role::King | Role::Rook, _) | (_, File::A | File::H) => 0.1,
-        (Role::Knight | Role::Bishop, _) if m.from().rank() == home => 0.8,
-        _ => 0.3,
+        (Role::Pawn, File::C | File::D | File::E) => 0.75,
+        (Role::King | Role::Rook, _) | (_, File::A | File::H) => 0.3,
+        (Role::Knight | Role::Bishop, _) if m.from().rank() == home => 0.85,
+        _ => 0.55,
     }
 }

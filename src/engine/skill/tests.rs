@@ -105,7 +105,7 @@ fn weak_levels_open_in_many_ways_and_mostly_with_the_moves_of_people() {
             let natural = played.iter().filter(|m| usual.split(' ').any(|word| word == *m)).count();
             played.sort();
             played.dedup();
-            assert!(natural >= 70 && played.len() >= 5, "{options:?}: {natural} {played:?}");
+            assert!(natural >= 70 && played.len() >= 6, "{options:?}: {natural} {played:?}");
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use super::operations::{Operation, is_conjunction};
 use super::points::{self, Points};
-use crate::board::{Board, Move, spelling};
+use crate::board::spelling::{self, Mark};
+use crate::board::{Board, Move};
 use crate::text::quote;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,7 +31,7 @@ impl Answer {
             match opcode.as_str() {
                 // The standard allows any operation to have no operands.
                 "bm" | "am" | "dm" if operation.operands.is_empty() => {}
-                "bm" | "am" => answer.read_moves(board, operation).map_err(in_opcode)?,
+                "bm" | "am" => answer.read_moves(board, operation, notes).map_err(in_opcode)?,
                 "dm" => answer.read_mate(&operation.operands.join(" ")).map_err(in_opcode)?,
                 // Behind a move list or a mate that is already whole, a lone word is a remark.
                 _ if operation.operands.is_empty() && !answer.is_empty() => {}
@@ -42,7 +43,7 @@ impl Answer {
         }
         notes.extend(faults.iter().map(|fault| format!("left out a list of {fault}")));
         if answer.is_empty() {
-            answer.read_prediction(board, operations)?;
+            answer.read_prediction(board, operations, notes)?;
         }
         match answer.best.iter().find(|m| answer.avoid.contains(m)) {
             Some(&m) => Err(format!("{} is given as both bm and am", board.san(m))),
@@ -51,31 +52,52 @@ impl Answer {
     }
 
     /// Some tools write their solution as a predicted move and a mate score.
-    fn read_prediction(&mut self, board: &Board, operations: &[Operation]) -> Result<(), String> {
+    fn read_prediction(
+        &mut self,
+        board: &Board,
+        operations: &[Operation],
+        notes: &mut Vec<String>,
+    ) -> Result<(), String> {
         self.mate = operations.iter().find_map(Operation::announced_mate);
         let mut predictions = operations
             .iter()
             .filter(|operation| operation.is("pm") && !operation.operands.is_empty());
         predictions
-            .try_for_each(|operation| self.read_moves(board, operation))
+            .try_for_each(|operation| self.read_moves(board, operation, notes))
             .map_err(|cause| format!("pm: {cause}"))
     }
 
-    fn read_moves(&mut self, board: &Board, operation: &Operation) -> Result<(), String> {
-        let mut found = false;
+    /// Among moves to play, one that is marked as bad is only a warning. If all are so marked, the
+    /// marks are the question that the record asks.
+    fn read_moves(
+        &mut self,
+        board: &Board,
+        operation: &Operation,
+        notes: &mut Vec<String>,
+    ) -> Result<(), String> {
+        let (mut marked, mut has_mate) = (Vec::<(Move, Option<Mark>)>::new(), false);
         for word in &spelling::words(&operation.operands.join(" ")) {
             if word.len() > 1 && word.starts_with('#') && operation.is("bm") {
                 self.read_mate(word)?;
-            } else if spelling::is_mark(spelling::without_number(word)) || is_conjunction(word) {
-                continue;
-            } else {
-                let m = spelling::read(board, word)?;
-                let moves = if operation.is("am") { &mut self.avoid } else { &mut self.best };
-                moves.extend(Some(m).filter(|m| !moves.contains(m)));
+                has_mate = true;
+            } else if spelling::is_mark(spelling::without_number(word)) {
+                marked.last_mut().into_iter().for_each(|(_, mark)| *mark = mark.or(Mark::of(word)));
+            } else if !is_conjunction(word) {
+                marked.push((spelling::read(board, word)?, Mark::of(word)));
             }
-            found = true;
         }
-        if found { Ok(()) } else { Err("no move is given".to_owned()) }
+        let heeds_marks =
+            !operation.is("am") && marked.iter().any(|&(_, mark)| mark != Some(Mark::Bad));
+        for &(m, mark) in &marked {
+            let moves = if operation.is("am") { &mut self.avoid } else { &mut self.best };
+            if heeds_marks && mark == Some(Mark::Bad) {
+                notes
+                    .push(format!("{} is marked as bad, so it is no answer", quote(&board.san(m))));
+            } else if !moves.contains(&m) {
+                moves.push(m);
+            }
+        }
+        if has_mate || !marked.is_empty() { Ok(()) } else { Err("no move is given".to_owned()) }
     }
 
     /// A mate in 0 is how some tools say that they know of none.

@@ -5,6 +5,8 @@ mod notes;
 mod operations;
 mod opinion;
 mod points;
+mod preamble;
+mod puzzle;
 pub mod reader;
 mod record;
 mod words;

@@ -7,10 +7,11 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use super::notes::Notes;
+use super::preamble::Preamble;
 use super::record::{Fault, Record};
 use crate::board::Board;
-use crate::pgn;
 use crate::text::{self, Line, Lines, printable, quote};
+use crate::{console, pgn};
 
 pub const MAX_LINE_BYTES: usize = 1 << 16;
 
@@ -26,7 +27,10 @@ pub enum Item {
 /// Yields each item with its line number. An error is about the whole file, and is the last word.
 pub struct Reader<R> {
     lines: Option<Lines<R>>,
+    preamble: Preamble,
+    /// Whether a line has looked like a record, and whether one has been a sound one.
     has_begun: bool,
+    is_epd: bool,
     /// This reads the rest, once the file has turned out to be PGN.
     games: Option<pgn::Reader>,
     ready: VecDeque<(u64, Item)>,
@@ -35,18 +39,39 @@ pub struct Reader<R> {
 impl<R: BufRead> Reader<R> {
     pub fn new(text: R) -> Reader<R> {
         let lines = Some(Lines::new(text, pgn::MAX_GAME_BYTES));
-        Reader { lines, has_begun: false, games: None, ready: VecDeque::new() }
+        Reader {
+            lines,
+            preamble: Preamble::default(),
+            has_begun: false,
+            is_epd: false,
+            games: None,
+            ready: VecDeque::new(),
+        }
     }
 
-    fn take(&mut self, line: &Line) -> io::Result<()> {
+    fn take(&mut self, line: Line) -> io::Result<()> {
+        if self.has_begun {
+            return self.read(&line);
+        }
+        self.preamble.without_comments(line).iter().try_for_each(|line| self.read(line))
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
+        self.preamble.give_up().iter().try_for_each(|line| self.read(line))?;
+        self.ready.extend(self.games.as_mut().and_then(pgn::Reader::finish).map(item_of_game));
+        Ok(())
+    }
+
+    fn read(&mut self, line: &Line) -> io::Result<()> {
         let text = line.text();
         let text = text.trim_matches(super::words::is_space);
-        if !self.has_begun && pgn::begins_with(text) {
+        if !self.is_epd && self.games.is_none() && pgn::begins_with(text) {
             (self.has_begun, self.games) = (true, Some(pgn::Reader::default()));
         }
         if let Some(games) = &mut self.games {
             self.ready.extend(games.read_line(line).into_iter().map(item_of_game));
         } else if let Some(item) = self.item(line, text)? {
+            self.is_epd |= matches!(item, Item::Record(_));
             self.ready.push_back((line.number, item));
         }
         Ok(())
@@ -55,7 +80,7 @@ impl<R: BufRead> Reader<R> {
     /// `text` is that of `line`, trimmed.
     fn item(&mut self, line: &Line, text: &str) -> io::Result<Option<Item>> {
         let is_too_long = line.bytes.len() > MAX_LINE_BYTES;
-        let has_position = text.split_whitespace().any(|word| word.matches('/').count() >= 4)
+        let has_position = text.split_whitespace().any(looks_like_a_board)
             || text.to_ascii_lowercase().contains("startpos");
         if !self.has_begun
             && !has_position
@@ -80,6 +105,13 @@ impl<R: BufRead> Reader<R> {
     }
 }
 
+/// Whether `word` is meant as the board of a FEN, even with a slip in it, and is no link or path.
+fn looks_like_a_board(word: &str) -> bool {
+    let fitting =
+        word.chars().filter(|c| c.is_ascii_digit() || "/pnbrqkPNBRQK".contains(*c)).count();
+    word.matches('/').count() >= 4 && !word.contains("://") && 3 * fitting >= 2 * word.len()
+}
+
 fn item_of_game(game: pgn::Game) -> (u64, Item) {
     (
         game.line,
@@ -92,11 +124,14 @@ impl<R: BufRead> Iterator for Reader<R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.ready.is_empty() {
-            let Some(line) = self.lines.as_mut()?.next() else {
-                self.lines = None;
-                return self.games.as_mut()?.finish().map(item_of_game).map(Ok);
+            let read = match self.lines.as_mut()?.next() {
+                Some(line) => line.and_then(|line| self.take(line)),
+                None => {
+                    self.lines = None;
+                    self.finish()
+                }
             };
-            if let Err(error) = line.and_then(|line| self.take(&line)) {
+            if let Err(error) = read {
                 self.lines = None;
                 return Some(Err(error));
             }
@@ -122,7 +157,7 @@ pub fn each_record(path: &Path, mut visit: impl FnMut(u64, Record) -> Result<()>
     for read in Reader::new(text::open(path).with_context(|| format!("cannot read {name}"))?) {
         let (line, item) = read.with_context(|| format!("cannot read {name}"))?;
         for message in notes(&item).iter().filter_map(|note| noted.add(&name, line, note)) {
-            eprintln!("{message}");
+            console::tell(&message);
         }
         match item {
             Item::Record(record) => {
@@ -131,12 +166,12 @@ pub fn each_record(path: &Path, mut visit: impl FnMut(u64, Record) -> Result<()>
             }
             Item::Fault(fault) => {
                 faults += 1;
-                eprintln!("{name}:{line}: error: {}", fault.cause);
+                console::tell(&format!("{name}:{line}: error: {}", fault.cause));
             }
             Item::Title(_) => {}
         }
     }
-    noted.finish(&name).iter().for_each(|message| eprintln!("{message}"));
+    noted.finish(&name).iter().for_each(|message| console::tell(message));
     ensure!(records > 0, "{name} has no usable record");
     Ok(faults)
 }
@@ -148,7 +183,7 @@ pub fn positions(path: &Path) -> Result<Vec<Board>> {
         if record.board.has_legal_move() {
             boards.push(record.board);
         } else {
-            eprintln!("{name}:{line}: note: left out, since the game is over");
+            console::tell(&format!("{name}:{line}: note: left out, since the game is over"));
         }
         Ok(())
     })?;

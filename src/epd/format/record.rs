@@ -4,7 +4,6 @@ use super::answer::Answer;
 use super::operations::{self, Operation, is_known_operation};
 use super::words::{self, Token};
 use crate::board::{Board, Game, spelling};
-use crate::pgn;
 use crate::text::quote;
 
 #[derive(Clone, Debug, Default)]
@@ -81,34 +80,6 @@ impl Record {
         self.board.key() == other.board.key()
             && self.answer.operations(&self.board) == other.answer.operations(&other.board)
             && self.answer.points == other.answer.points
-    }
-
-    /// A game as Arena takes it in a suite: the `FEN` tag is the position, and the first move is
-    /// the answer.
-    pub fn from_game(game: pgn::Game) -> Result<Record, Fault> {
-        let known =
-            |name| game.tag(name).map(str::trim).filter(|value| !matches!(*value, "" | "?"));
-        let players: Vec<&str> = ["White", "Black"].into_iter().filter_map(known).collect();
-        let players = Some(players.join(" - ")).filter(|players| !players.is_empty());
-        let id = known("Id").map(str::to_owned).or(players).or(known("Event").map(str::to_owned));
-        let best: Vec<_> = game.moves.first().map(|&(m, _)| m).into_iter().collect();
-        let (has_position, mut notes) = (game.tag("FEN").is_some(), game.repairs);
-        match game.fault {
-            Some((_, cause)) if best.is_empty() => return Err(Fault { cause, id, fen: None }),
-            _ if !has_position => {
-                let cause = "this PGN game has no FEN tag, so it is no test position".to_owned();
-                return Err(Fault { cause, id, fen: None });
-            }
-            Some((_, cause)) => notes.push(format!("after the answer: {cause}")),
-            None => {}
-        }
-        Ok(Record {
-            board: game.start,
-            id,
-            answer: Answer { best, ..Answer::default() },
-            notes,
-            ..Record::default()
-        })
     }
 }
 

@@ -30,7 +30,7 @@ fn spell(board: &Board, m: Move, rng: &mut Rng) -> String {
         3 => san.replace(['x', '+', '#'], ""),
         _ => san,
     };
-    word + pick(rng, &["", "", "!", " +", " + ?", "?!"])
+    word + pick(rng, &["", "", "!", " +", " + !", "?!"])
 }
 
 fn write(board: &Board, answer: &Answer, id: &str, rng: &mut Rng) -> String {
@@ -241,7 +241,7 @@ fn a_record_is_written_with_all_its_operations_in_ascii_order() {
     assert_eq!(
         writer::line(&Record::parse(typed).unwrap(), None),
         format!(
-            "{START} Ae \"15\"; acd 9; bm Nf3 e4; c0 \"a\"; c1 \"00:00\"; ce 32764; ep; id \"x\"; pv e4 e5; tcsi \"a b\";"
+            "{START} Ae \"15\"; acd 9; bm Nf3 e4; c0 \"a\"; c1 \"00:00\"; ce 32764; ep; id \"x\"; pv e4 e5; tcsi \"a\" \"b\";"
         )
     );
 }

@@ -39,20 +39,24 @@ fn plain(c: char) -> char {
     }
 }
 
-fn unescaped_quotes(mut chars: impl Iterator<Item = char>) -> usize {
-    let mut count = 0;
-    while let Some(c) = chars.next() {
-        match c {
-            '\\' => drop(chars.next()),
-            '"' => count += 1,
-            _ => {}
-        }
+/// For each number of last characters of `line`, whether they hold an odd number of quotation marks
+/// that no backslash escapes.
+fn odd_quotes_in_last(line: &[char]) -> Vec<bool> {
+    let mut is_odd = vec![false];
+    for (shorter, &c) in line.iter().rev().enumerate() {
+        is_odd.push(if c == '\\' {
+            is_odd[shorter.saturating_sub(1)]
+        } else {
+            is_odd[shorter] != (c == '"')
+        });
     }
-    count
+    is_odd
 }
 
 pub fn split(line: &str) -> Result<Vec<Token>, String> {
-    let (mut tokens, mut chars) = (Vec::new(), line.chars().peekable());
+    let line: Vec<char> = line.chars().collect();
+    let is_odd = odd_quotes_in_last(&line);
+    let (mut tokens, mut chars) = (Vec::new(), line.into_iter().peekable());
     while let Some(first) = chars.next() {
         let begins_operation = tokens.last() == Some(&Token::Semicolon);
         if first == '/' && chars.peek() == Some(&'/')
@@ -67,10 +71,7 @@ pub fn split(line: &str) -> Result<Vec<Token>, String> {
             loop {
                 match chars.next() {
                     // A backslash escapes a quote, unless that would leave the string open.
-                    Some('\\')
-                        if chars.peek() == Some(&'"')
-                            && unescaped_quotes(chars.clone().skip(1)) % 2 == 1 =>
-                    {
+                    Some('\\') if chars.peek() == Some(&'"') && is_odd[chars.len() - 1] => {
                         text.extend(chars.next())
                     }
                     Some('\\') => text.push(chars.next_if_eq(&'\\').unwrap_or('\\')),

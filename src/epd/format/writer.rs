@@ -1,5 +1,7 @@
 //! Records as standard EPD, which strict readers take too.
 
+use std::collections::BTreeMap;
+
 use super::Opinion;
 use super::Record;
 use super::operations::Operation;
@@ -11,7 +13,7 @@ use crate::text::printable;
 const REWRITTEN: [&str; 7] = ["am", "bm", "dm", "fmvn", "hmvc", "id", "moves"];
 
 /// An analysis replaces these.
-const ANALYSIS: [&str; 5] = ["acd", "acn", "acs", "ce", "pv"];
+const ANALYSIS: [&str; 6] = ["acd", "acn", "acs", "ce", "pm", "pv"];
 
 /// `record` as one line, with its operations in the ASCII order of their opcodes. An `analysis`
 /// takes the place of any that the record had. The line always expects what the record does.
@@ -22,12 +24,9 @@ pub fn line(record: &Record, analysis: Option<&Opinion>) -> String {
 
     // Tidying can give loose text a meaning: a remark that is moved into a comment may read as a
     // list of points, and one that is sorted before `bm` as a move without its opcode.
-    let tidy = joined(record, analysis, tidied(record, &kept));
-    if Record::parse(&tidy).is_ok_and(|again| record.expects_the_same_as(&again)) {
-        tidy
-    } else {
-        joined(record, analysis, set_aside(record, &kept))
-    }
+    let tidy = tidied(record, &kept).map(|operations| joined(record, analysis, operations));
+    tidy.filter(|tidy| Record::parse(tidy).is_ok_and(|again| record.expects_the_same_as(&again)))
+        .unwrap_or_else(|| joined(record, analysis, set_aside(record, &kept)))
 }
 
 /// The position, with the answer, the id, the counters and the `analysis` among the `operations`.
@@ -52,12 +51,29 @@ fn joined(record: &Record, analysis: Option<&Opinion>, mut operations: Vec<Strin
     operations.iter().fold(fields[..4].join(" "), |line, operation| format!("{line} {operation};"))
 }
 
-/// Each of the `kept` operations in its standard form.
-fn tidied(record: &Record, kept: &[&Operation]) -> Vec<String> {
-    let (standard, strays): (Vec<_>, Vec<_>) =
-        kept.iter().copied().partition(|operation| is_opcode(&operation.opcode));
-    let standard = standard.into_iter().map(|operation| standard_form(&record.board, operation));
-    standard.chain(as_comment(record, &strays)).collect()
+/// Each of the `kept` operations in its standard form. No opcode may stand twice, so a repeat goes
+/// into a comment, as does text that is no operation, such as `00:00;`. There is nothing if no
+/// comment is free for that.
+fn tidied(record: &Record, kept: &[&Operation]) -> Option<Vec<String>> {
+    let (mut firsts, mut strays) = (BTreeMap::new(), Vec::new());
+    for &operation in kept {
+        let opcode = operation.opcode.to_ascii_lowercase();
+        if !is_opcode(&opcode)
+            || firsts.entry(opcode).or_insert(operation).operands != operation.operands
+        {
+            strays.push(operation.text());
+        }
+    }
+    let mut tidy: Vec<String> =
+        firsts.values().map(|operation| standard_form(&record.board, operation)).collect();
+    let remark = strays.join(" ");
+    if !remark.trim().is_empty() {
+        let free = (0..10)
+            .map(|number| format!("c{number}"))
+            .find(|opcode| !firsts.contains_key(opcode))?;
+        tidy.push(format!("{free} {}", quoted(remark.trim())));
+    }
+    Some(tidy)
 }
 
 /// The points and counts as they were understood, and the text of all `kept` operations in a
@@ -65,7 +81,8 @@ fn tidied(record: &Record, kept: &[&Operation]) -> Vec<String> {
 fn set_aside(record: &Record, kept: &[&Operation]) -> Vec<String> {
     let texts: Vec<_> = kept.iter().map(|operation| operation.text()).collect();
     let mut operations = vec![format!("noop {}", quoted(&texts.join("; ")))];
-    operations.extend(record.counts.iter().map(|(depth, count)| format!("D{depth} {count}")));
+    let counts: BTreeMap<u32, u64> = record.counts.iter().rev().copied().collect();
+    operations.extend(counts.iter().map(|(depth, count)| format!("D{depth} {count}")));
     let pair = |&(m, points)| format!("{}={points}", record.board.san(m));
     let pairs: Vec<_> = record.answer.points.iter().map(pair).collect();
     operations.extend((!pairs.is_empty()).then(|| format!("c0 {}", quoted(&pairs.join(", ")))));
@@ -77,30 +94,26 @@ fn is_opcode(word: &str) -> bool {
         && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// Text that stood among the operations without being one, such as `00:00;`, goes into a comment.
-fn as_comment(record: &Record, strays: &[&Operation]) -> Option<String> {
-    let text = strays.iter().map(|stray| stray.text()).collect::<Vec<_>>().join(" ");
-    let is_free = |opcode: &String| !record.operations.iter().any(|operation| operation.is(opcode));
-    let opcode =
-        (0..10).map(|number| format!("c{number}")).find(is_free).unwrap_or("noop".to_owned());
-    (!text.trim().is_empty()).then(|| format!("{opcode} {}", quoted(text.trim())))
-}
-
-/// The operands become a number, moves in SAN, or else one string.
+/// The operands become numbers, moves in SAN, or strings. Loose words become one string.
 fn standard_form(board: &Board, operation: &Operation) -> String {
     let (opcode, text) = (&operation.opcode, operation.operands.join(" "));
-    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite) && !operation.is_quoted;
+    let is_finite = |operand: &String| operand.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_number = !operation.is_quoted && operation.operands.iter().all(is_finite);
     let moves = || {
         let moves = spelling::read_line(board, &text).ok().filter(|moves| !moves.is_empty())?;
-        (opcode == "pv" || moves.len() == 1).then(|| variation(board, &moves))
+        (matches!(opcode.as_str(), "pv" | "sv") || moves.len() == 1)
+            .then(|| variation(board, &moves))
     };
     let operands = match opcode.as_str() {
         _ if operation.operands.is_empty() => return opcode.clone(),
         _ if operation.is_comment() => None,
-        "pv" | "pm" | "sm" => moves(),
+        "pv" | "sv" | "pm" | "sm" => moves(),
         "ce" if !is_number => {
             operation.announced_mate().map(|moves| centipawns(Value::Mate(moves)).to_string())
         }
+        _ if operation.is_quoted || matches!(opcode.as_str(), "tcri" | "tcsi") => Some(
+            operation.operands.iter().map(|operand| quoted(operand)).collect::<Vec<_>>().join(" "),
+        ),
         _ => is_number.then(|| text.clone()),
     };
     format!("{opcode} {}", operands.unwrap_or_else(|| quoted(&text)))

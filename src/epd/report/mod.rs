@@ -1,7 +1,10 @@
 //! What a run prints as its results come in.
 
+mod comparison;
+mod duel;
 mod row;
 mod summary;
+mod table;
 mod tally;
 
 pub use summary::{Summary, plot};
@@ -12,17 +15,14 @@ use std::path::PathBuf;
 use anyhow::Result;
 use indicatif::ProgressBar;
 
-use crate::console;
+use crate::console::{self, Out};
 use crate::epd::format::Notes;
 use crate::epd::format::reader::{Item, Reader};
-use crate::epd::run::{Attempt, Status};
-use crate::epd::run::{Outcome, Selection};
+use crate::epd::run::{Attempt, Outcome, Selection};
 use crate::text::{self, printable};
+use comparison::Comparison;
 use row::Row;
-use tally::{Tally, Themes};
-
-/// The records on which engines differ are listed up to this many, and then counted.
-const MOST_DIFFERENCES: usize = 1000;
+use tally::Tally;
 
 /// How many records there are, if anyone will see the bar and the files are plain and small.
 fn count_records(files: &[PathBuf], selection: &Selection) -> Option<u64> {
@@ -39,15 +39,24 @@ fn count_records(files: &[PathBuf], selection: &Selection) -> Option<u64> {
 #[derive(Default)]
 struct FileCounts {
     /// One of these for each engine.
-    engines: Vec<(Tally, Themes)>,
+    engines: Vec<Tally>,
     notes: Notes,
     has_positions: bool,
     has_answers: bool,
 }
 
+/// How the results are printed.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub out: Out,
+    pub is_json: bool,
+    /// Only the closing table is wanted, or in JSON the summaries.
+    pub is_quiet: bool,
+}
+
 pub struct Report<'a> {
     files: &'a [PathBuf],
-    json: bool,
+    style: Style,
     bar: ProgressBar,
     summaries: Vec<Summary>,
     /// The index of the current file.
@@ -55,27 +64,25 @@ pub struct Report<'a> {
     counts: FileCounts,
     /// The engines that have been said to stop short of their limit.
     warned: Vec<usize>,
-    differences: Vec<String>,
-    difference_count: u64,
+    comparison: Comparison,
 }
 
 impl<'a> Report<'a> {
     pub fn new(
         files: &'a [PathBuf],
         selection: &Selection,
-        json: bool,
+        style: Style,
         summaries: Vec<Summary>,
     ) -> Report<'a> {
         Report {
             files,
-            json,
+            style,
             bar: console::progress_bar(count_records(files, selection)),
+            comparison: Comparison::new(summaries.len()),
             summaries,
             file: 0,
             counts: FileCounts::default(),
             warned: Vec::new(),
-            differences: Vec::new(),
-            difference_count: 0,
         }
     }
 
@@ -93,16 +100,21 @@ impl<'a> Report<'a> {
     }
 
     fn print(&self, line: &str) -> Result<()> {
-        Ok(self.bar.suspend(|| writeln!(std::io::stdout(), "{line}"))?)
+        let mut out = self.style.out;
+        Ok(self.bar.suspend(|| writeln!(out, "{line}"))?)
     }
 
-    /// Prints `text` after `head`, within 80 columns, unless the output is JSON.
+    /// Prints `text` after `head`, unless the output is JSON or only the closing table.
     fn say(&self, head: &str, text: &str) -> Result<()> {
-        if self.json { Ok(()) } else { self.print(&text::hanging(head, &printable(text))) }
+        if self.style.is_json || self.style.is_quiet {
+            Ok(())
+        } else {
+            self.print(&text::hanging(head, &printable(text)))
+        }
     }
 
     pub fn warn(&self, line: &str) {
-        self.bar.suspend(|| writeln!(std::io::stderr(), "{}", printable(line))).ok();
+        self.bar.suspend(|| console::tell(line));
     }
 
     pub fn note(&mut self, line: u64, text: &str) {
@@ -124,18 +136,18 @@ impl<'a> Report<'a> {
                 &self.summaries[index].label,
                 attempt,
             );
-            self.print(&if self.json {
-                text::json(&row)
-            } else {
-                row.for_people(self.number(index))
-            })?;
+            match self.style {
+                Style { is_quiet: true, .. } => {}
+                Style { is_json: true, .. } => self.print(&text::json(&row))?,
+                _ => self.print(&row.for_people(self.number(index)))?,
+            }
             self.count(index, outcome, attempt);
         }
         if let Ok(record) = &outcome.read {
             self.counts.has_positions = true;
             self.counts.has_answers |= !record.answer.is_empty();
-            self.note_difference(outcome, record.id.as_deref().unwrap_or(""));
         }
+        self.comparison.add(&name, outcome);
         self.bar.set_message(format!("({} solved)", self.summaries[0].tally.solved));
         self.bar.inc(1);
         Ok(())
@@ -148,13 +160,12 @@ impl<'a> Report<'a> {
                 .map(|number| self.say(&format!("#{number} "), &summary.label))
                 .transpose()?;
         }
-        if self.json { Ok(()) } else { self.print(&Row::heading(self.summaries.len() > 1)) }
+        self.say(&Row::heading(self.summaries.len() > 1), "")
     }
 
     fn count(&mut self, index: usize, outcome: &Outcome, attempt: &Attempt) {
-        let (tally, themes) = &mut self.counts.engines[index];
-        tally.add(attempt);
-        outcome.read.iter().for_each(|record| themes.add(record, attempt));
+        self.counts.engines[index].add(attempt);
+        outcome.read.iter().for_each(|record| self.summaries[index].themes.add(record, attempt));
         self.summaries[index].tally.add(attempt);
         if let Some(last) = attempt.opinion.as_ref().filter(|_| attempt.gave_up_early)
             && !self.warned.contains(&index)
@@ -165,21 +176,6 @@ impl<'a> Report<'a> {
                 "warning: {label} stopped far short of its limit, at depth {depth} after {nodes} nodes; \
                  it may not support this kind of limit"
             ));
-        }
-    }
-
-    /// Engines differ on a record if some solve it and some don't.
-    fn note_difference(&mut self, outcome: &Outcome, id: &str) {
-        let solved =
-            (1..).zip(&outcome.attempts).filter(|(_, attempt)| attempt.status == Status::Solved);
-        let solvers: Vec<String> = solved.map(|(number, _)| format!("#{number}")).collect();
-        if (1..outcome.attempts.len()).contains(&solvers.len()) {
-            self.difference_count += 1;
-            if self.differences.len() < MOST_DIFFERENCES {
-                let place =
-                    format!("{}:{} {}", self.name(), outcome.line, text::last_columns(id, 80));
-                self.differences.push(format!("{}: only {}", place.trim_end(), solvers.join(" ")));
-            }
         }
     }
 
@@ -195,17 +191,7 @@ impl<'a> Report<'a> {
             ));
         }
         counts.engines.resize_with(self.summaries.len(), Default::default);
-        for (index, (tally, themes)) in counts.engines.iter().enumerate() {
-            for (theme, tally) in themes.groups() {
-                let Tally { solved, total, points, max_points, .. } = tally;
-                let theme = text::last_columns(&printable(theme), 36);
-                self.say(
-                    "  ",
-                    &format!(
-                        "{theme:36} {solved:3} of {total} solved, {points} of {max_points} points"
-                    ),
-                )?;
-            }
+        for (index, tally) in counts.engines.iter().enumerate() {
             self.say(&self.head(index), &format!("{name}: {tally}"))?;
         }
         self.file += 1;
@@ -225,23 +211,55 @@ impl<'a> Report<'a> {
         for (index, summary) in self.summaries.iter().enumerate().filter(|_| self.files.len() > 1) {
             self.say(&self.head(index), &format!("in all: {}", summary.tally))?;
         }
-        if self.summaries.len() > 1 {
-            self.say("", "")?;
-            let count = match self.difference_count {
-                0 => "no record".to_owned(),
-                1 => "1 record".to_owned(),
-                count => format!("{count} records"),
-            };
-            self.say("", &format!("The engines differ on {count}."))?;
-            self.differences.iter().try_for_each(|difference| self.say("  ", difference))?;
+        let order = summary::ranking(&self.summaries);
+        if self.style.is_json {
+            return self.print_summaries(&order);
         }
-        for (rank, index) in (1..).zip(summary::ranking(&self.summaries)) {
-            let summary = &self.summaries[index];
-            if self.json {
-                self.print(&text::json(&summary.json(rank)))?;
-            }
+        self.say_differences(&order)?;
+        self.say_summaries(&order)?;
+        // One engine on a plain suite has been summed up already.
+        let has_themes = self.summaries[0].themes.groups().next().is_some();
+        if self.style.is_quiet || order.len() > 1 || has_themes {
             self.say("", "")?;
-            let mut indent = "";
+            table::lines(&self.summaries, &self.comparison)
+                .iter()
+                .try_for_each(|line| self.print(line))?;
+        }
+        Ok(())
+    }
+
+    /// `order` has the indices of the engines, best first.
+    fn print_summaries(&self, order: &[usize]) -> Result<()> {
+        for (rank, &index) in (1..).zip(order) {
+            let others = order.iter().filter(|&&other| other != index);
+            let versus = others
+                .map(|&other| self.comparison.json(index, other, &self.summaries[other].label));
+            self.print(&text::json(&self.summaries[index].json(rank, versus.collect())))?;
+        }
+        Ok(())
+    }
+
+    fn say_differences(&self, order: &[usize]) -> Result<()> {
+        if order.len() == 1 {
+            return Ok(());
+        }
+        self.say("", "")?;
+        self.say("", &self.comparison.heading())?;
+        self.comparison.differences().try_for_each(|line| self.say("  ", &line))?;
+        for (place, &better) in order.iter().enumerate() {
+            for &worse in &order[place + 1..] {
+                let [us, them] = [better, worse].map(|index| format!("#{}", index + 1));
+                let sentences = self.comparison.duel(better, worse).sentences(&us, &them);
+                sentences.iter().try_for_each(|sentence| self.say("", sentence))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn say_summaries(&self, order: &[usize]) -> Result<()> {
+        for (rank, &index) in (1..).zip(order) {
+            let (summary, mut indent) = (&self.summaries[index], "");
+            self.say("", "")?;
             if let Some(number) = self.number(index) {
                 self.say(&format!("{rank}. "), &format!("{} (#{number})", summary.label))?;
                 indent = "   ";

@@ -99,7 +99,7 @@ impl<'a> Row<'a> {
         format!(" line {id:ID_WIDTH$} status   move      score depth   found expected")
     }
 
-    /// The row within 80 columns. `number` is that of the engine, if there are several.
+    /// `number` is that of the engine, if there are several.
     pub fn for_people(&self, number: Option<usize>) -> String {
         let number = number.map_or(String::new(), |number| format!(" #{number}"));
         let width = ID_WIDTH - number.len();

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use serde_json::json;
 
-use super::tally::Tally;
+use super::tally::{Tally, Themes};
 use crate::chart::{Axis, Chart, Point};
 use crate::epd::run::Conditions;
 
@@ -17,6 +17,7 @@ pub struct Summary {
     pub name: String,
     pub conditions: Conditions,
     pub tally: Tally,
+    pub themes: Themes,
 }
 
 /// The indices of `summaries`, best first: by records solved, then by points, then by speed.
@@ -34,8 +35,12 @@ fn milliseconds(time: Duration) -> f64 {
 }
 
 impl Summary {
+    pub fn new(label: String, name: String, conditions: Conditions) -> Summary {
+        Summary { label, name, conditions, tally: Tally::default(), themes: Themes::default() }
+    }
+
     /// The fields are a promise to scripts: see `docs/epd.md`.
-    pub fn json(&self, rank: usize) -> serde_json::Value {
+    pub fn json(&self, rank: usize, versus: Vec<serde_json::Value>) -> serde_json::Value {
         let (Conditions { limits, hold }, tally) = (self.conditions, &self.tally);
         let (mut summary, mean) = (json!(tally), tally.mean_to_solution());
         let limit = json!({
@@ -53,6 +58,7 @@ impl Summary {
             ("ms", json!(tally.time.as_millis() as u64)),
             ("mean_found_ms", json!(mean.map(|(time, _)| milliseconds(time)))),
             ("mean_found_nodes", json!(mean.map(|(_, nodes)| nodes))),
+            ("versus", json!(versus)),
         ] {
             summary[field] = value;
         }
@@ -66,7 +72,7 @@ impl Summary {
             limits.move_time.map(|time| format!("{} s", time.as_secs_f64())),
             limits.depth.map(|depth| format!("depth {depth}")),
             limits.nodes.map(|nodes| format!("{nodes} nodes")),
-            hold.map(|iterations| format!("{iterations} right iterations")),
+            hold.map(|iterations| format!("a hold of {iterations} iterations")),
         ];
         let limit = limit.into_iter().flatten().collect::<Vec<_>>().join(" or ");
         let (percent, seconds) = (tally.percent().unwrap_or(0.0), tally.time.as_secs_f64());

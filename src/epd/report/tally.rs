@@ -1,4 +1,4 @@
-//! Counts of results: in all, by file and by theme.
+//! Counts of results: in all and by theme.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -105,6 +105,10 @@ impl Themes {
         if let Some((_, tally)) = self.0.iter_mut().find(|(name, _)| name == theme) {
             tally.add(attempt);
         }
+    }
+
+    pub fn get(&self, theme: &str) -> Option<&Tally> {
+        self.0.iter().find(|(name, _)| name == theme).map(|(_, tally)| tally)
     }
 
     /// The themes that have a name and more than one record.

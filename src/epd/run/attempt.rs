@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::solver::Solver;
-use crate::epd::format::Opinion;
-use crate::epd::format::Record;
+use crate::depth::Depth;
+use crate::epd::format::{Opinion, Record};
 use crate::score::Value;
 use crate::search::Limits;
 
@@ -21,7 +21,8 @@ pub enum Status {
 #[derive(Clone, Copy, Debug)]
 pub struct Conditions {
     pub limits: Limits,
-    /// The search ends once the right answer has stood for this many iterations.
+    /// The search ends once the right answer has stood for this many iterations, and for a fair part
+    /// of a limit.
     pub hold: Option<u32>,
 }
 
@@ -64,14 +65,8 @@ impl Attempt {
             (0, false) => return Attempt::error("the game is over in this position".to_owned()),
             _ => {}
         }
-        let mut course = Course {
-            record,
-            hold: conditions.hold,
-            last: None,
-            found: None,
-            held_for: 0,
-            held_at: 0,
-        };
+        let mut course =
+            Course { record, conditions, last: None, found: None, held_for: 0, held_at: 0 };
         let limits = Limits { mate: answer.mate.map(i32::unsigned_abs), ..conditions.limits };
         if let Err(cause) = solver.solve(&record.board, limits, &mut |opinion| course.hear(opinion))
         {
@@ -99,7 +94,7 @@ impl Attempt {
 /// The course of one search.
 struct Course<'a> {
     record: &'a Record,
-    hold: Option<u32>,
+    conditions: Conditions,
     last: Option<Opinion>,
     found: Option<Opinion>,
     /// How many iterations have ended on the right answer since it was found, and the last of them.
@@ -109,7 +104,13 @@ struct Course<'a> {
 
 impl Course<'_> {
     fn is_held(&self) -> bool {
-        self.hold.is_some_and(|iterations| self.held_for >= iterations)
+        let Conditions { limits, hold } = self.conditions;
+        hold.is_some_and(|iterations| self.held_for >= iterations)
+            && self
+                .found
+                .as_ref()
+                .zip(self.last.as_ref())
+                .is_some_and(|(found, last)| is_fair_part(found, last, limits))
     }
 
     /// What an engine says after it has been told to stop does not count, as that is a matter of luck.
@@ -128,6 +129,19 @@ impl Course<'_> {
         }
         if self.is_held() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+/// Whether the search from `found` to `last` is a fair part of one of its `limits`. The first
+/// iterations cost nothing, and an answer that stands through them alone is often luck.
+fn is_fair_part(found: &Opinion, last: &Opinion, limits: Limits) -> bool {
+    // Each iteration costs about as much as all before it, so only the last may be spared.
+    let is_deep = |depth: Depth| {
+        let limit = depth.0 as u32;
+        last.depth >= limit - 1 && last.depth.saturating_sub(found.depth) >= limit * 2 / 3
+    };
+    limits.move_time.is_some_and(|time| last.time.saturating_sub(found.time) >= time / 3)
+        || limits.nodes.is_some_and(|nodes| last.nodes.saturating_sub(found.nodes) >= nodes / 3)
+        || limits.depth.is_some_and(is_deep)
 }
 
 /// Whether the search that ended on `last` came nowhere near any of its `limits`. One that has

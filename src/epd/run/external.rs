@@ -1,26 +1,25 @@
 //! Another UCI engine as a solver. One that dies or hangs is started again for the next record.
 
-use std::io::{BufReader, Write};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError};
-
+use super::declared::Declared;
+use super::patience::{GRACE, Patience};
+use super::process::Process;
 use super::solver::{Listener, Solver};
 use super::transcript::Transcript;
 use crate::board::Board;
-use crate::console;
 use crate::engine::options::unknown_option;
 use crate::search::Limits;
-use crate::text::Lines;
+use crate::table::TranspositionTable;
+use crate::text::quote;
 
 /// How long an engine may take to start, or to clear its table.
 const SETUP: Duration = Duration::from_secs(10);
-/// How far past its move time an engine may go, or leave an `isready` unanswered in a search.
-const GRACE: Duration = Duration::from_secs(4);
-/// How long a search without a time limit may go without a word.
-const SILENCE: Duration = Duration::from_secs(60);
+/// No more of its lines than this are kept of an answer.
+const MOST_LINES: usize = 4096;
+/// The user is shown this many of the things that it says to its options.
+const MOST_REMARKS: usize = 8;
 
 /// An engine's program, and how it is to be set up.
 #[derive(Clone)]
@@ -29,135 +28,135 @@ pub struct Program {
     /// These two are set if the engine has options for them.
     pub megabytes: usize,
     pub threads: usize,
-    /// Names and values. It is an error if the engine lacks one of these.
+    /// Names and values. It is an error if the engine lacks one of these, or does not take its value.
     pub options: Vec<(String, String)>,
 }
 
 pub struct External {
     program: Program,
-    process: Option<Process>,
+    session: Option<Session>,
 }
 
 impl External {
-    /// Fails if `program` is no UCI engine at all.
-    pub fn start(program: Program) -> Result<External, String> {
-        Ok(External { process: Some(Process::start(&program)?), program })
+    /// Fails if `program` is no UCI engine at all. Also returns what the user should know of how it
+    /// has taken its options.
+    pub fn start(program: Program) -> Result<(External, Vec<String>), String> {
+        let (session, notes) = Session::start(&program)?;
+        Ok((External { session: Some(session), program }, notes))
     }
 }
 
 impl Solver for External {
     fn name(&self) -> String {
-        let own = self.process.as_ref().and_then(|process| process.name.clone());
+        let own = self.session.as_ref().and_then(|session| session.name.clone());
         own.unwrap_or_else(|| self.program.path.display().to_string())
     }
 
     fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
         // An engine that died after its last answer must not cost this record.
         let ready =
-            self.process.take().and_then(|mut process| process.forget().is_ok().then_some(process));
-        let mut process = match ready {
-            Some(process) => process,
-            None => Process::start(&self.program)?,
+            self.session.take().and_then(|mut session| session.forget().is_ok().then_some(session));
+        let mut session = match ready {
+            Some(session) => session,
+            None => Session::start(&self.program)?.0,
         };
-        process.solve(board, limits, hear)?;
-        self.process = Some(process);
+        session.solve(board, limits, hear)?;
+        self.session = Some(session);
         Ok(())
     }
 }
 
-struct Process {
-    child: Child,
-    lines: Receiver<String>,
+/// The UCI dialogue with one process.
+struct Session {
+    process: Process,
     /// What the engine said of itself after `uci`.
     name: Option<String>,
-    options: Vec<String>,
+    options: Vec<Declared>,
 }
 
-impl Process {
-    fn start(program: &Program) -> Result<Process, String> {
-        let spawned = Command::new(&program.path)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn();
-        let mut child = spawned.map_err(|error| format!("the engine does not start: {error}"))?;
-        let output = child.stdout.take().expect("stdout is piped");
-        let (sender, lines) = crossbeam_channel::bounded(256);
-        std::thread::spawn(move || {
-            Lines::new(BufReader::new(output), 1 << 16)
-                .map_while(Result::ok)
-                .try_for_each(|line| sender.send(line.text()))
-        });
-        let mut process = Process { child, lines, name: None, options: Vec::new() };
-        process.ask("uci", "uciok")?;
-        process.set("Hash", &program.megabytes.to_string())?;
-        process.set("Threads", &program.threads.to_string())?;
-        process.set("OwnBook", "false")?;
+impl Session {
+    fn start(program: &Program) -> Result<(Session, Vec<String>), String> {
+        let process = Process::start(&program.path)
+            .map_err(|error| format!("the engine does not start: {error}"))?;
+        let mut session = Session { process, name: None, options: Vec::new() };
+        let said = session.ask("uci", "uciok")?;
+        let name = said.iter().find_map(|line| line.trim().strip_prefix("id name "));
+        session.name = name.map(|name| name.trim().to_owned());
+        session.options = said.iter().filter_map(|line| Declared::parse(line)).collect();
+        let notes = session.configure(program)?;
+        session.forget()?;
+        Ok((session, notes))
+    }
+
+    /// Sets the options, and returns the notes on them.
+    fn configure(&mut self, program: &Program) -> Result<Vec<String>, String> {
+        let mut notes = Vec::new();
+        let usual = [
+            ("Hash", program.megabytes, TranspositionTable::DEFAULT_MEGABYTES),
+            ("Threads", program.threads, 1),
+        ];
+        for (name, value, default) in usual {
+            match self.set(name, &value.to_string()) {
+                Ok(false) if value != default => {
+                    notes.push(format!("it has no option {name}, so that is not set"))
+                }
+                Err(cause) => notes.push(format!("{cause}, so that is not set")),
+                Ok(_) => {}
+            }
+        }
+        self.set("OwnBook", "false")?;
         for (name, value) in &program.options {
-            if !process.set(name, value)? {
+            if !self.set(name, value)? {
                 return Err(
-                    unknown_option(name, process.options.iter().map(String::as_str)).to_string()
+                    unknown_option(name, self.options.iter().map(Declared::name)).to_string()
                 );
             }
         }
-        process.forget()?;
-        Ok(process)
+        // Only the engine knows whether it could open a file or have the memory.
+        let said = self.ask("isready", "readyok")?;
+        let remarks = said
+            .iter()
+            .map(|line| line.trim().trim_start_matches("info string "))
+            .filter(|line| !line.is_empty());
+        notes.extend(
+            remarks.take(MOST_REMARKS).map(|line| format!("to its options it says: {line}")),
+        );
+        Ok(notes)
     }
 
-    fn send(&mut self, line: &str) -> Result<(), String> {
-        let input = self.child.stdin.as_mut().expect("stdin is piped");
-        input
-            .write_all(format!("{line}\n").as_bytes())
-            .map_err(|_| "the engine has died".to_owned())
-    }
-
-    /// The next line, or nothing at the `deadline`.
-    fn hear(&self, deadline: Instant) -> Result<Option<String>, String> {
-        while Instant::now() < deadline && !console::is_interrupted() {
-            match self.lines.recv_timeout(Duration::from_millis(20)) {
-                Ok(line) => return Ok(Some(line)),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Err("the engine has died".to_owned()),
-            }
-        }
-        Ok(None)
-    }
-
-    fn ask(&mut self, question: &str, reply: &str) -> Result<(), String> {
-        self.send(question)?;
-        let deadline = Instant::now() + SETUP;
+    /// Returns the lines before the `reply`.
+    fn ask(&mut self, question: &str, reply: &str) -> Result<Vec<String>, String> {
+        self.process.send(question)?;
+        let (deadline, mut said) = (Instant::now() + SETUP, Vec::new());
         loop {
-            let line = self
-                .hear(deadline)?
-                .ok_or_else(|| format!("the engine hangs: no '{reply}' after '{question}'"))?;
+            let hangs =
+                || format!("the engine hangs: no {} after {}", quote(reply), quote(question));
+            let line = self.process.hear(deadline)?.ok_or_else(hangs)?;
             if line.trim() == reply {
-                return Ok(());
+                return Ok(said);
             }
-            if let Some(name) = line.trim().strip_prefix("id name ") {
-                self.name = Some(name.trim().to_owned());
+            if said.len() < MOST_LINES {
+                said.push(line);
             }
-            let option =
-                line.strip_prefix("option name ").and_then(|rest| rest.split_once(" type "));
-            self.options.extend(
-                option.filter(|_| question == "uci").map(|(name, _)| name.trim().to_owned()),
-            );
         }
     }
 
     /// Sets the option if the engine has it, and says whether it has.
     fn set(&mut self, name: &str, value: &str) -> Result<bool, String> {
-        let Some(name) = self.options.iter().find(|option| option.eq_ignore_ascii_case(name))
+        let Some(option) =
+            self.options.iter().find(|option| option.name().eq_ignore_ascii_case(name))
         else {
             return Ok(false);
         };
-        let value = if value.is_empty() { String::new() } else { format!(" value {value}") };
-        self.send(&format!("setoption name {name}{value}")).map(|()| true)
+        option.check(value)?;
+        self.process.send(&option.command(value)).map(|()| true)
     }
 
     fn forget(&mut self) -> Result<(), String> {
-        self.send("ucinewgame")?;
-        self.set("Clear Hash", "")?;
-        self.ask("isready", "readyok")
+        self.process.send("ucinewgame")?;
+        // Some engines declare this as a switch, and for them a new game has to do.
+        self.set("Clear Hash", "").ok();
+        self.ask("isready", "readyok").map(drop)
     }
 
     fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
@@ -168,53 +167,44 @@ impl Process {
             limits.move_time.map(|time| format!(" movetime {}", time.as_millis())),
             limits.depth.map(|depth| format!(" depth {depth}")),
             limits.nodes.map(|nodes| format!(" nodes {nodes}")),
+            limits.mate.map(|moves| format!(" mate {moves}")),
         ];
-        self.send(&format!("position fen {}", board.fen()))?;
-        self.send(&format!("go{}", words.into_iter().flatten().collect::<String>()))?;
+        self.process.send(&format!("position fen {}", board.fen()))?;
+        self.process.send(&format!("go{}", words.into_iter().flatten().collect::<String>()))?;
 
-        let mut transcript = Transcript::new(board);
-        let mut deadline = limits.move_time.map(|time| Instant::now() + time + GRACE);
+        let (mut transcript, mut patience) =
+            (Transcript::new(board), Patience::new(limits, Instant::now()));
         let mut is_stopped = false;
         while !transcript.has_ended() {
-            let opinion = transcript.read(&self.search_line(deadline)?)?;
-            if opinion.is_some_and(|opinion| hear(opinion).is_break())
-                && !is_stopped
-                && !transcript.has_ended()
-            {
-                self.send("stop")?;
-                (is_stopped, deadline) = (true, Some(Instant::now() + GRACE));
+            let line = self.search_line(&patience)?;
+            patience.hear(&line, Instant::now());
+            let has_heard_enough =
+                transcript.read(&line)?.is_some_and(|opinion| hear(opinion).is_break());
+            if has_heard_enough && !is_stopped && !transcript.has_ended() {
+                self.process.send("stop")?;
+                patience.expect_move(Instant::now());
+                is_stopped = true;
             }
         }
         Ok(())
     }
 
-    /// The next line of a search. Without a `deadline`, a silent engine is asked if it is there.
-    fn search_line(&mut self, deadline: Option<Instant>) -> Result<String, String> {
-        let hangs = || "the engine hangs: no 'bestmove'".to_owned();
-        if let Some(deadline) = deadline {
-            return self.hear(deadline)?.ok_or_else(hangs);
-        }
-        let (give_up, mut asked) = (Instant::now() + SILENCE, false);
-        while Instant::now() < give_up {
-            match self.hear(Instant::now() + GRACE)? {
+    /// The next line of a search. An engine that is silent, and has no term, is asked if it is there.
+    fn search_line(&mut self, patience: &Patience) -> Result<String, String> {
+        let (deadline, mut asked) = (patience.deadline(), false);
+        while Instant::now() < deadline {
+            let until =
+                if patience.has_a_term() { deadline } else { deadline.min(Instant::now() + GRACE) };
+            match self.process.hear(until)? {
                 Some(line) if line.trim() == "readyok" => asked = false,
                 Some(line) => return Ok(line),
-                None if asked => break,
+                None if asked || patience.has_a_term() => break,
                 None => {
-                    self.send("isready")?;
+                    self.process.send("isready")?;
                     asked = true;
                 }
             }
         }
-        Err(hangs())
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        // `quit` reaches the real engine where the child is only a wrapper script.
-        self.send("stop\nquit").ok();
-        self.child.kill().ok();
-        self.child.wait().ok();
+        Err("the engine hangs or ignores its limit: no 'bestmove'".to_owned())
     }
 }

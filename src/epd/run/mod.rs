@@ -1,7 +1,10 @@
 //! A run of suites: records are read on one thread, solved on others, and yielded in file order.
 
 mod attempt;
+mod declared;
 mod external;
+mod patience;
+mod process;
 mod solver;
 mod transcript;
 
@@ -11,10 +14,12 @@ pub use solver::Solver;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
+use crate::engine::workers;
 use crate::epd::format::reader::{self, Item, Reader};
 use crate::epd::format::{Fault, Record};
 use crate::{console, text};
@@ -65,37 +70,57 @@ pub enum Step {
 /// A record with its line, and where its outcome is awaited.
 type Order = (u64, Result<Record, Fault>, Sender<Step>);
 
-/// The steps of the run, which end early on Ctrl-C.
+/// The steps of a run, which end early on Ctrl-C. Dropping it ends its engines.
+pub struct Run {
+    in_order: Receiver<Receiver<Step>>,
+    workers: Vec<JoinHandle<()>>,
+    has_ended: bool,
+}
+
+/// Fails if the system has no threads to give.
 pub fn start(
     files: Vec<PathBuf>,
     selection: Selection,
     jobs: Vec<Solvers>,
-) -> impl Iterator<Item = Step> {
+) -> std::io::Result<Run> {
     let (promises, in_order) = bounded::<Receiver<Step>>(WINDOW * jobs.len());
     let (orders, waiting) = bounded::<Order>(jobs.len());
-    let work = |mut solvers: Solvers| {
+    let mut run = Run { in_order, workers: Vec::new(), has_ended: false };
+    for mut solvers in jobs {
         let waiting = waiting.clone();
-        std::thread::spawn(move || {
+        run.workers.push(workers::builder("job").spawn(move || {
             while let Some((line, read, reply)) = receive(&waiting) {
                 reply.send(Step::Outcome(Box::new(Outcome::new(line, read, &mut solvers)))).ok();
             }
-        })
-    };
-    let mut workers: Vec<_> = jobs.into_iter().map(work).collect();
-    std::thread::spawn(move || {
+        })?);
+    }
+    std::thread::Builder::new().spawn(move || {
         files.iter().try_for_each(|file| read(file, &selection, &promises, &orders))
-    });
-    std::iter::from_fn(move || {
-        let step = receive(&in_order).and_then(|promise| receive(&promise));
-        if step.is_none() {
-            // A moment for the workers to end their engines. A search in progress is not awaited.
-            for _ in 0..50 {
-                workers.retain(|worker| !worker.is_finished());
-                std::thread::sleep(Duration::from_millis(if workers.is_empty() { 0 } else { 4 }));
-            }
-        }
+    })?;
+    Ok(run)
+}
+
+impl Iterator for Run {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        let step = receive(&self.in_order).and_then(|promise| receive(&promise));
+        self.has_ended = step.is_none();
         step
-    })
+    }
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        if !self.has_ended {
+            console::interrupt();
+        }
+        // A moment for the workers to end their engines. A search of our own is not awaited.
+        let deadline = Instant::now() + Duration::from_millis(500);
+        while Instant::now() < deadline && !self.workers.iter().all(JoinHandle::is_finished) {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+    }
 }
 
 fn receive<T>(channel: &Receiver<T>) -> Option<T> {

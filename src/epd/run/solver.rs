@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::board::{Board, Game};
+use crate::console;
 use crate::engine::{self, Engine, Request};
 use crate::epd::format::Opinion;
 use crate::search::{Limits, Report};
@@ -41,7 +42,7 @@ impl Solver for Engine {
                 nodes: progress.nodes,
                 time: progress.time,
             }),
-            Report::Warning(text) => eprintln!("warning: {}", crate::text::printable(text)),
+            Report::Warning(text) => console::tell(&format!("warning: {text}")),
             _ => {}
         });
         // A move from the book comes with no line.
