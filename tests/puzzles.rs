@@ -40,7 +40,13 @@ fn what_stands_around_a_game_does_not_lose_it() {
             "{above}"
         );
     }
-    assert_eq!(read(&format!("{{ no comment\n{A} bm Rd8;")).0, ["solved bm Rd8#"]);
+    for suite in [
+        format!("{{ no comment\n{A} bm Rd8;"),
+        format!("[White to move]\n{A} bm Rd8;"),
+        format!("[FEN \"{A}\"]\n[Round 3]\n{{\n[White to move]\n}} 1. Rd8# *"),
+    ] {
+        assert_eq!(read(&suite).0, ["solved bm Rd8#"], "{suite}");
+    }
 }
 
 #[test]

@@ -78,7 +78,7 @@ fn a_difference_comes_with_its_records_and_its_chance() {
 }
 
 #[test]
-fn a_search_ends_once_the_answer_has_held_for_a_third_of_its_limit() {
+fn a_search_ends_once_the_answer_has_held_for_half_its_limit() {
     for engine in ["zeroin", ZEROIN] {
         let args = ["epd", "-", "--json", "--nodes", "200k", "--hold", "3", "--engine", engine];
         let run = run(&args, "rnb1kbnr/ppp1pppp/8/3q4/4P3/8/PPPP1PPP/RNBQKBNR w KQkq - bm exd5");
@@ -87,7 +87,7 @@ fn a_search_ends_once_the_answer_has_held_for_a_third_of_its_limit() {
             json!([row["status"], row["found_depth"], run.stderr]),
             json!(["solved", 1, ""])
         );
-        assert!((66_000..200_000).contains(&row["nodes"].as_u64().unwrap()), "{row}");
+        assert!((100_000..200_000).contains(&row["nodes"].as_u64().unwrap()), "{row}");
     }
 }
 

@@ -76,16 +76,14 @@ impl Tokenizer {
     }
 }
 
-/// Whether `line` begins with a tag. One that is not in good form must have a well-known name, or
-/// it may as well be a remark in brackets.
+/// Whether `line` surely begins with a tag. Most that are not in good form might as well be a remark
+/// in brackets, such as `[White to move]`.
 pub fn starts_with_tag(line: &str) -> bool {
     let line = line.trim_start_matches(is_space);
-    match tag(line).map_or_else(|| unfinished_tag(line), |(token, _)| token) {
-        Token::Tag(..) => true,
-        Token::LooseTag(..) | Token::OpenTag(_) => {
-            name_of_tag(line).is_some_and(|(name, _)| is_well_known(name))
-        }
-        _ => false,
+    let Some((name, value)) = name_of_tag(line) else { return false };
+    match tag(line) {
+        Some((Token::Tag(..), _)) => true,
+        _ => matches!(name, "FEN" | "Variant") || is_well_known(name) && value.starts_with('"'),
     }
 }
 

@@ -18,6 +18,9 @@ super::tunable::tunable! {
         step_bonus = [16, 16] in 0..=100;
         /// How far above the guess the first pivot stands.
         first_pivot_lift = [6, 6] in -30..=30;
+        /// The percent of all nodes by which this tree favours the best move more than the clock's rule
+        /// expects. That much is no sign of an easy move.
+        effort_discount = [0, 11] in 0..=30;
         /// Half the first window of the NegaScout baseline.
         aspiration_window = [6, 6] in 1..=200;
 
@@ -292,7 +295,7 @@ super::tunable::tunable! {
         /// The share of the clock that a move should take is one in this.
         time_divisor = 21 in 10..=50;
         /// If each move costs more than it brings in, the reserve pays for this many of them.
-        time_horizon = 56 in 10..=240;
+        time_horizon = 62 in 10..=240;
         /// In percent of the planned time: what a move gets if none of the effort went into it.
         time_effort_base = 203 in 100..=300;
         time_effort_slope = 159 in 0..=200;

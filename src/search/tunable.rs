@@ -27,6 +27,7 @@ macro_rules! tunable {
 
         impl Params {
             pub const TABLES: Params = Params { $($name: $tables,)* };
+            #[cfg(any(test, not(feature = "spsa")))]
             pub const NETWORK: Params = Params { $($name: $network,)* };
 
             /// The numbers of the network or of the tables, as the options have left them.

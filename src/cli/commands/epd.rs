@@ -28,7 +28,7 @@ pub struct Epd {
     files: Vec<PathBuf>,
     #[command(flatten)]
     search: SearchArgs,
-    /// End a search once the right answer has stood for this many iterations and a third of the limit
+    /// End a search once the right answer has stood for this many iterations and half the limit
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     hold: Option<u32>,
     /// Run only these records of each file, counted from 1: `5`, `5-20` or `5-`

@@ -40,11 +40,9 @@ impl Output {
     /// For results that come in over a long time. They go straight into a new file, where they can
     /// be watched and survive a kill.
     pub fn streamed(path: &Path) -> Result<Output> {
-        if path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
-            Output::beside(path)
-        } else {
-            Output::in_place(path)
-        }
+        let output = Output::in_place(path)?;
+        let is_empty = output.file.metadata().is_ok_and(|metadata| metadata.len() == 0);
+        if is_empty || !path.is_file() { Ok(output) } else { Output::beside(path) }
     }
 
     fn in_place(path: &Path) -> Result<Output> {

@@ -20,16 +20,27 @@ const KNOWS_OPENINGS: f64 = 12.0;
 const AHEAD: Score = Score(100);
 const WON: Score = Score(400);
 /// From this level on a player has learned the basic mates.
-const KNOWS_BASIC_MATES: f64 = 4.0;
+const KNOWS_BASIC_MATES: f64 = 3.5;
 /// Such a player plays them at this level at least.
 const BASIC_MATE_LEVEL: f64 = 13.0;
 
-/// Levels with their measured ratings: see `docs/strength.md`.
-const RATINGS: [(f64, u32); 7] =
-    [(-8.0, 800), (0.0, 1230), (5.0, 1540), (8.0, 1810), (12.0, 2000), (16.0, 2070), (19.0, 2270)];
+/// Levels with their measured ratings. `docs/strength.md` has the games behind each.
+const RATINGS: [(f64, u32); 8] = [
+    (-8.0, 720),
+    (-4.0, 1010),
+    (0.0, 1240),
+    (5.0, 1590),
+    (8.0, 1800),
+    (12.0, 1970),
+    (16.0, 2090),
+    (19.0, 2180),
+];
+const TOP_RATING: u32 = RATINGS[RATINGS.len() - 1].1;
+/// What the option `UCI_Elo` takes. Its range is a promise to users, so it may end above
+/// [`TOP_RATING`].
+pub const MIN_ELO: u32 = 800;
+pub const MAX_ELO: u32 = 2270;
 pub const DEFAULT_ELO: u32 = 1230;
-pub const MIN_ELO: u32 = RATINGS[0].1;
-pub const MAX_ELO: u32 = RATINGS[RATINGS.len() - 1].1;
 
 /// The options that weaken play, which may be set in any order.
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +76,7 @@ impl Skill {
 
     /// On the straight line between the two nearest [`RATINGS`].
     fn of_elo(elo: u32) -> Skill {
-        let elo = elo.clamp(MIN_ELO, MAX_ELO);
+        let elo = elo.clamp(RATINGS[0].1, TOP_RATING);
         let above = RATINGS.partition_point(|&(_, rating)| rating < elo).max(1);
         let ((low, from), (high, to)) = (RATINGS[above - 1], RATINGS[above]);
         Skill(low + (high - low) * f64::from(elo - from) / f64::from(to - from))

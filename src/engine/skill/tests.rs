@@ -7,8 +7,16 @@ use crate::search::Limits;
 
 #[test]
 fn every_rating_has_a_higher_level_than_the_one_below() {
-    assert!((MIN_ELO..MAX_ELO).all(|elo| Skill::of_elo(elo).0 < Skill::of_elo(elo + 1).0));
+    assert!((MIN_ELO..TOP_RATING).all(|elo| Skill::of_elo(elo).0 < Skill::of_elo(elo + 1).0));
     assert!(RATINGS.iter().all(|&(level, elo)| (Skill::of_elo(elo).0 - level).abs() < 1e-9));
+}
+
+#[test]
+fn the_manual_gives_the_ratings_that_are_played() {
+    let manual = std::fs::read_to_string("docs/strength.md").unwrap();
+    for (level, rating) in RATINGS {
+        assert!(manual.contains(&format!("\n| {level} | {rating} |")), "level {level}");
+    }
 }
 
 #[test]

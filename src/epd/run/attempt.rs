@@ -139,8 +139,8 @@ fn is_fair_part(found: &Opinion, last: &Opinion, limits: Limits) -> bool {
         let limit = depth.0 as u32;
         last.depth >= limit - 1 && last.depth.saturating_sub(found.depth) >= limit * 2 / 3
     };
-    limits.move_time.is_some_and(|time| last.time.saturating_sub(found.time) >= time / 3)
-        || limits.nodes.is_some_and(|nodes| last.nodes.saturating_sub(found.nodes) >= nodes / 3)
+    limits.move_time.is_some_and(|time| last.time.saturating_sub(found.time) >= time / 2)
+        || limits.nodes.is_some_and(|nodes| last.nodes.saturating_sub(found.nodes) >= nodes / 2)
         || limits.depth.is_some_and(is_deep)
 }
 

@@ -104,7 +104,7 @@ impl Session {
                 Ok(_) => {}
             }
         }
-        self.set("OwnBook", "false")?;
+        self.set("OwnBook", "false").ok();
         for (name, value) in &program.options {
             if !self.set(name, value)? {
                 return Err(

@@ -35,7 +35,8 @@ impl<R: Rules> Driver<'_, '_, R> {
             let is_mate_settled =
                 limits.mate.is_some() && mate_search.is_settled(self.moves.best().score);
             lines = self.lines(wanted);
-            let effort = best.nodes as f64 / self.tree.counts().nodes.max(1) as f64;
+            let effort = best.nodes as f64 / self.tree.counts().nodes.max(1) as f64
+                - f64::from(self.tree.params().effort_discount) / 100.0;
             let difficulty = Difficulty { effort, stable_for, fall: last_score - best.score };
             if is_mate_settled || Some(depth) == limits.depth || self.is_done(difficulty) {
                 break;

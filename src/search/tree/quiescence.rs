@@ -48,8 +48,8 @@ impl<'p> ForcingMoves<'p> {
         self.stand_pat
     }
 
-    /// The next move that could reach `pivot`. `best` is raised to what those before it are worth
-    /// at most.
+    /// The next move that could reach `pivot`. `best` is raised to what those that are passed over
+    /// are worth at most.
     #[inline(always)]
     pub fn next<R: Rules>(
         &mut self,
