@@ -61,7 +61,7 @@ def all_numbers(program: str, of_network: bool) -> list[Number]:
         value, least, most = declared[name]
         is_on = least < value < most and value != 0
         if is_on and most - least >= FEWEST_VALUES and not name.endswith(ONLY_BY_NAME):
-            step = max(1, min((most - least) / 8, abs(value) / 4 + 1))
+            step = max(1, min((most - least) / 6, abs(value) / 3 + 1))
             numbers.append(Number(name, value, round(step, 1), least, most))
     return numbers
 
