@@ -108,7 +108,7 @@ pub fn training(bytes: &[u8]) {
     static WEIGHTS: std::sync::LazyLock<crate::tune::Weights> =
         std::sync::LazyLock::new(|| crate::tune::fit::folded(&crate::tune::built_in()));
     let mut data = Data::default();
-    data.read_from(as_file(bytes), |_, _| {}).ok();
+    data.read_from(bytes, |_, _| {}).ok();
     for sample in data.training.iter().chain(&data.validation) {
         assert!(sample.predict(&WEIGHTS).value.is_finite());
     }

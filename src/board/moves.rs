@@ -24,6 +24,11 @@ pub enum Change {
 impl PackedMove {
     pub const NONE: PackedMove = PackedMove(0);
 
+    /// [`Move`] says what the `special` role means.
+    pub fn new(from: Square, to: Square, special: Option<Role>) -> PackedMove {
+        Move::new(Role::Pawn, from, to, None).with_special(special).packed()
+    }
+
     pub(super) fn from(self) -> Square {
         Square::new(u32::from(self.0) & 63)
     }

@@ -58,7 +58,7 @@ impl Fit {
         let some: Vec<Sample> =
             samples.iter().step_by(samples.len() / 100_000 + 1).copied().collect();
         let error = |spread: f32| {
-            mean(&some, |s| (expectation(s.score.into(), spread) - s.result()).powi(2))
+            mean(&some, |s| (expectation(s.score().into(), spread) - s.result()).powi(2))
         };
         let spreads = (12..=80).map(|step| step as f32 * 5.0).map(|spread| (error(spread), spread));
         let (_, spread) =
@@ -73,7 +73,7 @@ impl Fit {
     }
 
     pub fn loss(&self, samples: &[Sample]) -> f64 {
-        self.error(samples, |sample| sample.target)
+        self.error(samples, Sample::target)
     }
 
     /// The loss with no score in the target, which runs with other settings can be compared by.
@@ -104,7 +104,7 @@ impl Fit {
                 let prediction = sample.predict(&folded);
                 let expected = expectation(prediction.value, self.spread);
                 let error =
-                    (expected - sample.target) * expected * (1.0 - expected) / batch.len() as f32;
+                    (expected - sample.target()) * expected * (1.0 - expected) / batch.len() as f32;
                 let slopes = prediction.slopes.map(|slope| slope * error);
                 sample.each_term(|index, times| {
                     (0..PHASES).for_each(|phase| gradient[index][phase] += slopes[phase] * times)
@@ -202,9 +202,9 @@ mod tests {
         let (truth, mut runner) = (folded(&formula::weights()), TestRunner::deterministic());
         let mut scored = |_| {
             let board = any_board().new_tree(&mut runner).unwrap().current();
-            let mut sample = Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap();
-            sample.score = sample.predict(&truth).value as i16;
-            sample
+            let record = Record { board, score: 0, result: 0.5 };
+            let score = Sample::new(&record).unwrap().predict(&truth).value as i16;
+            Sample::new(&Record { score, ..record }).unwrap()
         };
         let mut samples: Vec<Sample> = (0..3000).map(&mut scored).collect();
         let settings = Settings {

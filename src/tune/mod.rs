@@ -7,13 +7,13 @@ pub mod fit;
 pub mod formula;
 pub mod heatmap;
 pub mod network;
+mod played_game;
 mod record;
 mod sample;
-mod scored_game;
 pub mod selfplay;
-mod sides;
 mod sink;
 pub mod source;
+mod viriformat;
 
 use crate::eval::WEIGHTS;
 use crate::eval::features::PHASES;

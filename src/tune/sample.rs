@@ -4,30 +4,35 @@ use shakmaty::{Bitboard, ByColor, ByRole, Color, Piece, Role, Square};
 
 use super::record::Record;
 use crate::eval::endgame::{self, Knowledge};
-use crate::eval::features::{self, Counts, KingView, PHASES, TEMPO, WHOLE};
+use crate::eval::features::{self, KingView, PHASES, TEMPO, WHOLE};
 use crate::eval::{self, PieceSquareSums};
 
+/// A target is kept in this many parts of a point.
+const TARGET_ONE: f32 = 32_768.0;
+
+// The bits of a sample's flags. The lowest two are White's result, in half-points.
+const HALF_POINTS: u8 = 3;
+const WHITE_TO_MOVE: u8 = 4;
+const BEGINS_GAME: u8 = 8;
+const HAS_PROGRESS: u8 = 16;
+
+/// All of the data is held in memory, so each byte here costs hundreds of megabytes.
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub struct Sample {
+    /// Four bits for the piece on each occupied square, in order: its role, and then its colour.
+    pieces: u128,
     occupied: Bitboard,
-    /// The piece on each occupied square, in order.
-    pieces: [u8; 32],
-    kings: ByColor<Square>,
     /// The sum of the built-in tables for White, on top of which the network learns.
     tables: i16,
-    counts: Counts,
+    /// See [`Knowledge::Progress`].
+    progress: i16,
+    score: i16,
+    target: u16,
     /// The share of a lead that each side keeps.
     winnable: ByColor<u8>,
-    /// See [`Knowledge::Progress`].
-    progress: Option<i16>,
     halfmoves: u8,
-    turn: Color,
-    /// From White's side: centipawns, and half-points.
-    pub score: i16,
-    half_points: u8,
-    pub begins_game: bool,
-    /// The expected result that the weights should predict.
-    pub target: f32,
+    flags: u8,
 }
 
 /// The value of a sample for White, and how much each phase of a weight counts towards it.
@@ -39,61 +44,90 @@ pub struct Prediction {
 impl Sample {
     /// Nothing if the board has more than 32 pieces.
     pub fn new(record: &Record) -> Option<Sample> {
-        let (board, mut pieces) = (&record.board, [0; 32]);
-        for (index, (_, piece)) in board.pieces().iter().enumerate() {
-            *pieces.get_mut(index)? = piece.role as u8 | (piece.color as u8) << 3;
-        }
-        let counts = features::counts(board.pieces().iter());
-        let tables = PieceSquareSums::new(board);
+        let (board, tables) = (&record.board, PieceSquareSums::new(&record.board));
         let knowledge = tables.knowledge(board);
-        Some(Sample {
+        let (progress, progress_flag) = match knowledge {
+            Knowledge::Progress(centipawns) => (centipawns as i16, HAS_PROGRESS),
+            _ => (0, 0),
+        };
+        let mut sample = Sample {
+            pieces: pack(board.pieces().iter().map(|(_, piece)| piece))?,
             occupied: board.pieces().occupied(),
-            pieces,
-            kings: ByColor::new_with(|color| board.king(color)),
             tables: tables.lead(knowledge, board.turn(), || 0).clamp(-30_000, 30_000) as i16,
-            counts,
-            winnable: ByColor::new_with(|color| knowledge.share(color) as u8),
-            progress: match knowledge {
-                Knowledge::Progress(centipawns) => Some(centipawns as i16),
-                _ => None,
-            },
-            halfmoves: board.halfmoves().min(100) as u8,
-            turn: board.turn(),
+            progress,
             score: record.score,
-            half_points: (record.result * 2.0) as u8,
-            begins_game: false,
-            target: record.result,
-        })
+            target: 0,
+            winnable: ByColor::new_with(|color| knowledge.share(color) as u8),
+            halfmoves: board.halfmoves().min(100) as u8,
+            flags: (record.result * 2.0) as u8
+                | board.turn().fold_wb(WHITE_TO_MOVE, 0)
+                | progress_flag,
+        };
+        sample.set_target(record.result);
+        Some(sample)
+    }
+
+    pub fn first_of_game(self) -> Sample {
+        Sample { flags: self.flags | BEGINS_GAME, ..self }
+    }
+
+    pub fn begins_game(&self) -> bool {
+        self.flags & BEGINS_GAME != 0
+    }
+
+    /// The search's score, in centipawns for White.
+    pub fn score(&self) -> i16 {
+        self.score
     }
 
     pub fn result(&self) -> f32 {
-        f32::from(self.half_points) / 2.0
+        f32::from(self.flags & HALF_POINTS) / 2.0
+    }
+
+    /// The expected result that the weights should predict.
+    pub fn target(&self) -> f32 {
+        f32::from(self.target) / TARGET_ONE
+    }
+
+    pub fn set_target(&mut self, target: f32) {
+        self.target = (target * TARGET_ONE).round() as u16;
     }
 
     pub fn turn(&self) -> Color {
-        self.turn
+        Color::from_white(self.flags & WHITE_TO_MOVE != 0)
     }
 
-    pub fn king(&self, color: Color) -> Square {
-        self.kings[color]
+    fn has_progress(&self) -> bool {
+        self.flags & HAS_PROGRESS != 0
     }
 
     pub fn piece_count(&self) -> usize {
         self.occupied.count()
     }
 
-    #[inline]
-    pub fn pieces(&self) -> impl Iterator<Item = (Square, Piece)> {
-        self.occupied.into_iter().zip(self.pieces).map(|(square, code)| {
+    /// Each occupied square, and the four bits of its piece.
+    #[inline(always)]
+    fn codes(&self) -> impl Iterator<Item = (Square, u8)> + use<> {
+        let mut rest = self.pieces;
+        self.occupied.into_iter().map(move |square| {
+            let code = rest as u8 & 15;
+            rest >>= 4;
+            (square, code)
+        })
+    }
+
+    #[inline(always)]
+    pub fn pieces(&self) -> impl Iterator<Item = (Square, Piece)> + use<> {
+        self.codes().map(|(square, code)| {
             let role = Role::try_from(code & 7).unwrap_or(Role::Pawn);
             (square, role.of(Color::from_white(code >> 3 == Color::White as u8)))
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn board(&self) -> shakmaty::Board {
         let (mut roles, mut colors) = ([Bitboard::EMPTY; 8], [Bitboard::EMPTY; 2]);
-        for (square, code) in self.occupied.into_iter().zip(self.pieces) {
+        for (square, code) in self.codes() {
             roles[usize::from(code & 7)].add(square);
             colors[usize::from(code >> 3 & 1)].add(square);
         }
@@ -108,12 +142,14 @@ impl Sample {
     /// Visits each weight that the position uses, with how often it counts for White.
     #[inline]
     pub fn each_term(&self, mut visit: impl FnMut(usize, f32)) {
-        visit(TEMPO, self.turn.fold_wb(1.0, -1.0));
-        features::each_material_term(&self.counts, |index, times| visit(index, times as f32));
-        if self.progress.is_some() {
+        visit(TEMPO, self.turn().fold_wb(1.0, -1.0));
+        let counts = features::counts(self.pieces());
+        features::each_material_term(&counts, |index, times| visit(index, times as f32));
+        if self.has_progress() {
             return;
         }
-        let views = ByColor::new_with(|color| KingView::new(color, self.kings[color]));
+        let board = self.board();
+        let views = ByColor::new_with(|color| KingView::new(color, king(&board, color)));
         for (square, piece) in self.pieces() {
             visit(views.white.index(piece, square), 1.0);
             visit(views.black.index(piece, square), -1.0);
@@ -127,9 +163,10 @@ impl Sample {
         self.each_term(|index, times| {
             (0..PHASES).for_each(|phase| sum[phase] += folded[index][phase] * times)
         });
-        let blend = features::blend(&self.counts).map(|share| share as f32 / WHOLE as f32);
+        let blend = features::blend(&features::counts(self.pieces()))
+            .map(|share| share as f32 / WHOLE as f32);
         let tapered: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
-        let lead = tapered + f32::from(self.progress.unwrap_or(0));
+        let lead = tapered + f32::from(self.progress);
         let kept = self.kept_share(lead);
         Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
     }
@@ -143,7 +180,7 @@ impl Sample {
     /// tables, and its slope against that residual.
     #[inline]
     pub fn with_residual(&self, residual: f32) -> (f32, f32) {
-        let sign = if self.progress.is_some() { 0.0 } else { self.turn.fold_wb(1.0, -1.0) };
+        let sign = if self.has_progress() { 0.0 } else { self.turn().fold_wb(1.0, -1.0) };
         let lead = f32::from(self.tables) + sign * residual;
         let kept = self.kept_share(lead);
         (lead * kept, sign * kept)
@@ -159,16 +196,25 @@ impl Sample {
 
     /// The same position without its `nth` white pawn, counted round and round.
     pub fn without_white_pawn(&self, nth: usize) -> Option<Sample> {
-        let nth = nth.checked_rem(self.counts.white[0].into())?;
-        let mut pawns =
-            self.pieces().enumerate().filter(|(_, (_, piece))| *piece == Color::White.pawn());
-        let (index, (square, _)) = pawns.nth(nth)?;
-        let mut fewer = *self;
-        fewer.occupied.discard(square);
-        fewer.pieces[index..].rotate_left(1);
-        fewer.counts.white[0] -= 1;
-        Some(fewer)
+        let pawns = self.board().by_piece(Color::White.pawn());
+        let gone = pawns.into_iter().nth(nth.checked_rem(pawns.count())?)?;
+        let others = self.pieces().filter(|&(square, _)| square != gone).map(|(_, piece)| piece);
+        Some(Sample { pieces: pack(others)?, occupied: self.occupied.without(gone), ..*self })
     }
+}
+
+/// Nothing if there are more than 32 `pieces`.
+fn pack(pieces: impl Iterator<Item = Piece>) -> Option<u128> {
+    (0..).step_by(4).zip(pieces).try_fold(0, |packed, (shift, piece)| {
+        let code = u128::from(piece.role as u8 | (piece.color as u8) << 3);
+        Some(packed | code.checked_shl(shift)?)
+    })
+}
+
+/// The square of a king on the `board` of a sample.
+#[inline(always)]
+pub fn king(board: &shakmaty::Board, color: Color) -> Square {
+    board.king_of(color).expect("a sample has both kings")
 }
 
 #[cfg(test)]
@@ -181,8 +227,8 @@ mod tests {
     use crate::tune::{built_in, fit};
 
     #[test]
-    fn a_sample_is_small() {
-        assert!(size_of::<Sample>() <= 80);
+    fn three_hundred_million_samples_fit_in_eleven_gigabytes() {
+        assert!(size_of::<Sample>() as u64 * 300_000_000 < 11_000_000_000);
     }
 
     proptest! {

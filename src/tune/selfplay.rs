@@ -4,12 +4,14 @@ use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use fastrand::Rng;
 use shakmaty::Color;
 
-use super::record::Record;
+pub use super::played_game::Format;
+use super::played_game::PlayedGame;
 use super::sink::Sink;
+use super::viriformat;
 use crate::board::{Board, Ending, Game};
 use crate::console;
 use crate::engine::{Engine, Request, workers};
@@ -78,6 +80,7 @@ pub struct Plan {
     pub nodes: u64,
     pub seed: u64,
     pub openings: Openings,
+    pub format: Format,
 }
 
 /// The random numbers of one game, the same whichever thread plays it.
@@ -86,10 +89,15 @@ pub fn rng_of(seed: u64, game: u64) -> Rng {
 }
 
 /// Plays the games of `plan`, each of `engines` on a thread of its own, and appends each game to
-/// `path` as it ends. Returns the games and the positions written.
+/// `path` as it ends. Returns the games written, and their quiet positions.
 pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)> {
     let cannot_write = || format!("cannot write to {}", path.display());
-    let sink = Mutex::new(Sink::open(path).with_context(cannot_write)?);
+    if plan.format == Format::Viriformat
+        && let Some(board) = plan.openings.book.iter().find(|board| !viriformat::can_start(board))
+    {
+        bail!("viriformat has no room for more than 32 men, as in the opening {}", board.fen());
+    }
+    let sink = Mutex::new(Sink::open(path, plan.format).with_context(cannot_write)?);
     let (next, positions) = (AtomicU64::new(0), AtomicU64::new(0));
     let bar = console::progress_bar(Some(plan.games));
     let work = |mut engine: Engine| -> Result<()> {
@@ -100,14 +108,14 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
             }
             engine.new_game();
             let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut engine, plan.nodes);
-            let Some(records) = play(start, plan.nodes, &mut engine) else { return Ok(()) };
-            let lines: String = records.iter().map(|record| format!("{record}\n")).collect();
-            if let Err(error) = sink.lock().expect("no writer panics").append(&lines) {
+            let Some(game) = play(start, plan.nodes, &mut engine) else { return Ok(()) };
+            if let Err(error) = sink.lock().expect("no writer panics").append(&game) {
                 next.store(plan.games, Relaxed);
                 return Err(error)
                     .context(format!("{}; the games before this one are whole", cannot_write()));
             }
-            let total = positions.fetch_add(records.len() as u64, Relaxed) + records.len() as u64;
+            let quiet = game.records().count() as u64;
+            let total = positions.fetch_add(quiet, Relaxed) + quiet;
             bar.set_message(format!("({total} positions)"));
             bar.inc(1);
         }
@@ -124,14 +132,14 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
     outcome.map(|()| (games, positions.into_inner()))
 }
 
-/// The quiet positions of one game, or nothing if it was interrupted.
-fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<Vec<Record>> {
+/// Plays `game` to its end, unless it is interrupted.
+fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<PlayedGame> {
     let limits = Limits {
         soft_nodes: Some(nodes),
         nodes: Some(nodes.saturating_mul(4)),
         ..Limits::default()
     };
-    let (mut records, mut scores) = (Vec::new(), Vec::new());
+    let (start, mut moves, mut scores) = (game.board().clone(), Vec::new(), Vec::new());
     let ending = loop {
         if console::is_interrupted() {
             return None;
@@ -141,18 +149,12 @@ fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<Vec<Record>> 
         }
         let result = engine.search(Request::new(game.clone(), limits).without_pv(), |_| {});
         let best = result.expected_moves()[0];
-        // A move from the book has no score.
-        if let Some(line) = result.lines().first() {
-            records.extend(Record::if_quiet(game.board(), best, line.score));
-            scores.push(game.board().turn().fold_wb(line.score, -line.score));
-        }
+        let score = result.lines().first().map(|line| line.score);
+        scores.extend(score.map(|score| game.board().turn().fold_wb(score, -score)));
+        moves.push((best, score));
         game.play(best);
     };
-    let result = match ending {
-        Ending::Won(winner) => winner.fold_wb(1.0, 0.0),
-        Ending::Drawn => 0.5,
-    };
-    Some(records.into_iter().map(|record| Record { result, ..record }).collect())
+    Some(PlayedGame { start, moves, ending })
 }
 
 /// Ends a game whose `scores`, from White's side, leave no doubt.

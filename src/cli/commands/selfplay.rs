@@ -13,7 +13,7 @@ use crate::cli::finished;
 use crate::console;
 use crate::engine::Setting;
 use crate::epd::format::reader;
-use crate::tune::selfplay::{self, Openings, Plan};
+use crate::tune::selfplay::{self, Format, Openings, Plan};
 
 /// Searches are short, and the table is cleared for each game.
 const TABLE_MEGABYTES: usize = 2;
@@ -23,9 +23,12 @@ const TABLE_MEGABYTES: usize = 2;
     after_help = "Example:\n  zeroin selfplay --games 1000 --nodes 5000 --seed 1 --out games.txt"
 )]
 pub struct Selfplay {
-    /// The file to append `FEN | score | result` lines to
+    /// The file to append the games to
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// How the games are stored
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
     /// How many games to play
     #[arg(long, value_name = "N", default_value_t = 1000)]
     games: u64,
@@ -58,7 +61,8 @@ impl Selfplay {
         let random_plies = self.random_plies.unwrap_or(if book.is_empty() { 8 } else { 2 });
         let openings = Openings { book, random_plies, chess960_percent: self.chess960 };
         let seed = self.seed.unwrap_or_else(|| fastrand::u32(..).into());
-        let plan = Plan { games: self.games, nodes: self.nodes, seed, openings };
+        let plan =
+            Plan { games: self.games, nodes: self.nodes, seed, openings, format: self.format };
         let jobs = self.jobs.unwrap_or_else(console::cores);
         let engines =
             self.options.engines(&[Setting::Hash { megabytes: TABLE_MEGABYTES }], jobs)?;

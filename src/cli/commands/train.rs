@@ -33,7 +33,7 @@ enum ZoneCount {
 #[derive(Args)]
 #[command(after_help = "Example:\n  zeroin train games.txt --out new.znn --plot loss.svg")]
 pub struct Train {
-    /// Lines from `zeroin selfplay`, or PGN with scores in its comments; `-` is standard input
+    /// Games from `zeroin selfplay`, or PGN with scores in its comments; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// The network to write, after each epoch

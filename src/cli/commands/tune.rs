@@ -30,7 +30,7 @@ enum Start {
 #[derive(Args)]
 #[command(after_help = "Example:\n  zeroin tune games.txt --out src/eval/weights.rs")]
 pub struct Tune {
-    /// Lines from `zeroin selfplay`, or PGN with scores in its comments; `-` is standard input
+    /// Games from `zeroin selfplay`, or PGN with scores in its comments; `-` is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The Rust source to write the weights to
@@ -135,6 +135,9 @@ pub fn read_data(files: &[PathBuf]) -> Result<Data> {
         Out::Optional,
         "{games} games: {training} positions for training, {held_out} held out, {bad_lines} bad lines"
     )?;
+    if data.damaged_parts > 0 {
+        writeln!(Out::Optional, "left out {} damaged parts of binary files", data.damaged_parts)?;
+    }
     if data.lost_on_time > 0 {
         writeln!(Out::Optional, "left out {} games that were lost on time", data.lost_on_time)?;
     }

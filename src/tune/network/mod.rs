@@ -53,7 +53,7 @@ impl Trainer {
 
     pub fn loss(&self, samples: &[Sample]) -> f64 {
         mean(samples, |sample| {
-            (expectation(self.model.value(sample), SPREAD) - sample.target).powi(2)
+            (expectation(self.model.value(sample), SPREAD) - sample.target()).powi(2)
         })
     }
 

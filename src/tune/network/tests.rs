@@ -68,7 +68,7 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
         let pawns = |side| (board.pieces().pawns() & board.pieces().by_color(side)).count() as f32;
         let mut sample = sample(board.clone());
         let (value, _) = sample.with_residual(100.0 * (pawns(board.turn()) - pawns(!board.turn())));
-        sample.target = expectation(value, SPREAD);
+        sample.set_target(expectation(value, SPREAD));
         sample
     };
     let samples: Vec<Sample> = boards.iter().map(labelled).collect();

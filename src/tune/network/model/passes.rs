@@ -1,6 +1,7 @@
 //! The forward pass, which scores a position, and the backward pass, which finds the gradient.
 
 use arrayvec::ArrayVec;
+use shakmaty::{Board, Color};
 
 use super::{Model, add};
 use crate::eval::features::{PHASES, WHOLE};
@@ -8,7 +9,7 @@ use crate::eval::network::inputs::Perspective;
 use crate::eval::network::{BLOCK_UNITS, CENTIPAWNS, MAX_UNITS, band, terms};
 use crate::tune::data::expectation;
 use crate::tune::network::SPREAD;
-use crate::tune::sample::Sample;
+use crate::tune::sample::{Sample, king};
 
 /// A larger error than this pulls on the weights no harder: the Huber loss. Most such errors are
 /// tactics, which an evaluation can only learn by heart.
@@ -66,10 +67,12 @@ impl Model {
     #[inline(always)]
     fn forward(&self, sample: &Sample, activations: &mut Activations) -> f32 {
         let (output, bias) = self.output_places(sample);
-        let (terms, mut lanes) = (self.term_sum(sample, activations), [0.0; BLOCK_UNITS]);
+        let board = sample.board();
+        let terms = self.term_sum(&board, sample.turn(), activations);
+        let mut lanes = [0.0; BLOCK_UNITS];
         for (index, side) in [sample.turn(), !sample.turn()].into_iter().enumerate() {
             let (perspective, rows) = (
-                Perspective::new(&self.zones, side, sample.king(side)),
+                Perspective::new(&self.zones, side, king(&board, side)),
                 &mut activations.rows[index],
             );
             rows.clear();
@@ -99,11 +102,11 @@ impl Model {
     }
 
     #[inline(always)]
-    fn term_sum(&self, sample: &Sample, activations: &mut Activations) -> f32 {
-        let (board, Activations { terms, blend, .. }) = (sample.board(), activations);
-        *blend = terms::blend(&board).map(|share| share as f32 / WHOLE as f32);
+    fn term_sum(&self, board: &Board, turn: Color, activations: &mut Activations) -> f32 {
+        let Activations { terms, blend, .. } = activations;
+        *blend = terms::blend(board).map(|share| share as f32 / WHOLE as f32);
         terms.clear();
-        terms::each_term(&board, sample.turn(), |term, times| {
+        terms::each_term(board, turn, |term, times| {
             if times > 0 {
                 terms.push((term, times as f32));
             }
@@ -119,7 +122,7 @@ impl Model {
         for sample in samples {
             let (value, slope) = sample.with_residual(self.forward(sample, &mut activations));
             let expected = expectation(value, SPREAD);
-            let error = expected - sample.target;
+            let error = expected - sample.target();
             loss += f64::from(error * error);
             let pull = error.clamp(-LARGEST_PULL, LARGEST_PULL);
             let slope =

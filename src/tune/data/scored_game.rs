@@ -2,10 +2,10 @@
 //! in pawns for the mover before its move. Analysis writes `e4 {[%eval 0.31]}`, in pawns for White
 //! after the move.
 
-use super::record::{Record, parse_result};
 use crate::pgn::Game;
 use crate::score::Score;
 use crate::text::quote;
+use crate::tune::record::{Record, parse_result};
 
 /// Whether the clock, and not the position, decided `game`.
 pub fn is_lost_on_time(game: &Game) -> bool {

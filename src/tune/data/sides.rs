@@ -2,7 +2,7 @@
 
 use shakmaty::{ByColor, Color};
 
-use super::record::Record;
+use crate::tune::record::Record;
 
 /// A score or a lead counts as clear from this many centipawns on.
 const CLEAR: i32 = 50;
