@@ -1,9 +1,9 @@
 //! `zeroin train`.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, value_parser};
@@ -12,15 +12,18 @@ use super::tune::read_data;
 use crate::cli::args::within;
 use crate::cli::files::{check_outputs, check_picture, is_same_file, replace, replace_input};
 use crate::cli::{finished, thread_pool};
-use crate::console;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
 use crate::tune::data::{Data, Targets};
-use crate::tune::network::{Model, SPREAD, Settings, Trainer, grown, plot};
+use crate::tune::network::{Model, Run, SPREAD, Settings, Trainer, grown, plot};
+use crate::{console, text};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.
 const VALIDATION: Targets =
     Targets { spread: SPREAD, hindsight: 0.7, most_surprise: 0.08, result_weight: 0.0 };
+
+/// A kill loses no more work than this, if there is a checkpoint.
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ZoneCount {
@@ -42,6 +45,9 @@ pub struct Train {
     /// Draw both losses by epoch
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Save the run there as it goes; after a stop, the same command goes on from it
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
     /// Go on from this network, grown if a larger shape is asked for [default: from random weights]
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
@@ -78,9 +84,9 @@ fn units(text: &str) -> Result<usize, String> {
 
 impl Train {
     pub fn run(self) -> Result<ExitCode> {
-        check_outputs(self.plot.iter().chain([&self.out]), &self.files)?;
+        check_outputs(self.plot.iter().chain(&self.checkpoint).chain([&self.out]), &self.files)?;
         // Training may go on in place, so the network to start from may only be the one to write.
-        check_outputs(&self.plot, self.start.as_slice())?;
+        check_outputs(self.plot.iter().chain(&self.checkpoint), self.start.as_slice())?;
         self.plot.as_deref().inspect(|path| check_picture(path));
         thread_pool(None)?.install(|| self.train())
     }
@@ -93,27 +99,37 @@ impl Train {
         let Data { mut training, mut validation, .. } = read_data(&self.files)?;
         Targets { hindsight, result_weight, ..VALIDATION }.set(&mut training);
         VALIDATION.set(&mut validation);
-        writeln!(out, "start                         validation {:.6}", trainer.loss(&validation))?;
+        let run = trainer.run_on(&training);
+        let is_resumed = self.resume(&mut trainer, run)?;
+        let label = if is_resumed { "resumed" } else { "start" };
+        writeln!(out, "{label:30}validation {:.6}", trainer.loss(&validation))?;
 
         console::catch_interrupt();
-        let mut losses = Vec::new();
-        for epoch in 0..epochs {
+        if trainer.losses().len() >= epochs as usize {
+            writeln!(out, "the checkpoint is of a finished run")?;
+            self.write_network(&trainer)?;
+        }
+        for epoch in 0..epochs as usize {
             let began = Instant::now();
+            // The epochs that a checkpoint has done are shuffled too, to come to the same order.
             rng.shuffle(&mut training);
-            let Some(seen) = trainer.epoch(&training, epoch, console::is_interrupted) else {
-                console::tell(&format!("interrupted; {epoch} whole epochs have been written"));
-                break;
-            };
-            let unseen = trainer.loss(&validation);
-            losses.push([seen, unseen]);
-            let network = trainer.model().parameters().to_bytes();
-            if epoch == 0 && self.start.as_ref().is_some_and(|start| is_same_file(start, &self.out))
-            {
-                replace_input(&self.out, network)?;
-            } else {
-                replace(&self.out, network)?;
+            if epoch < trainer.losses().len() {
+                continue;
             }
-            self.plot.iter().try_for_each(|path| replace(path, plot(&losses)?))?;
+            let [seen, unseen] = loop {
+                let due = Instant::now() + CHECKPOINT_EVERY;
+                let should_pause = || console::is_interrupted() || Instant::now() > due;
+                if let Some(losses) = trainer.epoch(&training, &validation, should_pause) {
+                    break losses;
+                }
+                self.save(&trainer, run)?;
+                if console::is_interrupted() {
+                    console::tell(&format!("interrupted; {epoch} whole epochs have been written"));
+                    return Ok(finished());
+                }
+            };
+            self.write_network(&trainer)?;
+            self.save(&trainer, run)?;
             let (number, seconds) = (epoch + 1, began.elapsed().as_secs_f64());
             writeln!(
                 out,
@@ -121,6 +137,34 @@ impl Train {
             )?;
         }
         Ok(finished())
+    }
+
+    fn write_network(&self, trainer: &Trainer) -> Result<()> {
+        let (network, losses) = (trainer.model().parameters().to_bytes(), trainer.losses());
+        let is_start = self.start.as_ref().is_some_and(|start| is_same_file(start, &self.out));
+        if is_start && losses.len() == 1 {
+            replace_input(&self.out, network)?;
+        } else {
+            replace(&self.out, network)?;
+        }
+        self.plot.iter().try_for_each(|path| replace(path, plot(losses)?))
+    }
+
+    fn save(&self, trainer: &Trainer, run: Run) -> Result<()> {
+        self.checkpoint.iter().try_for_each(|path| replace(path, trainer.checkpoint(run)))
+    }
+
+    /// Returns whether there was a checkpoint to go on from.
+    fn resume(&self, trainer: &mut Trainer, run: Run) -> Result<bool> {
+        let Some(path) = self.checkpoint.as_ref().filter(|path| path.exists()) else {
+            return Ok(false);
+        };
+        let (mut bytes, cannot) = (Vec::new(), || format!("cannot go on from {}", path.display()));
+        text::open_plain_file(path)
+            .and_then(|mut file| file.read_to_end(&mut bytes))
+            .with_context(cannot)?;
+        trainer.resume(&bytes, run).with_context(cannot)?;
+        Ok(true)
     }
 
     fn first_model(&self, rng: &mut fastrand::Rng) -> Result<Model> {

@@ -1,12 +1,15 @@
 //! Training the network: AdamW on the error of the expected result.
 
+mod checkpoint;
 mod growth;
 mod model;
 
+pub use checkpoint::Run;
 pub use growth::grown;
 pub use model::Model;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::adam::Adam;
 use super::data::{expectation, mean};
@@ -30,6 +33,17 @@ pub struct Settings {
     pub decay: f32,
 }
 
+/// How far a run has come.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct Progress {
+    steps: i32,
+    /// For each whole epoch, the loss on the training games and on those held out.
+    losses: Vec<[f64; 2]>,
+    /// The batches of the current epoch that are done, and the sum of their losses.
+    batches: usize,
+    summed_loss: f64,
+}
+
 pub struct Trainer {
     settings: Settings,
     model: Model,
@@ -37,47 +51,61 @@ pub struct Trainer {
     variance: Vec<f32>,
     /// One for each share of a batch.
     gradients: Vec<Vec<f32>>,
-    steps: i32,
+    progress: Progress,
 }
 
 impl Trainer {
     pub fn new(settings: Settings, model: Model) -> Trainer {
         let zeros = vec![0.0; model.weights().len()];
         let gradients = vec![zeros.clone(); rayon::current_num_threads().min(MOST_SHARES)];
-        Trainer { settings, model, momentum: zeros.clone(), variance: zeros, gradients, steps: 0 }
+        let (momentum, variance) = (zeros.clone(), zeros);
+        Trainer { settings, model, momentum, variance, gradients, progress: Progress::default() }
     }
 
     pub fn model(&self) -> &Model {
         &self.model
     }
 
+    /// For each whole epoch so far, the loss on the training games and on those held out.
+    pub fn losses(&self) -> &[[f64; 2]] {
+        &self.progress.losses
+    }
+
     pub fn loss(&self, samples: &[Sample]) -> f64 {
         mean(samples, |sample| {
-            (expectation(self.model.value(sample), SPREAD) - sample.target()).powi(2)
+            let value = with_best_instructions(
+                #[inline(always)]
+                || self.model.value(sample),
+            );
+            (expectation(value, SPREAD) - sample.target()).powi(2)
         })
     }
 
-    /// One pass over `samples`, which should be shuffled. `epoch` counts from 0. Returns the mean
-    /// loss on the way, or nothing if `is_interrupted` cut the pass short.
+    /// Goes on with the current pass over the shuffled `training` samples, and returns its two
+    /// losses. If `should_pause` first, it returns nothing, and can be called again with the same order.
     pub fn epoch(
         &mut self,
-        samples: &[Sample],
-        epoch: u32,
-        is_interrupted: fn() -> bool,
-    ) -> Option<f64> {
-        let (batches, mut loss) = (samples.len().div_ceil(BATCH), 0.0);
-        for (index, batch) in samples.chunks(BATCH).enumerate() {
-            if is_interrupted() {
+        training: &[Sample],
+        validation: &[Sample],
+        mut should_pause: impl FnMut() -> bool,
+    ) -> Option<[f64; 2]> {
+        let (epoch, batches) = (self.losses().len(), training.len().div_ceil(BATCH));
+        for (index, batch) in training.chunks(BATCH).enumerate().skip(self.progress.batches) {
+            if should_pause() {
                 return None;
             }
             let done = (epoch as f32 + index as f32 / batches as f32) / self.settings.epochs as f32;
-            loss += self.add_gradients(batch);
+            self.progress.summed_loss += self.add_gradients(batch);
             with_best_instructions(
                 #[inline(always)]
                 || self.step(self.settings.rate * (1.0 - done)),
             );
+            self.progress.batches += 1;
         }
-        Some(loss / samples.len() as f64)
+        let losses = [self.progress.summed_loss / training.len() as f64, self.loss(validation)];
+        self.progress.losses.push(losses);
+        (self.progress.batches, self.progress.summed_loss) = (0, 0.0);
+        Some(losses)
     }
 
     /// Returns the summed loss of `batch`.
@@ -103,8 +131,8 @@ impl Trainer {
             }
         }
         self.model.share_gradient(total);
-        self.steps += 1;
-        let unbiased = ADAM.unbiased(rate, self.steps);
+        self.progress.steps = self.progress.steps.saturating_add(1);
+        let unbiased = ADAM.unbiased(rate, self.progress.steps);
         let shrink = 1.0 - rate * self.settings.decay;
         let means = self.momentum.iter_mut().zip(&mut self.variance);
         for ((weight, slope), (momentum, variance)) in

@@ -78,15 +78,64 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
         let mut trainer =
             Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
         let before = trainer.loss(unseen);
-        assert!(
-            (0..settings.epochs).all(|epoch| trainer.epoch(training, epoch, || false).is_some())
-        );
+        assert!((0..settings.epochs).all(|_| trainer.epoch(training, unseen, || false).is_some()));
         assert!(trainer.loss(unseen) < before / 4.0, "{before} to {}", trainer.loss(unseen));
-        assert_eq!(trainer.epoch(training, 0, || true), None);
+        assert_eq!(trainer.epoch(training, unseen, || true), None);
 
         let network = Network::new(&trainer.model().parameters()).unwrap();
         for (board, sample) in boards.iter().zip(&samples) {
             assert!((engine_score(&network, board) - trainer.model().value(sample)).abs() < 10.0);
         }
+    }
+}
+
+/// A small trainer, and three batches of samples for it.
+fn small_run(rate: f32) -> (Trainer, Vec<Sample>) {
+    let mut runner = TestRunner::deterministic();
+    let samples: Vec<Sample> =
+        (0..100).map(|_| sample(any_board().new_tree(&mut runner).unwrap().current())).collect();
+    let model = Model::random(32, Zones::FOUR, &mut fastrand::Rng::with_seed(1));
+    (Trainer::new(Settings { epochs: 2, rate, decay: 0.3 }, model), samples.repeat(3 * BATCH / 100))
+}
+
+#[test]
+fn a_run_that_is_saved_and_resumed_after_every_batch_ends_as_one_that_never_stopped() {
+    let (mut steady, samples) = small_run(0.01);
+    let (run, held_out) = (steady.run_on(&samples), &samples[..50]);
+    let mut checkpoint = steady.checkpoint(run);
+    while steady.losses().len() < 2 {
+        steady.epoch(&samples, held_out, || false);
+    }
+    let mut restarts = 0;
+    let resumed = loop {
+        let (mut trainer, mut has_stepped) = (small_run(0.01).0, false);
+        trainer.resume(&checkpoint, run).unwrap();
+        trainer.epoch(&samples, held_out, || std::mem::replace(&mut has_stepped, true));
+        if trainer.losses().len() == 2 {
+            break trainer;
+        }
+        (checkpoint, restarts) = (trainer.checkpoint(run), restarts + 1);
+    };
+    assert_eq!(restarts, 5);
+    assert!(resumed.model().weights() == steady.model().weights());
+    assert!(resumed.model().weights() != small_run(0.01).0.model().weights());
+}
+
+#[test]
+fn a_checkpoint_of_another_run_or_version_or_a_damaged_one_is_refused_with_the_cause() {
+    let (mut trainer, mut samples) = small_run(0.01);
+    let run = trainer.run_on(&samples);
+    let sound = trainer.checkpoint(run);
+    samples[7].set_target(0.9);
+    let (other_games, other_rate) = (trainer.run_on(&samples), small_run(0.02).0.run_on(&samples));
+    for (bytes, run, cause) in [
+        (&sound[..], other_rate, "--rate 0.01, and this one has --rate 0.02"),
+        (&sound[..], other_games, "other games"),
+        (&sound[..sound.len() - 1], run, "damaged"),
+        (b"zeroin checkpoint 2\n", run, "version '2'"),
+        (b"zeroinNN", run, "not a zeroin checkpoint"),
+    ] {
+        let error = trainer.resume(bytes, run).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
     }
 }

@@ -118,6 +118,11 @@ impl Model {
         }
     }
 
+    /// The number of units, and of zones.
+    pub(super) fn shape(&self) -> (usize, usize) {
+        (self.units, self.zones.count())
+    }
+
     pub(super) fn weights(&self) -> &[f32] {
         &self.weights
     }

@@ -40,6 +40,7 @@ impl Activations {
 
 impl Model {
     /// The evaluation of `sample` for White, as the engine would give it.
+    #[inline(always)]
     pub fn value(&self, sample: &Sample) -> f32 {
         sample.with_residual(self.forward(sample, &mut Activations::new())).0
     }

@@ -1,0 +1,110 @@
+//! All that a run of training needs to go on after it was stopped. `docs/evaluation.md` describes
+//! the file.
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+
+use super::{Progress, Settings, Trainer};
+use crate::text::quote;
+use crate::tune::sample::Sample;
+
+const MAGIC: &str = "zeroin checkpoint ";
+const VERSION: &str = "1";
+
+/// What must be the same for a run to be the one that was saved.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    units: usize,
+    zones: usize,
+    epochs: u32,
+    rate: f32,
+    decay: f32,
+    positions: usize,
+    /// The checksum of their targets, which changes with the games and with the flags for targets.
+    targets: u32,
+}
+
+impl Run {
+    fn difference_from(&self, other: &Run) -> Option<String> {
+        let numbers = |run: &Run| {
+            [
+                format!("--units {}", run.units),
+                format!("--zones {}", run.zones),
+                format!("--epochs {}", run.epochs),
+                format!("--rate {}", run.rate),
+                format!("--decay {}", run.decay),
+                format!("{} positions for training", run.positions),
+            ]
+        };
+        match numbers(self).into_iter().zip(numbers(other)).find(|(one, other)| one != other) {
+            Some((one, other)) => Some(format!("{one}, and this one has {other}")),
+            None => (self.targets != other.targets)
+                .then(|| "other games, or another --hindsight or --result-weight".to_owned()),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    run: Run,
+    progress: Progress,
+}
+
+impl Trainer {
+    /// The run of this trainer on `training`, which must not have been shuffled yet.
+    pub fn run_on(&self, training: &[Sample]) -> Run {
+        let mut targets = crc32fast::Hasher::new();
+        training.iter().for_each(|sample| targets.update(&sample.target().to_le_bytes()));
+        let (Settings { epochs, rate, decay }, (units, zones)) =
+            (self.settings, self.model.shape());
+        let (positions, targets) = (training.len(), targets.finalize());
+        Run { units, zones, epochs, rate, decay, positions, targets }
+    }
+
+    pub fn checkpoint(&self, run: Run) -> Vec<u8> {
+        let header = crate::text::json(&Header { run, progress: self.progress.clone() });
+        let mut bytes = format!("{MAGIC}{VERSION}\n{header}\n").into_bytes();
+        for list in [self.model.weights(), &self.momentum, &self.variance] {
+            bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
+        }
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes
+    }
+
+    /// Takes up the state of a `checkpoint`, which must be of this `run`.
+    pub fn resume(&mut self, checkpoint: &[u8], run: Run) -> Result<()> {
+        let (header, numbers) = split(checkpoint)?;
+        if let Some(difference) = header.run.difference_from(&run) {
+            bail!("it is of a run with {difference}");
+        }
+        let lists = [self.model.weights_mut(), &mut self.momentum, &mut self.variance];
+        let length = size_of::<f32>() * lists.iter().map(|list| list.len()).sum::<usize>();
+        ensure!(numbers.len() == length, "it has {} bytes of weights, not {length}", numbers.len());
+        for (number, bytes) in lists.into_iter().flatten().zip(numbers.as_chunks().0) {
+            *number = f32::from_le_bytes(*bytes);
+        }
+        self.model.finish_step();
+        self.progress = header.progress;
+        Ok(())
+    }
+}
+
+/// The header of a sound `checkpoint`, and the bytes of its numbers.
+fn split(checkpoint: &[u8]) -> Result<(Header, &[u8])> {
+    let rest =
+        checkpoint.strip_prefix(MAGIC.as_bytes()).context("it is not a zeroin checkpoint")?;
+    let mut parts = rest.splitn(3, |&byte| byte == b'\n');
+    let version = String::from_utf8_lossy(parts.next().unwrap_or_default());
+    ensure!(
+        version == VERSION,
+        "its format has version {}, and this zeroin reads version {VERSION}",
+        quote(&version)
+    );
+    let is_whole = checkpoint
+        .split_last_chunk()
+        .is_some_and(|(contents, checksum)| *checksum == crc32fast::hash(contents).to_le_bytes());
+    ensure!(is_whole, "it is damaged or cut short: its checksum is wrong");
+    let header = serde_json::from_slice(parts.next().unwrap_or_default())?;
+    let numbers = parts.next().and_then(|rest| rest.split_last_chunk::<4>());
+    Ok((header, numbers.context("it has no weights")?.0))
+}
