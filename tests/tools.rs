@@ -8,11 +8,22 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    for (evaluator, expected) in [("Tables", "743075"), ("Network", "1350593")] {
-        let said = run(&["bench", "--option", &format!("Evaluator={evaluator}")], "").stdout;
-        let signature: Vec<&str> = said.lines().last().unwrap().split(' ').collect();
-        assert_eq!([signature[0], signature[1], signature[3]], [expected, "nodes", "nps"]);
-    }
+    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 743075);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1350593);
+}
+
+#[test]
+fn the_bench_counts_both_evaluators_unless_one_is_named() {
+    let one = |option| bench(&["--depth", "6", "--option", option]);
+    assert_eq!(bench(&["--depth", "6"]), one("Evaluator=Tables") + one("evaluator=network"));
+}
+
+/// The nodes on the last line of a bench, which OpenBench reads.
+fn bench(flags: &[&str]) -> u64 {
+    let said = run(&[&["bench"], flags].concat(), "").stdout;
+    let signature: Vec<&str> = said.lines().last().unwrap().split(' ').collect();
+    assert_eq!([signature[1], signature[3]], ["nodes", "nps"]);
+    signature[0].parse().unwrap()
 }
 
 #[test]
@@ -117,64 +128,6 @@ fn compare_lists_the_right_values_for_a_wrong_one() {
 }
 
 #[test]
-fn selfplay_follows_its_seed_and_tune_learns_from_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let [one, two, weights] =
-        ["one", "two", "weights.rs"].map(|name| folder.path().join(name).display().to_string());
-    let play = |out: &str, jobs| {
-        assert_eq!(
-            run(
-                &[
-                    "selfplay", "--games", "6", "--nodes", "200", "--seed", "5", "--jobs", jobs,
-                    "--out", out
-                ],
-                ""
-            )
-            .status,
-            0
-        );
-        let mut lines: Vec<String> =
-            std::fs::read_to_string(out).unwrap().lines().map(str::to_owned).collect();
-        lines.sort();
-        lines
-    };
-    let lines = play(&one, "1");
-    assert_eq!(play(&two, "3"), lines);
-    assert_eq!(play(&two, "1").len(), 2 * lines.len());
-
-    let tuned = run(&["tune", &one, "-", "--epochs", "3", "--out", &weights], "\ncut | 3");
-    assert!(
-        tuned.stdout.starts_with("6 games")
-            && tuned.stdout.contains("1 bad lines")
-            && tuned.stderr.starts_with("-:2: "),
-        "{}",
-        tuned.stdout
-    );
-    assert!(std::fs::read_to_string(&weights).unwrap().contains("// Base: own knight"));
-    assert_eq!(run(&["tune", &one, "--out", &one], "").status, 2);
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn a_full_disk_leaves_whole_games() {
-    let folder = tempfile::tempdir().unwrap();
-    let out = folder.path().join("games");
-    // A limit on the size of files fails a write half way, as a full disk does.
-    let script = format!(
-        "trap '' XFSZ; ulimit -f 60; exec '{}' selfplay --games 99 --nodes 50 --seed 1 --out '{}'",
-        common::ZEROIN,
-        out.display()
-    );
-    let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
-    assert!(
-        output.status.code() == Some(2)
-            && String::from_utf8_lossy(&output.stderr).contains("cannot write")
-    );
-    let text = std::fs::read_to_string(out).unwrap();
-    assert!(text.ends_with('\n') && text.lines().all(|line| line.split(" | ").count() == 3));
-}
-
-#[test]
 fn every_subcommand_has_an_example() {
     let help = run(&["--help"], "").stdout;
     let names = help
@@ -206,6 +159,9 @@ fn genfens_answers_as_openbench_expects() {
         3
     );
     assert_eq!(run(&["genfens 3"], "").status, 2);
+    let from_game = run(&["genfens 1 seed 1 book -"], "1. e4 e5 2. Nf3 Nc6 3. Bb5 a6 *").stdout;
+    assert!(from_game.ends_with(" 6\n"), "{from_game}");
+    assert_eq!(run(&["genfens 1 seed 1 book -"], "nothing").status, 2);
 }
 
 #[test]

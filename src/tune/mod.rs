@@ -2,6 +2,7 @@
 //! and `network` the residual on top of them.
 
 mod adam;
+pub mod book_sample;
 pub mod data;
 pub mod fit;
 pub mod formula;

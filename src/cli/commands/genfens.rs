@@ -5,20 +5,24 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
+use crate::board::Board;
 use crate::engine::{Engine, Setting};
-use crate::epd::format::reader;
+use crate::tune::book_sample;
 use crate::tune::selfplay::{Openings, TRIAL_NODES, rng_of};
+use crate::{console, text};
 
-const USAGE: &str = "expected 'genfens N seed S book B', where B is an EPD file or None";
+const USAGE: &str = "expected 'genfens N seed S book B', where B is an EPD or PGN file, or None";
+/// So many entries of a book are kept to choose from, which is far more than a worker asks for.
+const BOOK_SAMPLE: usize = 1 << 14;
 
 /// `command` may go on with further words, such as `quit`, which are passed over.
 pub fn run(command: &str) -> Result<ExitCode> {
     let words: Vec<&str> = command.split_whitespace().collect();
     let ["genfens", count, "seed", seed, "book", book, ..] = words[..] else { bail!(USAGE) };
     let (count, seed): (u64, u64) = (count.parse().context(USAGE)?, seed.parse().context(USAGE)?);
-    let book = if book == "None" { Vec::new() } else { reader::positions(Path::new(book))? };
+    let book = if book == "None" { Vec::new() } else { read_book(book, seed)? };
     let openings =
         Openings { random_plies: if book.is_empty() { 8 } else { 4 }, book, chess960_percent: 0 };
     let mut engine = Engine::with_settings(&[Setting::Hash { megabytes: 1 }], &mut |_| {})?;
@@ -27,4 +31,14 @@ pub fn run(command: &str) -> Result<ExitCode> {
         writeln!(io::stdout(), "info string genfens {}", game.board().fen())?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn read_book(name: &str, seed: u64) -> Result<Vec<Board>> {
+    let complain = |line, cause| console::tell(&format!("{name}:{line}: left out: {cause}"));
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let boards = text::open(Path::new(name))
+        .and_then(|book| book_sample::draw(book, BOOK_SAMPLE, &mut rng, complain))
+        .with_context(|| format!("cannot read {name}"))?;
+    ensure!(!boards.is_empty(), "{name} has no position with a legal move");
+    Ok(boards)
 }

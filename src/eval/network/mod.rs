@@ -97,8 +97,8 @@ impl Network {
     /// The network that is compiled in. It is unpacked when it is first asked for.
     pub fn built_in() -> Arc<Network> {
         static BUILT_IN: LazyLock<Arc<Network>> = LazyLock::new(|| {
-            let network = Network::from_bytes(include_bytes!("built_in.znn"));
-            Arc::new(network.expect("a test reads the built-in network"))
+            let network = Network::from_bytes(include_bytes!(env!("ZEROIN_NETWORK")));
+            Arc::new(network.expect("zeroin was built with a sound network"))
         });
         BUILT_IN.clone()
     }
