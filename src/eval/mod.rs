@@ -32,11 +32,6 @@ pub trait Evaluator {
 
     /// The centipawns to add for the side to move on `board`, the position at `ply`.
     fn residual(&mut self, board: &Board, ply: Ply) -> i32;
-
-    /// A guess at the residual of the position at `ply`, from those of the positions before it.
-    fn likely_residual(&self, _ply: Ply) -> i32 {
-        0
-    }
 }
 
 /// The default evaluator, which adds nothing to the tables.

@@ -90,12 +90,6 @@ impl PieceSquareSums {
         self.material.add(worth, color.fold_wb(change, -change).into());
     }
 
-    /// Whether the rules for endings may have something to say.
-    #[inline(always)]
-    pub fn is_ending(&self) -> bool {
-        self.is_ending
-    }
-
     /// What is known of `board` as an ending.
     #[inline(always)]
     pub fn knowledge(&self, board: &Board) -> Knowledge {

@@ -45,14 +45,6 @@ super::tunable::tunable! {
 
         correction_weight = [35, 48] in 0..=128;
         correction_rate = [26, 26] in 2..=96;
-        /// Up to this depth, a guess may stand in for the evaluation. Quiescence has depth 0.
-        lazy_depth = [-1, -1] in -1..=12;
-        /// The guess has to clear the pivot by the first of these, or fall short of it by the second.
-        lazy_above = [90, 90] in 50..=2000;
-        lazy_below = [120, 120] in 50..=2000;
-        /// The two margins grow by these for each half-move of depth.
-        lazy_above_slope = [25, 25] in 0..=300;
-        lazy_below_slope = [20, 20] in 0..=300;
 
         // Whole nodes. A margin is its base, plus its slope times the depth, plus its square times
         // the square of the depth.

@@ -6,7 +6,7 @@ use pulp::Simd;
 use shakmaty::{ByColor, Color};
 
 use super::cache::Cache;
-use super::line::{Line, PLIES};
+use super::line::Line;
 use super::rows::{Rows, with_row_length};
 use super::{Network, kernels};
 use crate::board::{Board, Move};
@@ -17,19 +17,12 @@ use crate::eval::Evaluator;
 pub struct Accumulators {
     network: Arc<Network>,
     lines: ByColor<Line>,
-    /// For each ply, the position's residual, or a guess at it until it has been evaluated.
-    residuals: [i32; PLIES],
     cache: Cache,
 }
 
 impl Accumulators {
     pub fn new(network: Arc<Network>) -> Accumulators {
-        Accumulators {
-            lines: Line::for_each_side(&network),
-            residuals: [0; PLIES],
-            cache: Cache::default(),
-            network,
-        }
+        Accumulators { lines: Line::for_each_side(&network), cache: Cache::default(), network }
     }
 
     pub fn is_for(&self, network: &Arc<Network>) -> bool {
@@ -38,15 +31,14 @@ impl Accumulators {
 
     /// The evaluator for a search from a new root, with the vector instructions of `simd`.
     pub fn evaluator<S: Simd>(&mut self, simd: S) -> NetworkEvaluator<'_, S> {
-        self.enter(0, None, 0);
+        self.enter(0, None);
         NetworkEvaluator { simd, accumulators: self }
     }
 
     #[inline(always)]
-    fn enter(&mut self, ply: Ply, m: Option<Move>, likely_residual: i32) {
+    fn enter(&mut self, ply: Ply, m: Option<Move>) {
         self.lines.white.play(ply, m);
         self.lines.black.play(ply, m);
-        self.residuals[ply] = likely_residual;
     }
 
     #[inline(always)]
@@ -87,9 +79,7 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
 
     #[inline(always)]
     fn play(&mut self, ply: Ply, m: Option<Move>) {
-        // Most of what the tables miss in a position is still there after one move.
-        let likely = -self.accumulators.residuals[ply - 1] * 3 / 4;
-        self.accumulators.enter(ply, m, likely);
+        self.accumulators.enter(ply, m);
     }
 
     #[inline(always)]
@@ -99,7 +89,7 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
 
     #[inline]
     fn residual(&mut self, board: &Board, ply: Ply) -> i32 {
-        let residual = self.accumulators.cache.get(board.key()).unwrap_or_else(|| {
+        self.accumulators.cache.get(board.key()).unwrap_or_else(|| {
             let residual = kernels::vectorized(
                 self.simd,
                 #[inline(always)]
@@ -107,13 +97,6 @@ impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
             );
             self.accumulators.cache.insert(board.key(), residual);
             residual
-        });
-        self.accumulators.residuals[ply] = residual;
-        residual
-    }
-
-    #[inline(always)]
-    fn likely_residual(&self, ply: Ply) -> i32 {
-        self.accumulators.residuals[ply]
+        })
     }
 }

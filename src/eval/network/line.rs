@@ -13,7 +13,7 @@ use crate::board::{Board, Change, Move};
 use crate::depth::{MAX_PLY, Ply};
 use crate::memory::prefetch;
 
-pub const PLIES: usize = MAX_PLY + 2;
+const PLIES: usize = MAX_PLY + 2;
 
 /// How the position at one ply was reached, and whether its sums have been worked out.
 #[derive(Clone, Copy, Default)]

@@ -172,17 +172,6 @@ fn a_term_reaches_the_output_through_the_first_block_of_the_mover() {
 }
 
 #[test]
-fn the_guess_at_a_residual_follows_that_of_the_position_before() {
-    let (network, root) = (Arc::new(Network::new(&random_parameters()).unwrap()), Board::default());
-    let mut accumulators = Accumulators::new(network);
-    let mut evaluator = accumulators.evaluator(pulp::Scalar::new());
-    let before = evaluator.residual(&root, 0);
-    assert!(before.abs() > 1);
-    evaluator.play(1, Some(root.parse_uci("e2e4").unwrap()));
-    assert_eq!(evaluator.likely_residual(1), -before * 3 / 4);
-}
-
-#[test]
 fn the_built_in_network_is_small() {
     assert!(Network::built_in().parameters().to_bytes().len() < 2_000_000);
 }

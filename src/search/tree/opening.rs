@@ -5,7 +5,6 @@ use super::state::{StaticEval, refined};
 use super::{Node, NodeType, Position, Tree};
 use crate::board::{PackedMove, Threats};
 use crate::depth::Depth;
-use crate::score::Score;
 use crate::search::rules::{Event, Rules};
 use crate::table::Entry;
 
@@ -15,40 +14,18 @@ impl<R: Rules> Tree<'_, R> {
         self.evaluation.full(&self.rules, position, self.stack.previous_moves(position.ply))
     }
 
-    /// [`Tree::evaluate`] for a test of `pivot`. Far from that, a guess may stand in for it.
-    #[inline(always)]
-    pub(super) fn evaluate_near(
-        &mut self,
-        position: &Position,
-        pivot: Score,
-        depth: Depth,
-    ) -> StaticEval {
-        let guess = self
-            .evaluation
-            .lazy(self.params(), position, pivot, depth)
-            .filter(|_| self.switches().selective);
-        guess.unwrap_or_else(|| self.evaluate(position))
-    }
-
-    /// Makes a node of `position`, ready for its moves to be tested against `pivot`.
+    /// Makes a node of `position`, ready for its moves to be tested.
     #[inline(always)]
     pub(super) fn open_node<'p>(
         &mut self,
         position: &'p Position,
         entry: Entry,
-        pivot: Score,
         depth: Depth,
         kind: NodeType,
     ) -> Node<'p> {
         let (board, ply) = (&position.board, position.ply);
         let threats = board.threats();
-        let static_eval = (!board.in_check()).then(|| {
-            if kind.is_on_main_line() {
-                self.evaluate(position)
-            } else {
-                self.evaluate_near(position, pivot, depth)
-            }
-        });
+        let static_eval = (!board.in_check()).then(|| self.evaluate(position));
         let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
         let parent = self.stack.before(ply, 1).copied();
         let was_main =
@@ -88,7 +65,7 @@ impl<R: Rules> Tree<'_, R> {
         kind: NodeType,
     ) -> Node<'p> {
         debug_assert!(kind.is_on_main_line());
-        self.open_node(position, self.probe(position), Score::DRAW, depth, kind)
+        self.open_node(position, self.probe(position), depth, kind)
     }
 
     /// A node whose moves are only to be listed: it has no evaluation, and knows of no threats.

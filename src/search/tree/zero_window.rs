@@ -44,7 +44,7 @@ impl<R: Rules> Tree<'_, R> {
         }
 
         // Static evaluation.
-        let mut node = self.open_node(position, entry, pivot, depth, kind);
+        let mut node = self.open_node(position, entry, depth, kind);
 
         // Reverse futility pruning, razoring, null-move pruning and ProbCut.
         if let Some(score) = self.prune_node(&node, pivot)? {
