@@ -2,6 +2,7 @@
 # One generation of learning: play with the best weights, learn from the games, and match the new
 # weights against the old. The weights in the source are replaced only if the new ones win.
 set -euo pipefail
+shopt -s extglob
 
 evaluator=Tables
 if [[ ${1:-} == --network ]]; then evaluator=Network; shift; fi
@@ -15,7 +16,7 @@ These variables change the size of a step:
                 tables  network
   GAMES          10000   300000  games of self-play
   NODES           2000      200  nodes for each of their moves
-  KEEP               4      100
+  KEEP               4      200
   MATCH_GAMES     1000     1000
   TRAIN                          flags for `zeroin train` (default: go on from the old network)
 
@@ -31,20 +32,21 @@ cd "$(dirname "$0")/.."
 name=$data/$(date +%Y%m%d-%H%M%S)
 
 build() { cargo build --release --locked && cp "${CARGO_TARGET_DIR:-target}/release/zeroin" "$1"; }
-play() { "$name-old" selfplay --option "Evaluator=$evaluator" --out "$name.txt" "$@"; }
+selfplay() { "$name-old" selfplay --option "Evaluator=$evaluator" "$@"; }
+play() { selfplay --format viriformat --out "$name.vf" "$@"; }
 
 # Puts the newest $1 files of games into the array `files`.
 choose_files() {
-  files=("$data"/*.txt)
+  files=("$data"/*.@(txt|vf))
   if ((${#files[@]} > $1)); then files=("${files[@]: -$1}"); fi
 }
 
-# Prints a sample of the open endings with twelve men or fewer in the games just played.
+# Prints a sample of the open endings with twelve men or fewer in the lines of the file $1.
 endings() {
-  awk 'NR % 16 == 0 && $8 * $8 < 300 * 300 {
+  awk 'NR % 4 == 0 && $8 * $8 < 300 * 300 {
     men = $1
     if (gsub(/[A-Za-z]/, "", men) <= 12) print $1, $2, $3, $4
-  }' "$name.txt"
+  }' "$1"
 }
 
 # Each of these writes new weights over $weights, and names the program that plays with them.
@@ -59,13 +61,15 @@ learn_tables() {
 
 learn_network() {
   local games=${GAMES:-300000} nodes=${NODES:-200} flags=(--start "$old" --epochs 5 --rate 0.0015 --decay 0.1)
-  play --games "$((games - games / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
-  # Most games are adjudicated before they reach an ending, so a fifth of them start from one.
-  endings >"$name-endings.epd"
+  play --games "$((games * 3 / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
+  # Most games are adjudicated before they reach an ending, so a fifth of them start from one. The
+  # endings come from another fifth, which is kept as text for that.
+  selfplay --out "$name.txt" --games "$((games / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
+  endings "$name.txt" >"$name-endings.epd"
   if [[ -s $name-endings.epd ]]; then
     play --games "$((games / 5))" --nodes "$nodes" --openings "$name-endings.epd" --chess960 0
   fi
-  choose_files "${KEEP:-100}"
+  choose_files "${KEEP:-200}"
   if [[ -n ${TRAIN:-} ]]; then read -ra flags <<<"$TRAIN"; fi
   "$name-old" train "${files[@]}" "${flags[@]}" --out "$new" --plot "$name.svg"
   cp "$new" "$weights"

@@ -14,8 +14,8 @@ HEADER = "zeroin spsa 1"
 NETWORK = "network_"
 # A number with no more values than this chooses between rules, and is no matter for small steps.
 FEWEST_VALUES = 6
-# These only act on a clock or in the baseline. In any other run they would drift at random.
-ONLY_BY_NAME = ("effort_discount", "aspiration_window", "reduction_principal")
+# These only act on a clock, in the baseline or in rare endings. In most runs they would drift at random.
+ONLY_BY_NAME = ("effort_discount", "aspiration_window", "reduction_principal", "desperado_depth")
 
 
 @dataclass
@@ -61,7 +61,7 @@ def all_numbers(program: str, of_network: bool) -> list[Number]:
         value, least, most = declared[name]
         is_on = least < value < most and value != 0
         if is_on and most - least >= FEWEST_VALUES and not name.endswith(ONLY_BY_NAME):
-            step = max(1, min((most - least) / 6, abs(value) / 3 + 1))
+            step = max(1, min((most - least) / 5, abs(value) / 2 + 1))
             numbers.append(Number(name, value, round(step, 1), least, most))
     return numbers
 

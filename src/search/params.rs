@@ -92,6 +92,8 @@ super::tunable::tunable! {
         /// Sixteenths of what the evaluation lacks that a capture has to win.
         probcut_exchange = [16, 26] in 0..=48;
         probcut_trust = [16, 12] in 0..=16;
+        /// From this depth on, a side that has only a desperado tries to prove a draw.
+        desperado_depth = [8, 8] in 1..=250;
         iterative_reduction_depth = [4, 250] in 2..=250;
 
         // Single moves. Their history counts in 1024ths, or by a divisor.

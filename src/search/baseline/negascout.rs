@@ -42,6 +42,10 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         let depth = node.depth();
         self.tree.reduce_without_table_move(&mut node);
         let result = self.search_moves(&node, window)?;
+        let draw = window.beta.min(Score::DRAW);
+        if result.score < draw && self.tree.draws_by_desperado(&node, draw)? {
+            return Ok(Score::DRAW);
+        }
         // An exact value corrects the evaluation in either direction.
         let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval();
         let pivot = if is_above_eval { result.score } else { window.beta };

@@ -6,6 +6,7 @@
 //! `zero_window.rs` has the test. What it remembers is in `state`, and the rules by which it prunes,
 //! reduces and extends are in `selectivity`.
 
+mod desperado;
 mod learning;
 mod node;
 mod opening;

@@ -14,6 +14,10 @@ impl<R: Rules> Tree<'_, R> {
     /// An answer for `node` that spares its moves a full search.
     #[inline]
     pub(super) fn prune_node(&mut self, node: &Node, pivot: Score) -> Abortable<Option<Score>> {
+        // A proof holds on the expected line too. All that follows it is a guess.
+        if self.draws_by_desperado(node, pivot)? {
+            return Ok(Some(Score::DRAW));
+        }
         if node.kind == NodeType::Expected || pivot.is_decisive() {
             return Ok(None);
         }
