@@ -192,7 +192,7 @@ mod tests {
     fn no_check_that_is_proved_to_draw_loses_by_the_tablebases() {
         let (tablebase, mut proved) = (syzygy(), 0);
         for queen in ["f7", "g6"] {
-            for (king, rook) in (0..64 * 64).step_by(3).map(|both| (both / 64, both % 64)) {
+            for (king, rook) in (0..64 * 64).map(|both| (both / 64, both % 64)) {
                 let mut pieces = shakmaty::Board::empty();
                 for (square, letter) in [
                     (shakmaty::Square::H8, 'k'),
@@ -203,16 +203,16 @@ mod tests {
                     pieces.set_piece_at(square, shakmaty::Piece::from_char(letter).unwrap());
                 }
                 let Ok(read) = Board::from_fen(&format!("{pieces} b - -")) else { continue };
-                if read.board.pieces().occupied().count() < 4 {
+                if read.board.pieces().occupied().count() < 4 || !has_only_desperado(&read.board) {
                     continue;
                 }
-                if let Some(m) = drawing_check(&read.board, 5000) {
+                if let Some(m) = drawing_check(&read.board, 60_000) {
                     let result = tablebase.probe_wdl(&read.board.play(m));
                     assert!(result.is_some_and(|result| result != Wdl::Win), "{pieces}");
                     proved += 1;
                 }
             }
         }
-        assert!(proved > 30, "{proved}");
+        assert!(proved > 50, "{proved}");
     }
 }
