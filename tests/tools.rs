@@ -9,7 +9,7 @@ use common::run;
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
     assert_eq!(bench(&["--option", "Evaluator=Tables"]), 743075);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1046787);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1357155);
 }
 
 #[test]

@@ -9,15 +9,15 @@ super::tunable::tunable! {
         // The driver.
 
         /// An iteration ends when its bounds are this close.
-        tolerance = [10, 13] in 0..=100;
+        tolerance = [10, 10] in 0..=100;
         /// The tolerance grows by one for this much of the score.
-        tolerance_score_divisor = [32, 28] in 4..=2000;
+        tolerance_score_divisor = [32, 32] in 4..=2000;
         /// Divided by the depth and added to the tolerance: shallow values are not worth pinning down.
-        tolerance_shallow = [75, 72] in 0..=300;
+        tolerance_shallow = [75, 75] in 0..=300;
         /// The first step bonus, which doubles from there.
-        step_bonus = [16, 17] in 0..=100;
+        step_bonus = [16, 16] in 0..=100;
         /// How far above the guess the first pivot stands.
-        first_pivot_lift = [6, 10] in -30..=30;
+        first_pivot_lift = [6, 6] in -30..=30;
         /// The percent of all nodes by which this tree favours the best move more than the clock's rule
         /// expects. That much is no sign of an easy move.
         effort_discount = [0, 11] in 0..=30;
@@ -27,7 +27,7 @@ super::tunable::tunable! {
         // The table.
 
         /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
-        depth_grace = [3, 4] in 0..=10;
+        depth_grace = [3, 3] in 0..=10;
         /// A stored lower bound needs this much more depth than the test that it answers.
         fail_high_depth = [0, 1] in 0..=1;
         /// Up to this depth, a bound only answers the kind of node that expects it.
@@ -43,54 +43,54 @@ super::tunable::tunable! {
 
         // The evaluation.
 
-        correction_weight = [35, 37] in 0..=128;
-        correction_rate = [26, 32] in 2..=96;
+        correction_weight = [35, 48] in 0..=128;
+        correction_rate = [26, 26] in 2..=96;
 
         // Whole nodes. A margin is its base, plus its slope times the depth, plus its square times
         // the square of the depth.
 
         reverse_futility_depth = [8, 250] in 0..=250;
-        reverse_futility_base = [0, -11] in -100..=100;
-        reverse_futility_slope = [60, 14] in 0..=200;
-        reverse_futility_square = [0, 5] in 0..=20;
+        reverse_futility_base = [0, -8] in -100..=100;
+        reverse_futility_slope = [60, 10] in 0..=200;
+        reverse_futility_square = [0, 4] in 0..=20;
         reverse_futility_improving = [45, 0] in 0..=150;
         /// 64ths of the improvement.
-        reverse_futility_improvement = [0, 6] in 0..=64;
+        reverse_futility_improvement = [0, 8] in 0..=64;
         /// 64ths of an endangered piece's value.
         reverse_futility_danger = [15, 0] in 0..=64;
         /// Taken off when none of our men is attacked.
-        reverse_futility_safety = [0, 20] in 0..=100;
+        reverse_futility_safety = [0, 24] in 0..=100;
         /// Sixteenths of the size of the correction.
-        reverse_futility_correction = [0, 11] in 0..=32;
+        reverse_futility_correction = [0, 10] in 0..=32;
         /// Sixteenths of its surplus over the pivot that a pruned node may claim.
         pruned_trust = [9, 5] in 0..=16;
         razor_depth = [3, 8] in 0..=8;
-        razor_base = [0, 99] in 0..=600;
+        razor_base = [0, 110] in 0..=600;
         razor_slope = [260, 0] in 0..=600;
-        razor_square = [0, 88] in 0..=300;
+        razor_square = [0, 115] in 0..=300;
         null_move_depth = [3, 1] in 1..=8;
         /// Whether only cut nodes pass, and none whose table move is promising.
         null_move_is_choosy = [0, 1] in 0..=1;
-        null_move_base = [0, 86] in 0..=400;
-        null_move_slope = [0, -5] in -30..=0;
+        null_move_base = [0, 145] in 0..=400;
+        null_move_slope = [0, -4] in -30..=0;
         /// 64ths of the improvement.
-        null_move_improvement = [0, 8] in 0..=64;
+        null_move_improvement = [0, 6] in 0..=64;
         /// Added to the margin at a node that has been on the main line.
-        null_move_main = [0, 35] in 0..=200;
+        null_move_main = [0, 50] in 0..=200;
         null_move_reduction = [4, 5] in 2..=7;
         null_move_depth_divisor = [4, 4] in 2..=8;
         /// The reduction grows by one for this much surplus, up to the next number.
-        null_move_eval_divisor = [160, 114] in 50..=500;
+        null_move_eval_divisor = [160, 120] in 50..=500;
         null_move_most_surplus = [3, 4] in 0..=8;
         /// Below this depth a side with an endangered piece does not pass.
         null_move_danger_depth = [6, 0] in 0..=12;
         null_move_verify_depth = [12, 16] in 4..=30;
         /// How far above the pivot ProbCut asks, or 0 for no ProbCut.
-        probcut_margin = [0, 136] in 0..=400;
-        probcut_improving = [0, 35] in 0..=100;
+        probcut_margin = [0, 115] in 0..=400;
+        probcut_improving = [0, 38] in 0..=100;
         probcut_reduction = [4, 4] in 2..=7;
         /// Sixteenths of what the evaluation lacks that a capture has to win.
-        probcut_exchange = [16, 21] in 0..=48;
+        probcut_exchange = [16, 26] in 0..=48;
         probcut_trust = [16, 12] in 0..=16;
         /// From this depth on, a side that has only a desperado tries to prove a draw.
         desperado_depth = [8, 8] in 1..=250;
@@ -100,44 +100,44 @@ super::tunable::tunable! {
 
         /// Whether moves may be left out in check.
         prunes_evasions = [1, 0] in 0..=1;
-        late_move_base = [4, 3] in 1..=200;
+        late_move_base = [4, 2] in 1..=200;
         /// In sixteenths of a move.
-        late_move_square = [14, 17] in 4..=40;
+        late_move_square = [14, 21] in 4..=40;
         /// Sixteenths of those moves that a node gets if it is not improving.
         late_move_worsening = [8, 16] in 4..=16;
         /// In 1024ths of a move for each centipawn.
-        late_move_improvement = [0, 13] in 0..=40;
+        late_move_improvement = [0, 11] in 0..=40;
         /// Sixteenths of its base reduction that the margins of a quiet move take off its depth.
         margin_reduction = [16, 0] in 0..=16;
-        futility_depth = [8, 11] in 0..=20;
-        futility_base = [35, -18] in -150..=300;
-        futility_slope = [95, 41] in 10..=250;
+        futility_depth = [8, 13] in 0..=20;
+        futility_base = [35, -22] in -150..=300;
+        futility_slope = [95, 36] in 10..=250;
         futility_danger = [55, 0] in 0..=200;
-        futility_history_divisor = [256, 48] in 16..=1024;
+        futility_history_divisor = [256, 42] in 16..=1024;
         /// Added when the evaluation reaches the pivot.
-        futility_ahead = [0, 40] in 0..=150;
+        futility_ahead = [0, 35] in 0..=150;
         /// Sixteenths of the size of the correction.
-        futility_correction = [0, 12] in 0..=32;
+        futility_correction = [0, 9] in 0..=32;
         capture_futility_depth = [0, 10] in 0..=16;
-        capture_futility_base = [0, 14] in -100..=300;
-        capture_futility_slope = [90, 36] in 10..=300;
-        capture_futility_history = [0, 27] in 0..=100;
+        capture_futility_base = [0, 10] in -100..=300;
+        capture_futility_slope = [90, 38] in 10..=300;
+        capture_futility_history = [0, 28] in 0..=100;
         history_prune_depth = [4, 4] in 0..=10;
-        history_prune_slope = [4500, 800] in 200..=90000;
+        history_prune_slope = [4500, 950] in 200..=90000;
         exchange_prune_depth = [9, 250] in 0..=250;
-        quiet_exchange_base = [0, -40] in -200..=100;
-        quiet_exchange_slope = [0, -18] in -100..=100;
-        quiet_exchange_square = [17, 12] in 2..=150;
-        noisy_exchange_slope = [95, 22] in 0..=250;
-        noisy_exchange_square = [0, 7] in 0..=30;
-        exchange_history = [0, 26] in 0..=100;
+        quiet_exchange_base = [0, -55] in -200..=100;
+        quiet_exchange_slope = [0, -25] in -100..=100;
+        quiet_exchange_square = [17, 9] in 2..=150;
+        noisy_exchange_slope = [95, 26] in 0..=250;
+        noisy_exchange_square = [0, 6] in 0..=30;
+        exchange_history = [0, 22] in 0..=100;
 
         // Quiescence.
 
         /// Whether the table is asked before the side to move stands pat.
         probes_before_stand_pat = [0, 1] in 0..=1;
         /// Sixteenths of their surplus over the pivot that a stand-pat and a capture may claim.
-        stand_pat_trust = [16, 2] in 0..=16;
+        stand_pat_trust = [16, 3] in 0..=16;
         quiescence_trust = [16, 8] in 0..=16;
         /// How many moves are tried, beside checks.
         quiescence_moves = [250, 2] in 1..=250;
@@ -147,7 +147,7 @@ super::tunable::tunable! {
         delta_margin = [150, 1000] in 0..=1000;
         delta_gain = [24, 24] in 12..=40;
         /// A capture has to net this, and so many 64ths of what a stand-pat lacks.
-        quiescence_exchange_base = [0, -53] in -200..=50;
+        quiescence_exchange_base = [0, -70] in -200..=50;
         quiescence_exchange_deficit = [0, 14] in 0..=64;
 
         // Extensions.
@@ -159,53 +159,53 @@ super::tunable::tunable! {
         /// Added to that at a node that has been on the main line, and is not now.
         singular_slope_main = [0, 7] in 0..=64;
         /// By how much all rivals must fail for a second half-move, and for a third.
-        double_extension_margin = [20, -7] in -20..=200;
-        triple_extension_margin = [40, 13] in -20..=200;
+        double_extension_margin = [20, -4] in -20..=200;
+        triple_extension_margin = [40, 10] in -20..=200;
         /// Added to both on the main line.
-        main_extension_margin = [0, 112] in 0..=300;
+        main_extension_margin = [0, 95] in 0..=300;
         /// The most that a singular move is extended: off the main line, and on it.
         most_extension = [2, 3] in 1..=3;
         most_main_extension = [1, 3] in 1..=3;
-        multi_cut_trust = [16, 11] in 0..=16;
+        multi_cut_trust = [16, 10] in 0..=16;
         /// What a table move loses if it is not singular.
         negative_extension = [0, 3] in 0..=4;
         /// Up to this depth, the first move of a cut node that lacks the margin is extended.
-        deficit_extension_depth = [0, 8] in 0..=12;
-        deficit_extension_margin = [12, 16] in 0..=100;
+        deficit_extension_depth = [0, 7] in 0..=12;
+        deficit_extension_margin = [12, 12] in 0..=100;
 
         // Reductions.
 
         reduction_depth = [3, 2] in 2..=6;
-        reduction_base = [1050, 1863] in 0..=3500;
+        reduction_base = [1050, 2150] in 0..=3500;
         /// Multiplies ln(depth) ln(move number).
         reduction_slope = [420, 0] in 0..=800;
         /// For each doubling of the depth.
-        reduction_doubling = [0, 401] in 0..=800;
-        reduction_noisy = [900, 397] in 0..=2500;
-        reduction_check = [1900, 852] in 0..=3000;
+        reduction_doubling = [0, 270] in 0..=800;
+        reduction_noisy = [900, 750] in 0..=2500;
+        reduction_check = [1900, 950] in 0..=3000;
         reduction_evasion = [800, 0] in 0..=2000;
-        reduction_cut = [1200, 2090] in 0..=3000;
+        reduction_cut = [1200, 1850] in 0..=3000;
         /// Added to that if the node has no table move.
-        reduction_unknown = [0, 2504] in 0..=3500;
-        reduction_cutoffs = [1100, 1076] in 0..=2500;
+        reduction_unknown = [0, 2200] in 0..=3500;
+        reduction_cutoffs = [1100, 1250] in 0..=2500;
         reduction_worsening = [600, 0] in 0..=2000;
         /// For each centipawn of improvement, of correction, and that a quiet move lacks.
         reduction_improvement = [0, 7] in 0..=20;
-        reduction_correction = [0, 5] in 0..=32;
+        reduction_correction = [0, 7] in 0..=32;
         reduction_deficit = [0, 7] in 0..=20;
         reduction_history_divisor = [15, 6] in 3..=40;
         reduction_capture_history_divisor = [15, 10] in 3..=40;
         /// If the table has a bound below the pivot, and if it has only shallower ones.
-        reduction_table_low = [0, 370] in 0..=1500;
-        reduction_table_shallow = [0, 316] in 0..=1500;
+        reduction_table_low = [0, 460] in 0..=1500;
+        reduction_table_shallow = [0, 330] in 0..=1500;
         /// For a node that has been on the main line. The next two are added if the table has a bound
         /// that reaches the pivot, and if it has one of this depth.
-        reduction_main = [0, 186] in 0..=2000;
-        reduction_main_high = [0, 290] in 0..=2000;
-        reduction_main_deep = [0, 659] in 0..=2000;
+        reduction_main = [0, 330] in 0..=2000;
+        reduction_main_high = [0, 610] in 0..=2000;
+        reduction_main_deep = [0, 690] in 0..=2000;
         /// For the PV nodes of the NegaScout baseline, and for the expected line of MTD(f).
         reduction_principal = [1800, 750] in -1000..=4000;
-        reduction_expected = [0, 636] in -1000..=4000;
+        reduction_expected = [0, 950] in -1000..=4000;
         /// For the root of MTD(f), and again for the nodes of its expected line from `expected_depth` on.
         reduction_expected_top = [1024, 0] in 0..=2500;
         expected_depth = [7, 7] in 3..=20;
@@ -216,7 +216,7 @@ super::tunable::tunable! {
         main_line_lengthening = [0, 2] in 0..=3;
         /// A first move loses a half-move for each step of its reduction, up to the most. The table's
         /// own move is spared one step.
-        first_move_step = [3900, 4266] in 2000..=8000;
+        first_move_step = [3900, 3900] in 2000..=8000;
         first_move_most = [0, 2] in 0..=3;
         /// Whether a reduced move that reaches the pivot is searched one deeper if it beats the best so
         /// far by the first margin, and one shallower if by less than the second.
@@ -227,8 +227,8 @@ super::tunable::tunable! {
         /// half-move back if it was reduced by the first number, and one that loses more than the
         /// second is reduced again.
         revises_reductions = [0, 1] in 0..=1;
-        revision_reduction = [2250, 2107] in 0..=6000;
-        revision_margin = [26, 19] in 0..=300;
+        revision_reduction = [2250, 2250] in 0..=6000;
+        revision_margin = [26, 26] in 0..=300;
 
         // The order of moves. Weights are in sixteenths.
 
@@ -237,52 +237,52 @@ super::tunable::tunable! {
         squares_weight = [24, 8] in 4..=32;
         /// The histories in the order of quiet moves: by squares, by the last move, by the moves four
         /// and six half-moves back, and by the pawns.
-        order_squares = [24, 18] in 4..=32;
-        order_reply = [16, 27] in 4..=32;
-        order_older = [0, 19] in 0..=24;
-        order_pawns = [0, 9] in 0..=24;
+        order_squares = [24, 14] in 4..=32;
+        order_reply = [16, 25] in 4..=32;
+        order_older = [0, 16] in 0..=24;
+        order_pawns = [0, 8] in 0..=24;
         /// For escaping a cheaper piece, and more for each centipawn that the piece is above a knight.
-        order_escape = [11000, 9536] in 0..=20000;
-        order_escape_value = [0, 19] in 0..=40;
-        order_check = [0, 10228] in 0..=20000;
+        order_escape = [11000, 8500] in 0..=20000;
+        order_escape_value = [0, 20] in 0..=40;
+        order_check = [0, 10500] in 0..=20000;
         /// For attacking a bigger piece from a safe square.
-        order_attack = [0, 4639] in 0..=10000;
+        order_attack = [0, 3500] in 0..=10000;
         order_capture_history = [8, 12] in 0..=32;
         /// What a capture may lose and still be tried before the quiet moves: this, so many sixteenths
         /// of its victim, and a centipawn for so much history.
-        capture_allowance = [30, -76] in -200..=200;
-        capture_allowance_victim = [0, 4] in 0..=16;
-        capture_history_divisor = [64, 62] in 16..=512;
+        capture_allowance = [30, -90] in -200..=200;
+        capture_allowance_victim = [0, 5] in 0..=16;
+        capture_history_divisor = [64, 72] in 16..=512;
 
         // What the histories learn. All but the first two are sixteenths of the bonus.
 
-        history_bonus = [450, 437] in 50..=800;
-        history_bonus_limit = [2800, 3873] in 500..=5000;
-        history_penalty = [26, 15] in 4..=48;
-        continuation_bonus = [16, 6] in 1..=32;
-        continuation_penalty = [26, 21] in 1..=48;
-        capture_bonus = [16, 6] in 1..=32;
-        capture_penalty = [26, 9] in 1..=48;
+        history_bonus = [450, 390] in 50..=800;
+        history_bonus_limit = [2800, 3300] in 500..=5000;
+        history_penalty = [26, 12] in 4..=48;
+        continuation_bonus = [16, 4] in 1..=32;
+        continuation_penalty = [26, 16] in 1..=48;
+        capture_bonus = [16, 5] in 1..=32;
+        capture_penalty = [26, 8] in 1..=48;
         /// For a first move that a cutoff refutes.
         refuted_penalty = [0, 4] in 0..=32;
         /// For a move whose answers all fail: as a continuation, as a capture, and by its squares.
-        fail_low_continuation = [16, 7] in 0..=32;
+        fail_low_continuation = [16, 5] in 0..=32;
         fail_low_capture = [0, 3] in 0..=32;
-        fail_low_bonus = [0, 20] in 0..=64;
+        fail_low_bonus = [0, 14] in 0..=64;
         /// Added to the last for each move before it, and if the result is a surprise by the margin to
         /// this node's evaluation, or to its parent's.
         fail_low_late = [0, 2] in 0..=8;
-        fail_low_surprise = [0, 17] in 0..=64;
-        fail_low_parent_surprise = [0, 37] in 0..=96;
-        surprise_margin = [50, 51] in 0..=200;
+        fail_low_surprise = [0, 18] in 0..=64;
+        fail_low_parent_surprise = [0, 38] in 0..=96;
+        surprise_margin = [50, 50] in 0..=200;
         /// The most that a continuation is penalised at once.
-        continuation_penalty_limit = [16000, 832] in 200..=16000;
+        continuation_penalty_limit = [16000, 850] in 200..=16000;
         /// A cutoff from the table rewards its move if the parent has tried fewer moves than this.
         table_bonus_moves = [0, 4] in 0..=10;
         /// A quiet move's bonus for each centipawn that it adds to the evaluation, and its limits.
-        gain_bonus = [0, 27] in 0..=60;
-        gain_bonus_limit = [650, 626] in 100..=4000;
-        gain_penalty_limit = [290, 229] in 100..=4000;
+        gain_bonus = [0, 28] in 0..=60;
+        gain_bonus_limit = [650, 650] in 100..=4000;
+        gain_penalty_limit = [290, 290] in 100..=4000;
     }
 
     for both {
