@@ -3,7 +3,8 @@
 
 Each round gives one side a random choice between the two values of every option, and the other
 side the opposite choice. Every game so counts towards every option, and least squares tells
-their effects apart. Needs fastchess on PATH, and numpy.
+their effects apart. Options that are joined by + change together, and are measured as one group.
+Needs fastchess on PATH, and numpy.
 """
 
 from __future__ import annotations
@@ -21,17 +22,36 @@ from rounds import ROUND_GAMES, add_match_arguments, play_round
 ELO_PER_POINT = 1600 / np.log(10)  # the slope of the Elo curve at an even score
 
 
-class Factor(NamedTuple):
+class Choice(NamedTuple):
     name: str
     first: str
     second: str
 
 
-def factor(text: str) -> Factor:
+class Factor(NamedTuple):
+    """The options that change together."""
+
+    choices: list[Choice]
+
+    def options(self, takes_second: bool) -> list[str]:
+        return [f"{c.name}={c.second if takes_second else c.first}" for c in self.choices]
+
+    def __str__(self) -> str:
+        (name, first, second), *others = self.choices
+        label = f"{name} and {len(others)} more" if others else name
+        return f"{label:30} {first:>6} {second:>6}"
+
+
+def choice(text: str) -> Choice:
     parts = re.fullmatch(r"([^=,]+)=([^,]+),([^,]+)", text)
     if not parts:
         raise argparse.ArgumentTypeError(f"expected NAME=FIRST,SECOND, found {text!r}")
-    return Factor(*parts.groups())
+    return Choice(*parts.groups())
+
+
+def factor(text: str) -> Factor:
+    """A + only joins where another NAME= follows, since a value may hold one too."""
+    return Factor([choice(part) for part in re.split(r"\+(?=[^=,+]+=)", text)])
 
 
 def try_choices(args: argparse.Namespace, seed: int) -> tuple[list[int], float]:
@@ -39,7 +59,7 @@ def try_choices(args: argparse.Namespace, seed: int) -> tuple[list[int], float]:
     rng = random.Random(seed)
     signs = [rng.choice((-1, 1)) for _ in args.factors]
     chosen = list(zip(args.factors, signs, strict=True))
-    sides = [[f"{f.name}={f.second if sign == side else f.first}" for f, sign in chosen] for side in (1, -1)]
+    sides = [[option for f, sign in chosen for option in f.options(sign == side)] for side in (1, -1)]
     return signs, play_round(args, args.engine, sides, seed)
 
 
@@ -52,13 +72,13 @@ def report(factors: list[Factor], rounds: list[tuple[list[int], float]]) -> None
     print(f"{len(rounds) * ROUND_GAMES} games; Elo of the second value against the first:")
     for f, effect, spread in zip(factors, effects, np.diag(inverse), strict=True):
         error = 1.96 * np.sqrt(variance * spread)
-        print(f"{f.name:30} {f.first:>6} {f.second:>6} {effect:+7.1f} ± {error:.1f}")
+        print(f"{f} {effect:+7.1f} ± {error:.1f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("engine", help="as for match.sh")
-    parser.add_argument("factors", nargs="+", type=factor, metavar="NAME=FIRST,SECOND")
+    parser.add_argument("factors", nargs="+", type=factor, metavar="NAME=FIRST,SECOND[+...]")
     add_match_arguments(parser, nodes=8000)
     args = parser.parse_args()
     least = ROUND_GAMES * (2 * len(args.factors) + 20)
