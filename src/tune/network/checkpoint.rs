@@ -64,8 +64,8 @@ impl Trainer {
     pub fn checkpoint(&self, run: Run) -> Vec<u8> {
         let header = crate::text::json(&Header { run, progress: self.progress.clone() });
         let mut bytes = format!("{MAGIC}{VERSION}\n{header}\n").into_bytes();
-        for list in [self.model.weights(), &self.momentum, &self.variance] {
-            bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
+        for weights in [self.model.weights(), &self.momentum, &self.variance] {
+            bytes.extend(weights.to_list().iter().flat_map(|number| number.to_le_bytes()));
         }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         bytes
@@ -77,11 +77,14 @@ impl Trainer {
         if let Some(difference) = header.run.difference_from(&run) {
             bail!("it is of a run with {difference}");
         }
-        let lists = [self.model.weights_mut(), &mut self.momentum, &mut self.variance];
-        let length = size_of::<f32>() * lists.iter().map(|list| list.len()).sum::<usize>();
+        let count = self.momentum.to_list().len();
+        let all = [self.model.weights_mut(), &mut self.momentum, &mut self.variance];
+        let length = size_of::<f32>() * all.len() * count;
         ensure!(numbers.len() == length, "it has {} bytes of weights, not {length}", numbers.len());
-        for (number, bytes) in lists.into_iter().flatten().zip(numbers.as_chunks().0) {
-            *number = f32::from_le_bytes(*bytes);
+        let numbers: Vec<f32> =
+            numbers.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
+        for (weights, list) in all.into_iter().zip(numbers.chunks(count)) {
+            weights.set_list(list);
         }
         self.model.finish_step();
         self.progress = header.progress;

@@ -12,16 +12,18 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::adam::Adam;
-use super::data::{expectation, mean};
+use super::data::expectation;
 use super::sample::Sample;
 use crate::chart::{Axis, Chart, Point};
 use crate::eval::network::with_best_instructions;
+use model::{Batch, Weights};
 
 /// The centipawns at which the odds of winning grow by a factor of e.
 pub const SPREAD: f32 = 150.0;
 const BATCH: usize = 4096;
-/// A batch is shared among at most this many threads, each with a whole gradient of its own.
-const MOST_SHARES: usize = 16;
+/// A larger error than this pulls on the weights no harder: the Huber loss. Most such errors are
+/// tactics, which an evaluation can only learn by heart.
+const LARGEST_PULL: f32 = 0.04;
 const ADAM: Adam = Adam::new(0.999, 1e-6);
 
 #[derive(Clone, Copy, Debug)]
@@ -47,19 +49,16 @@ struct Progress {
 pub struct Trainer {
     settings: Settings,
     model: Model,
-    momentum: Vec<f32>,
-    variance: Vec<f32>,
-    /// One for each share of a batch.
-    gradients: Vec<Vec<f32>>,
+    gradient: Weights,
+    momentum: Weights,
+    variance: Weights,
     progress: Progress,
 }
 
 impl Trainer {
     pub fn new(settings: Settings, model: Model) -> Trainer {
-        let zeros = vec![0.0; model.weights().len()];
-        let gradients = vec![zeros.clone(); rayon::current_num_threads().min(MOST_SHARES)];
-        let (momentum, variance) = (zeros.clone(), zeros);
-        Trainer { settings, model, momentum, variance, gradients, progress: Progress::default() }
+        let [gradient, momentum, variance] = std::array::from_fn(|_| model.zeros());
+        Trainer { settings, model, gradient, momentum, variance, progress: Progress::default() }
     }
 
     pub fn model(&self) -> &Model {
@@ -71,14 +70,11 @@ impl Trainer {
         &self.progress.losses
     }
 
+    /// The mean squared error of the expected results of `samples`.
     pub fn loss(&self, samples: &[Sample]) -> f64 {
-        mean(samples, |sample| {
-            let value = with_best_instructions(
-                #[inline(always)]
-                || self.model.value(sample),
-            );
-            (expectation(value, SPREAD) - sample.target()).powi(2)
-        })
+        let mut batch = Batch::default();
+        let summed_loss = |samples| errors(samples, &self.model.forward(samples, &mut batch)).0;
+        samples.chunks(BATCH).map(summed_loss).sum::<f64>() / samples.len() as f64
     }
 
     /// Goes on with the current pass over the shuffled `training` samples, and returns its two
@@ -90,16 +86,16 @@ impl Trainer {
         mut should_pause: impl FnMut() -> bool,
     ) -> Option<[f64; 2]> {
         let (epoch, batches) = (self.losses().len(), training.len().div_ceil(BATCH));
-        for (index, batch) in training.chunks(BATCH).enumerate().skip(self.progress.batches) {
+        let mut batch = Batch::default();
+        for (index, samples) in training.chunks(BATCH).enumerate().skip(self.progress.batches) {
             if should_pause() {
                 return None;
             }
             let done = (epoch as f32 + index as f32 / batches as f32) / self.settings.epochs as f32;
-            self.progress.summed_loss += self.add_gradients(batch);
-            with_best_instructions(
-                #[inline(always)]
-                || self.step(self.settings.rate * (1.0 - done)),
-            );
+            let (loss, slopes) = errors(samples, &self.model.forward(samples, &mut batch));
+            self.model.backward(&batch, &slopes, &mut self.gradient);
+            self.step(self.settings.rate * (1.0 - done));
+            self.progress.summed_loss += loss;
             self.progress.batches += 1;
         }
         let losses = [self.progress.summed_loss / training.len() as f64, self.loss(validation)];
@@ -108,41 +104,55 @@ impl Trainer {
         Some(losses)
     }
 
-    /// Returns the summed loss of `batch`.
-    fn add_gradients(&mut self, batch: &[Sample]) -> f64 {
-        let (model, shares) =
-            (&self.model, batch.par_chunks(batch.len().div_ceil(self.gradients.len())));
-        let of_share = |(share, gradient): (&[Sample], &mut Vec<f32>)| {
-            with_best_instructions(
-                #[inline(always)]
-                || model.add_gradient(share, gradient),
-            )
-        };
-        shares.zip(&mut self.gradients).map(of_share).sum()
-    }
-
-    /// Moves the weights against the gradients, and sets those back to zero.
-    #[inline(always)]
+    /// Moves the weights against the gradient, and sets that back to zero.
     fn step(&mut self, rate: f32) {
-        let (total, others) = self.gradients.split_first_mut().expect("there is a thread");
-        for other in others {
-            for (sum, part) in total.iter_mut().zip(other) {
-                *sum += std::mem::take(part);
-            }
-        }
-        self.model.share_gradient(total);
         self.progress.steps = self.progress.steps.saturating_add(1);
         let unbiased = ADAM.unbiased(rate, self.progress.steps);
         let shrink = 1.0 - rate * self.settings.decay;
-        let means = self.momentum.iter_mut().zip(&mut self.variance);
-        for ((weight, slope), (momentum, variance)) in
-            self.model.weights_mut().iter_mut().zip(total).zip(means)
-        {
-            // A trace of slope keeps unused weights out of the subnormal numbers, which are slow.
-            let slope = std::mem::take(slope) + 1e-15;
-            *weight = *weight * shrink - ADAM.descent(unbiased, slope, momentum, variance);
-        }
+        let [weights, gradient, momentum, variance] =
+            [self.model.weights_mut(), &mut self.gradient, &mut self.momentum, &mut self.variance]
+                .map(Weights::parts_mut);
+        (weights, gradient, momentum, variance).into_par_iter().for_each(
+            |(weights, gradient, momentum, variance)| {
+                with_best_instructions(
+                    #[inline(always)]
+                    || descend(weights, gradient, [momentum, variance], unbiased, shrink),
+                )
+            },
+        );
         self.model.finish_step();
+    }
+}
+
+/// The summed loss of `samples` with these `residuals`, and its slope against each of them.
+fn errors(samples: &[Sample], residuals: &[f32]) -> (f64, Vec<f32>) {
+    let mut loss = 0.0;
+    let slopes = samples.iter().zip(residuals).map(|(sample, &residual)| {
+        let (value, slope) = sample.with_residual(residual);
+        let expected = expectation(value, SPREAD);
+        let error = expected - sample.target();
+        loss += f64::from(error * error);
+        let pull = error.clamp(-LARGEST_PULL, LARGEST_PULL);
+        2.0 * pull * expected * (1.0 - expected) / SPREAD * slope
+    });
+    let slopes = slopes.collect();
+    (loss, slopes)
+}
+
+/// One step of AdamW for some of the `weights`, which uses up their `gradient`.
+#[inline(always)]
+fn descend(
+    weights: &mut [f32],
+    gradient: &mut [f32],
+    [momentum, variance]: [&mut [f32]; 2],
+    rate: f32,
+    shrink: f32,
+) {
+    let means = momentum.iter_mut().zip(variance);
+    for ((weight, slope), (momentum, variance)) in weights.iter_mut().zip(gradient).zip(means) {
+        // A trace of slope keeps unused weights out of the subnormal numbers, which are slow.
+        let slope = std::mem::take(slope) + 1e-15;
+        *weight = *weight * shrink - ADAM.descent(rate, slope, momentum, variance);
     }
 }
 

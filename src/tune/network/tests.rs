@@ -19,6 +19,10 @@ fn engine_score(network: &Network, board: &Board) -> f32 {
     (faded(score, board).0 * board.turn().fold_wb(1, -1)) as f32
 }
 
+fn trainer_score(model: &Model, sample: Sample) -> f32 {
+    sample.with_residual(model.forward(&[sample], &mut Batch::default())[0]).0
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -26,7 +30,7 @@ proptest! {
     fn the_trainer_and_the_engine_give_the_same_score(board in any_board()) {
         static MODEL: std::sync::LazyLock<Model> =
             std::sync::LazyLock::new(|| Model::from_parameters(&Network::built_in().parameters()));
-        let (engine, trainer) = (engine_score(&Network::built_in(), &board), MODEL.value(&sample(board)));
+        let (engine, trainer) = (engine_score(&Network::built_in(), &board), trainer_score(&MODEL, sample(board)));
         // The engine rounds towards zero four times.
         prop_assert!((trainer - engine).abs() < 4.0, "{trainer} against {engine}");
     }
@@ -84,7 +88,8 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
 
         let network = Network::new(&trainer.model().parameters()).unwrap();
         for (board, sample) in boards.iter().zip(&samples) {
-            assert!((engine_score(&network, board) - trainer.model().value(sample)).abs() < 10.0);
+            let in_training = trainer_score(trainer.model(), *sample);
+            assert!((engine_score(&network, board) - in_training).abs() < 10.0);
         }
     }
 }
@@ -94,7 +99,7 @@ fn small_run(rate: f32) -> (Trainer, Vec<Sample>) {
     let mut runner = TestRunner::deterministic();
     let samples: Vec<Sample> =
         (0..100).map(|_| sample(any_board().new_tree(&mut runner).unwrap().current())).collect();
-    let model = Model::random(32, Zones::FOUR, &mut fastrand::Rng::with_seed(1));
+    let model = Model::random(64, Zones::FOUR, &mut fastrand::Rng::with_seed(1));
     (Trainer::new(Settings { epochs: 2, rate, decay: 0.3 }, model), samples.repeat(3 * BATCH / 100))
 }
 
@@ -119,6 +124,41 @@ fn a_run_that_is_saved_and_resumed_after_every_batch_ends_as_one_that_never_stop
     assert_eq!(restarts, 5);
     assert!(resumed.model().weights() == steady.model().weights());
     assert!(resumed.model().weights() != small_run(0.01).0.model().weights());
+}
+
+#[test]
+fn a_run_ends_the_same_on_any_number_of_threads() {
+    let [one, three] = [1, 3].map(|threads| {
+        let (mut trainer, samples) = small_run(0.01);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        (pool.install(|| trainer.epoch(&samples, &samples[..50], || false)), trainer.model)
+    });
+    assert_eq!(one.0, three.0);
+    assert!(one.1.weights() == three.1.weights());
+}
+
+#[test]
+fn the_backward_pass_finds_the_slope_of_the_forward_pass() {
+    let (mut trainer, samples) = small_run(0.01);
+    trainer.epoch(&samples, &samples[..50], || false);
+    let (mut model, samples, mut batch) = (trainer.model, &samples[..100], Batch::default());
+    let (start, mut gradient) = (model.weights().to_list(), model.zeros());
+    model.forward(samples, &mut batch);
+    model.backward(&batch, &[1.0; 100], &mut gradient);
+    let slopes = gradient.to_list();
+    let steep: Vec<usize> = (0..slopes.len()).filter(|&at| slopes[at].abs() > 20.0).collect();
+    assert!(steep.len() > 1000);
+    for &at in steep.iter().step_by(steep.len() / 60) {
+        let [below, above] = [-0.001, 0.001].map(|step| {
+            let mut moved = start.clone();
+            moved[at] += step;
+            model.weights_mut().set_list(&moved);
+            model.finish_step();
+            model.forward(samples, &mut batch).into_iter().map(f64::from).sum::<f64>()
+        });
+        let measured = (above - below) as f32 / 0.002;
+        assert!((measured / slopes[at] - 1.0).abs() < 0.05, "{measured} against {}", slopes[at]);
+    }
 }
 
 #[test]

@@ -1,200 +1,161 @@
-//! The forward pass, which scores a position, and the backward pass, which finds the gradient.
+//! The forward pass, which scores a batch, and the backward pass, which finds the gradient.
+//!
+//! Each column goes through the whole batch by itself. So no sum depends on the number of threads.
 
-use arrayvec::ArrayVec;
-use shakmaty::{Board, Color};
+use bytemuck::Zeroable;
+use rayon::prelude::*;
 
-use super::{Model, add};
-use crate::eval::features::{PHASES, WHOLE};
-use crate::eval::network::inputs::Perspective;
-use crate::eval::network::{BLOCK_UNITS, CENTIPAWNS, MAX_UNITS, band, terms};
-use crate::tune::data::expectation;
-use crate::tune::network::SPREAD;
-use crate::tune::sample::{Sample, king};
-
-/// A larger error than this pulls on the weights no harder: the Huber loss. Most such errors are
-/// tactics, which an evaluation can only learn by heart.
-const LARGEST_PULL: f32 = 0.04;
-
-/// What the forward pass leaves for the backward pass, for the side to move and then the other.
-struct Activations {
-    /// Where the weights of each input that is on begin.
-    rows: [ArrayVec<usize, 32>; 2],
-    /// The clipped sums.
-    units: [[f32; MAX_UNITS]; 2],
-    /// Each term that counts, and how often it does.
-    terms: Vec<(usize, f32)>,
-    /// The share of each phase in the value of a term.
-    blend: [f32; PHASES],
-}
-
-impl Activations {
-    fn new() -> Activations {
-        Activations {
-            rows: Default::default(),
-            units: [[0.0; MAX_UNITS]; 2],
-            terms: Vec::with_capacity(128),
-            blend: [0.0; PHASES],
-        }
-    }
-}
+use super::Model;
+use super::batch::Batch;
+use super::weights::{Block, OUTPUT_BIASES, TERM_VALUES, Weights};
+use crate::eval::features::PHASES;
+use crate::eval::network::inputs::INPUTS;
+use crate::eval::network::{CENTIPAWNS, with_best_instructions};
+use crate::tune::sample::Sample;
 
 impl Model {
-    /// The evaluation of `sample` for White, as the engine would give it.
-    #[inline(always)]
-    pub fn value(&self, sample: &Sample) -> f32 {
-        sample.with_residual(self.forward(sample, &mut Activations::new())).0
+    /// The residual of each of the `samples` for the side to move, in centipawns.
+    pub fn forward(&self, samples: &[Sample], batch: &mut Batch) -> Vec<f32> {
+        batch.set_inputs(samples, &self.zones);
+        let mut units = std::mem::take(&mut batch.units);
+        units.resize(self.folded.len(), Vec::new());
+        let of_column = |(column, units)| {
+            with_best_instructions(
+                #[inline(always)]
+                || self.forward_column(column, batch, units),
+            )
+        };
+        let (of_columns, direct): (Vec<Vec<f32>>, _) = rayon::join(
+            || units.par_iter_mut().enumerate().map(of_column).collect(),
+            || self.forward_direct(batch),
+        );
+        batch.units = units;
+        let output = |(at, direct)| of_columns.iter().map(|part| part[at]).sum::<f32>() + direct;
+        direct.into_iter().enumerate().map(output).map(|sum| sum * CENTIPAWNS as f32).collect()
     }
 
-    /// Where the output weights for `sample` begin, and where its output bias is.
-    #[inline(always)]
-    fn output_places(&self, sample: &Sample) -> (usize, usize) {
-        let band = band(sample.piece_count());
-        (self.layout.output.start + band * 2 * self.units, self.layout.output_biases.start + band)
+    /// What the direct weights add to the output of each sample.
+    fn forward_direct(&self, batch: &Batch) -> Vec<f32> {
+        let direct = &self.weights.direct;
+        let values: &[[f32; PHASES]] = direct[TERM_VALUES].as_chunks().0;
+        let outputs = batch.pieces.iter().zip(&batch.terms).map(|(pieces, terms)| {
+            let [early, late] = terms.blend;
+            let value = |term: usize| values[term][0] * early + values[term][1] * late;
+            direct[OUTPUT_BIASES][pieces.band]
+                + terms.counts().map(|(term, times)| value(term) * times).sum::<f32>()
+        });
+        outputs.collect()
     }
 
-    /// Where the weights from `term` to the output begin.
+    /// What one `column` adds to the output of each sample. Its clipped sums are left in `units`.
     #[inline(always)]
-    fn term_place(&self, term: usize) -> usize {
-        self.layout.terms.start + term * PHASES
-    }
-
-    /// Where the weights from `term` to the first block of the side to move begin.
-    #[inline(always)]
-    fn hidden_term_place(&self, term: usize) -> usize {
-        self.layout.hidden_terms.start + term * BLOCK_UNITS
-    }
-
-    /// The residual of `sample` for the side to move, in centipawns.
-    #[inline(always)]
-    fn forward(&self, sample: &Sample, activations: &mut Activations) -> f32 {
-        let (output, bias) = self.output_places(sample);
-        let board = sample.board();
-        let terms = self.term_sum(&board, sample.turn(), activations);
-        let mut lanes = [0.0; BLOCK_UNITS];
-        for (index, side) in [sample.turn(), !sample.turn()].into_iter().enumerate() {
-            let (perspective, rows) = (
-                Perspective::new(&self.zones, side, king(&board, side)),
-                &mut activations.rows[index],
-            );
-            rows.clear();
-            for (square, piece) in sample.pieces() {
-                rows.push(perspective.input(piece, square) * self.units);
-            }
-            for first in (0..self.units).step_by(BLOCK_UNITS) {
-                let mut sums = *block(&self.weights, self.layout.hidden_biases.start + first);
-                for row in rows.iter() {
-                    sums = plus(sums, block(&self.folded, row + first));
+    fn forward_column(
+        &self,
+        column: usize,
+        batch: &Batch,
+        units: &mut Vec<[Block; 2]>,
+    ) -> Vec<f32> {
+        let (weights, folded) = (&self.weights.columns[column], &self.folded[column]);
+        let mut outputs = Vec::with_capacity(batch.pieces.len());
+        units.resize(batch.pieces.len(), Zeroable::zeroed());
+        for ((pieces, terms), units) in batch.pieces.iter().zip(&batch.terms).zip(units) {
+            let mut lanes = Block::zeroed();
+            for (side, inputs) in pieces.sides.iter().enumerate() {
+                let mut sums = weights[self.rows.bias];
+                for &input in inputs {
+                    sums.add(&folded[usize::from(input)]);
                 }
-                if (index, first) == (0, 0) {
-                    for &(term, times) in &activations.terms {
-                        let row = block(&self.weights, self.hidden_term_place(term));
-                        sums = plus(sums, &scaled(row, times));
+                if (column, side) == (0, 0) {
+                    for (term, times) in terms.counts() {
+                        sums.add(&weights[self.rows.terms.start + term].scaled(times));
                     }
                 }
-                let weights = block(&self.weights, output + index * self.units + first);
-                for unit in 0..BLOCK_UNITS {
-                    sums[unit] = sums[unit].clamp(0.0, 1.0);
-                    lanes[unit] += sums[unit] * sums[unit] * weights[unit];
-                }
-                *block_mut(&mut activations.units[index], first) = sums;
+                let clipped = sums.map(|sum| sum.clamp(0.0, 1.0));
+                let output = &weights[self.output_row(pieces.band, side)];
+                lanes.add(&clipped.times(&clipped).times(output));
+                units[side] = clipped;
             }
+            outputs.push(lanes.sum());
         }
-        (lanes.iter().sum::<f32>() + self.weights[bias] + terms) * CENTIPAWNS as f32
+        outputs
+    }
+
+    /// Adds to `gradient` that of a loss which has these `slopes` against the residuals of `batch`.
+    pub fn backward(&self, batch: &Batch, slopes: &[f32], gradient: &mut Weights) {
+        let slopes: Vec<f32> = slopes.iter().map(|slope| slope * CENTIPAWNS as f32).collect();
+        let of_column = |(column, gradient): (usize, &mut Vec<Block>)| {
+            with_best_instructions(
+                #[inline(always)]
+                || {
+                    self.backward_column(column, batch, &slopes, gradient);
+                    self.share_gradient(gradient);
+                },
+            )
+        };
+        rayon::join(
+            || gradient.columns.par_iter_mut().enumerate().for_each(of_column),
+            || backward_direct(batch, &slopes, &mut gradient.direct),
+        );
     }
 
     #[inline(always)]
-    fn term_sum(&self, board: &Board, turn: Color, activations: &mut Activations) -> f32 {
-        let Activations { terms, blend, .. } = activations;
-        *blend = terms::blend(board).map(|share| share as f32 / WHOLE as f32);
-        terms.clear();
-        terms::each_term(board, turn, |term, times| {
-            if times > 0 {
-                terms.push((term, times as f32));
-            }
-        });
-        let value = |at: usize| self.weights[at] * blend[0] + self.weights[at + 1] * blend[1];
-        terms.iter().map(|&(term, times)| value(self.term_place(term)) * times).sum()
-    }
-
-    /// Adds the gradient of the loss of `samples` to `gradient`, and returns their squared error.
-    #[inline(always)]
-    pub fn add_gradient(&self, samples: &[Sample], gradient: &mut [f32]) -> f64 {
-        let (mut activations, mut loss) = (Activations::new(), 0.0);
-        for sample in samples {
-            let (value, slope) = sample.with_residual(self.forward(sample, &mut activations));
-            let expected = expectation(value, SPREAD);
-            let error = expected - sample.target();
-            loss += f64::from(error * error);
-            let pull = error.clamp(-LARGEST_PULL, LARGEST_PULL);
-            let slope =
-                2.0 * pull * expected * (1.0 - expected) / SPREAD * slope * CENTIPAWNS as f32;
-            self.backward(sample, &activations, slope, gradient);
-        }
-        loss
-    }
-
-    /// `slope` is that of the loss against the output.
-    #[inline(always)]
-    fn backward(
+    fn backward_column(
         &self,
-        sample: &Sample,
-        activations: &Activations,
-        slope: f32,
-        gradient: &mut [f32],
+        column: usize,
+        batch: &Batch,
+        slopes: &[f32],
+        gradient: &mut [Block],
     ) {
-        let (output, bias) = self.output_places(sample);
-        gradient[bias] += slope;
-        for &(term, times) in &activations.terms {
-            for (of_phase, share) in
-                gradient[self.term_place(term)..].iter_mut().zip(activations.blend)
-            {
+        let weights = &self.weights.columns[column];
+        for (at, (pieces, &slope)) in batch.pieces.iter().zip(slopes).enumerate() {
+            for (side, inputs) in pieces.sides.iter().enumerate() {
+                let (units, output) =
+                    (&batch.units[column][at][side], self.output_row(pieces.band, side));
+                gradient[output].add(&units.times(units).scaled(slope));
+                // A sum that was clipped has no slope.
+                let unclipped = units.map(|unit| if unit < 1.0 { unit } else { 0.0 });
+                let of_sums = unclipped.times(&weights[output]).scaled(2.0 * slope);
+                gradient[self.rows.bias].add(&of_sums);
+                let of_hidden = &mut gradient[self.rows.hidden.clone()];
+                for &input in inputs {
+                    of_hidden[usize::from(input)].add(&of_sums);
+                }
+                if (column, side) == (0, 0) {
+                    for (term, times) in batch.terms[at].counts() {
+                        gradient[self.rows.terms.start + term].add(&of_sums.scaled(times));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Gives the shared weights of one column the gradients of all zones.
+    #[inline(always)]
+    fn share_gradient(&self, gradient: &mut [Block]) {
+        let (shared, hidden) =
+            gradient[..self.rows.hidden.end].split_at_mut(self.rows.hidden.start);
+        for zone in hidden.chunks(INPUTS) {
+            for (sum, row) in shared.iter_mut().zip(zone) {
+                sum.add(row);
+            }
+        }
+    }
+
+    /// The row of the output weights of one `side`, which is 0 for the side to move.
+    #[inline(always)]
+    fn output_row(&self, band: usize, side: usize) -> usize {
+        self.rows.output.start + 2 * band + side
+    }
+}
+
+fn backward_direct(batch: &Batch, slopes: &[f32], gradient: &mut [f32]) {
+    for ((pieces, terms), slope) in batch.pieces.iter().zip(&batch.terms).zip(slopes) {
+        gradient[OUTPUT_BIASES][pieces.band] += slope;
+        let of_values: &mut [[f32; PHASES]] = gradient[TERM_VALUES].as_chunks_mut().0;
+        for (term, times) in terms.counts() {
+            for (of_phase, share) in of_values[term].iter_mut().zip(terms.blend) {
                 *of_phase += slope * times * share;
             }
         }
-        for (index, rows) in activations.rows.iter().enumerate() {
-            for first in (0..self.units).step_by(BLOCK_UNITS) {
-                let place = output + index * self.units + first;
-                let (units, weights) =
-                    (block(&activations.units[index], first), block(&self.weights, place));
-                let (of_output, mut of_sums) = (block_mut(gradient, place), [0.0; BLOCK_UNITS]);
-                for unit in 0..BLOCK_UNITS {
-                    of_output[unit] += slope * units[unit] * units[unit];
-                    let unclipped = if units[unit] < 1.0 { units[unit] } else { 0.0 };
-                    of_sums[unit] = 2.0 * slope * unclipped * weights[unit];
-                }
-                add(block_mut(gradient, self.layout.hidden_biases.start + first), &of_sums);
-                if (index, first) == (0, 0) {
-                    for &(term, times) in &activations.terms {
-                        let of_row = block_mut(gradient, self.hidden_term_place(term));
-                        *of_row = plus(*of_row, &scaled(&of_sums, times));
-                    }
-                }
-                for row in rows {
-                    let of_row = block_mut(gradient, self.layout.hidden.start + row + first);
-                    *of_row = plus(*of_row, &of_sums);
-                }
-            }
-        }
     }
-}
-
-/// The block of `list` that begins at `first`. Its fixed length lets it live in vector registers.
-#[inline(always)]
-fn block(list: &[f32], first: usize) -> &[f32; BLOCK_UNITS] {
-    list[first..].first_chunk().expect("the units are whole blocks")
-}
-
-#[inline(always)]
-fn block_mut(list: &mut [f32], first: usize) -> &mut [f32; BLOCK_UNITS] {
-    list[first..].first_chunk_mut().expect("the units are whole blocks")
-}
-
-#[inline(always)]
-fn plus(sums: [f32; BLOCK_UNITS], terms: &[f32; BLOCK_UNITS]) -> [f32; BLOCK_UNITS] {
-    std::array::from_fn(|unit| sums[unit] + terms[unit])
-}
-
-#[inline(always)]
-fn scaled(block: &[f32; BLOCK_UNITS], factor: f32) -> [f32; BLOCK_UNITS] {
-    std::array::from_fn(|unit| block[unit] * factor)
 }
