@@ -8,8 +8,8 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 743075);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1357155);
+    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 641038);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1400974);
 }
 
 #[test]

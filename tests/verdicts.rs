@@ -79,15 +79,20 @@ fn a_difference_comes_with_its_records_and_its_chance() {
 
 #[test]
 fn a_search_ends_once_the_answer_has_held_for_half_its_limit() {
+    let record = "rnb1kbnr/ppp1pppp/8/3q4/4P3/8/PPPP1PPP/RNBQKBNR w KQkq - bm exd5";
+    // Only the end of an iteration can end the search, so one has to fall in the limit's second half.
+    let deep = run(&["epd", "-", "--json", "--depth", "18"], record);
+    let limit = deep.rows()[0]["nodes"].as_u64().unwrap() * 3 / 2;
     for engine in ["zeroin", ZEROIN] {
-        let args = ["epd", "-", "--json", "--nodes", "200k", "--hold", "3", "--engine", engine];
-        let run = run(&args, "rnb1kbnr/ppp1pppp/8/3q4/4P3/8/PPPP1PPP/RNBQKBNR w KQkq - bm exd5");
+        let nodes = limit.to_string();
+        let args = ["epd", "-", "--json", "--nodes", &nodes, "--hold", "3", "--engine", engine];
+        let run = run(&args, record);
         let row = &run.rows()[0];
         assert_eq!(
             json!([row["status"], row["found_depth"], run.stderr]),
             json!(["solved", 1, ""])
         );
-        assert!((100_000..200_000).contains(&row["nodes"].as_u64().unwrap()), "{row}");
+        assert!((limit / 2..limit).contains(&row["nodes"].as_u64().unwrap()), "{row}");
     }
 }
 

@@ -6,7 +6,6 @@ use crate::board::{Board, Move};
 use crate::depth::{Depth, Ply};
 use crate::score::Score;
 use crate::search::ordering::history_bonus;
-use crate::search::params::Params;
 use crate::search::rules::Rules;
 use crate::search::tree::{Abort, Abortable, Node, NodeResult, NodeType, Position, Tree};
 use crate::table::{Bound, Entry, Replacement};
@@ -104,21 +103,15 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
                 return Ok(Some(m));
             }
         }
-        // The prover uses no evaluator, so it learns in the same way with either.
-        let (mut picker, bonus) =
-            (self.tree.picker(node.table_move()), history_bonus(&Params::TABLES, node.depth()));
+        let mut picker = self.tree.picker(node.table_move());
+        let bonus = history_bonus(self.tree.params(), node.depth());
         while let Some(m) = self.tree.next_move(&mut picker, node) {
             if checks.contains(&m) {
                 continue;
             }
             let child = self.tree.play(node.position(), m);
             let escapes = !self.can_mate(&child, by)?;
-            self.tree.order().reward(
-                &Params::TABLES,
-                &node.context(),
-                m,
-                if escapes { bonus } else { -bonus },
-            );
+            self.tree.order().reward(&node.context(), m, if escapes { bonus } else { -bonus });
             if escapes {
                 return Ok(Some(m));
             }

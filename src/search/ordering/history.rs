@@ -192,7 +192,7 @@ impl History {
     }
 
     #[inline(always)]
-    pub fn update(&mut self, params: &Params, context: &Context, m: Move, lesson: Lesson) {
+    pub fn update(&mut self, context: &Context, m: Move, lesson: Lesson) {
         let side = context.board.turn();
         if m.is_noisy() {
             return self.update_noisy(side, m, lesson.capture);
@@ -200,16 +200,9 @@ impl History {
         let piece_to = PieceTo::new(side, m);
         self.update_squares(side, context.threats.all, m, lesson.squares);
         self.update_continuations(context.previous, piece_to, lesson.continuation);
-        if params.order_older > 0 {
-            self.update_continuations(context.older, piece_to, lesson.continuation);
-        }
-        if params.order_pawns > 0 {
-            apply_bonus(
-                &mut self.pawns[pawn_slot(context.board)][piece_to.index()],
-                lesson.squares,
-                LIMIT,
-            );
-        }
+        self.update_continuations(context.older, piece_to, lesson.continuation);
+        let by_pawns = &mut self.pawns[pawn_slot(context.board)][piece_to.index()];
+        apply_bonus(by_pawns, lesson.squares, LIMIT);
     }
 
     #[inline]

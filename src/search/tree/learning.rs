@@ -34,8 +34,7 @@ impl<R: Rules> Tree<'_, R> {
         self.stack[node.ply()].cutoffs += 1;
         self.order.record_cutoff(self.rules.params(), &node.context(), node.depth, best, tried);
         // The opponent had thought most of the move that this refutes.
-        if self.params().refuted_penalty > 0
-            && let Some(parent) = self.stack.before(node.ply(), 1)
+        if let Some(parent) = self.stack.before(node.ply(), 1)
             && parent.number == 1
             && parent.m.is_some_and(|m| !m.is_noisy())
         {
@@ -60,8 +59,7 @@ impl<R: Rules> Tree<'_, R> {
         depth: Depth,
     ) {
         let (Position { board, ply, .. }, params) = (position, self.rules.params());
-        if params.table_bonus_moves > 0
-            && entry.lower.score >= pivot
+        if entry.lower.score >= pivot
             && self
                 .stack
                 .before(*ply, 1)

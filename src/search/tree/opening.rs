@@ -28,8 +28,7 @@ impl<R: Rules> Tree<'_, R> {
         let static_eval = (!board.in_check()).then(|| self.evaluate(position));
         let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
         let parent = self.stack.before(ply, 1).copied();
-        let was_main =
-            self.params().remembers_main_line == 1 && (kind.is_on_main_line() || entry.was_main);
+        let was_main = kind.is_on_main_line() || entry.was_main;
         let mut node = Node {
             eval,
             estimate: eval.map(|eval| refined(eval, &entry)),

@@ -119,13 +119,6 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
         let (depth, kind, in_check) = (Depth::HORIZON, NodeType::All, position.board.in_check());
-        // An evaluation that is cheap and reaches the pivot is not worth a wait for the table.
-        let evaluates_first =
-            self.switches().selective && self.params().probes_before_stand_pat == 0 && !in_check;
-        let early_eval = evaluates_first.then(|| self.evaluate(position).score);
-        if let Some(eval) = early_eval.filter(|&eval| eval >= pivot) {
-            return Ok(hedged(eval, pivot, self.params().stand_pat_trust));
-        }
         let entry = self.probe(position);
         if let Some(score) = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
             return Ok(score);
@@ -138,7 +131,7 @@ impl<R: Rules> Tree<'_, R> {
         } else if in_check {
             self.try_evasions(position, entry, pivot)?
         } else {
-            let eval = early_eval.unwrap_or_else(|| self.evaluate(position).score);
+            let eval = self.evaluate(position).score;
             // The evaluation costs less to find again than to store.
             if self.switches().selective && refined(eval, &entry).min(eval) >= pivot {
                 return Ok(hedged(eval, pivot, self.params().stand_pat_trust));

@@ -1,7 +1,7 @@
 //! Second thoughts about a move, once the position after it has been evaluated.
 //!
-//! A network sees what a quiet move threatens or gives up, so the change in its evaluation is
-//! evidence on the move before any search of it.
+//! The change in the evaluation is evidence on a quiet move before any search of it. That holds most
+//! of all for a network, which sees what the move threatens or gives up.
 
 use super::when;
 use crate::depth::Depth;
@@ -15,8 +15,8 @@ const MOST_LATENESS: i32 = 14;
 /// The history bonus of the quiet move that led to `node`, by what it has gained.
 #[inline(always)]
 pub fn history_bonus(params: &Params, node: &Node) -> Option<i32> {
-    let gain = node.last_gain.filter(|_| params.gain_bonus > 0)?;
-    Some((gain * params.gain_bonus).clamp(-params.gain_penalty_limit, params.gain_bonus_limit))
+    let bonus = node.last_gain? * params.gain_bonus;
+    Some(bonus.clamp(-params.gain_penalty_limit, params.gain_bonus_limit))
 }
 
 /// Sixteenths of the history bonus for the `number`th move of a parent with `parent_eval`, after
@@ -52,16 +52,18 @@ pub fn revised_depth(params: &Params, node: &Node, reduction: i32) -> Depth {
 mod tests {
     use super::*;
     use crate::search::tree::NodeType;
-    use crate::search::tree::selectivity::testing::{node, position};
+    use crate::search::tree::selectivity::testing::{BOTH, node, position};
 
     #[test]
     fn history_follows_the_gain_up_to_a_limit() {
         let position = position("startpos");
         let after = |gain| Node { last_gain: Some(gain), ..node(&position, 4, NodeType::Cut) };
-        let bonus = |gain| history_bonus(&Params::NETWORK, &after(gain)).unwrap();
-        assert!(bonus(-100) < 0 && 0 < bonus(2) && bonus(2) < bonus(10));
-        assert_eq!(bonus(1000), bonus(5000));
-        assert_eq!(history_bonus(&Params::TABLES, &after(10)), None);
+        for params in BOTH {
+            let bonus = |gain| history_bonus(params, &after(gain)).unwrap();
+            assert!(bonus(-100) < 0 && 0 < bonus(2) && bonus(2) < bonus(10));
+            assert_eq!(bonus(1000), bonus(5000));
+            assert_eq!(history_bonus(params, &node(&position, 4, NodeType::Cut)), None);
+        }
     }
 
     #[test]

@@ -38,7 +38,8 @@ pub fn may_razor(params: &Params, node: &Node, pivot: Score) -> bool {
 }
 
 /// Null move: if passing holds the pivot, some move will, short of zugzwang, which is why a side
-/// with only pawns never passes. Returns the depth left after the pass, if it is worth a try.
+/// with only pawns never passes. Returns the depth left after the pass, if it is worth a try, as it
+/// only is at a cut node.
 #[inline(always)]
 pub fn null_move_depth(params: &Params, node: &Node, pivot: Score) -> Option<Depth> {
     let (depth, surplus) = (node.depth.0, node.estimate? - pivot);
@@ -50,8 +51,8 @@ pub fn null_move_depth(params: &Params, node: &Node, pivot: Score) -> Option<Dep
         || surplus < needed.max(0)
         || is_hopeless
         || !node.board().has_pieces()
-        || params.null_move_is_choosy == 1
-            && (node.kind != NodeType::Cut || rests_on_table_move(params, node))
+        || node.kind != NodeType::Cut
+        || rests_on_table_move(params, node)
     {
         return None;
     }
@@ -83,10 +84,7 @@ pub struct ProbCut {
 /// ProbCut: a capture that clears the pivot by much in a short search will clear it in a long one.
 #[inline(always)]
 pub fn probcut(params: &Params, node: &Node, pivot: Score) -> Option<ProbCut> {
-    if params.probcut_margin == 0
-        || node.kind != NodeType::Cut
-        || !node.table_move.is_none_or(Move::is_noisy)
-    {
+    if node.kind != NodeType::Cut || !node.table_move.is_none_or(Move::is_noisy) {
         return None;
     }
     let (eval, entry) = (node.eval?, &node.entry);
@@ -152,7 +150,7 @@ mod tests {
     }
 
     #[test]
-    fn a_choosy_null_move_leaves_alone_what_is_no_cut_node_or_has_a_good_table_move() {
+    fn the_null_move_leaves_alone_what_is_no_cut_node_or_has_a_good_table_move() {
         let position = position(HANGING_KNIGHT);
         let passes = |node| null_move_depth(&Params::NETWORK, &node, Score(-900)).is_some();
         let (shallow, deep) =
