@@ -208,7 +208,7 @@ fn a_line_that_is_mated_sooner_than_the_search_saw_says_so() {
 #[test]
 fn a_desperado_that_checks_for_ever_is_a_draw_and_one_that_runs_out_of_checks_is_not() {
     for network in EVALUATORS {
-        let of = |fen| score(&mut Thread::new(network, 1 << 20), fen, "", to_depth(18));
+        let of = |fen| score(&mut Thread::new(network, 1 << 20), fen, "", to_depth(14));
         assert_eq!(of("7k/2R4P/8/8/1P3K2/8/8/r7 b - -"), Score::DRAW);
         assert_eq!(of("7R/8/8/2k3p1/8/8/p4r2/K7 w - -"), Score::DRAW);
         assert!(of("7R/8/8/6p1/3k2P1/8/2q5/K7 w - -") < Score(-300));

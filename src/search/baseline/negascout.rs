@@ -43,7 +43,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         self.tree.reduce_without_table_move(&mut node);
         let result = self.search_moves(&node, window)?;
         let draw = window.beta.min(Score::DRAW);
-        if result.score < draw && self.tree.draws_by_desperado(&node, draw)? {
+        if result.score < draw && self.tree.desperado_check(&node, draw)?.is_some() {
             return Ok(Score::DRAW);
         }
         // An exact value corrects the evaluation in either direction.

@@ -49,6 +49,16 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
                 break;
             }
         }
+        // The root is no node of the tree, so it has to ask for the draw of a desperado itself.
+        if best < pivot
+            && pivot <= Score::DRAW
+            && let Some(check) = self.tree.desperado_check(&node, Score::DRAW)?
+            && let Some(index) = self.moves.index_of(check.packed())
+            && self.moves.candidates(first).contains(&index)
+        {
+            self.moves.promote(index, first, Score::DRAW, depth);
+            (best, outcome) = (Score::DRAW, BoundType::Lower);
+        }
         self.moves.sort_after(first);
         self.note_root_search(outcome, best, start);
         Ok(best)

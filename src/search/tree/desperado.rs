@@ -19,17 +19,17 @@ const LEAST_NODES: u64 = 8;
 const DEEPEST: i32 = 13;
 
 impl<R: Rules> Tree<'_, R> {
-    /// Whether a draw reaches `pivot`, and the side to move is proved to have one. Its first check
-    /// then goes into the table.
+    /// The first check of a draw that the side to move is proved to have, if a draw reaches `pivot`.
+    /// That check also goes into the table.
     #[inline(always)]
-    pub fn draws_by_desperado(&mut self, node: &Node, pivot: Score) -> Abortable<bool> {
+    pub fn desperado_check(&mut self, node: &Node, pivot: Score) -> Abortable<Option<Move>> {
         let is_worth_asking = self.switches().selective
             && node.depth.0 >= self.params().desperado_depth
             && pivot <= Score::DRAW
             && node.eval.is_some_and(|eval| eval < pivot)
             && has_only_desperado(node.board());
         if !is_worth_asking {
-            return Ok(false);
+            return Ok(None);
         }
         let nodes = LEAST_NODES << node.depth.0.min(DEEPEST);
         let check = perpetual_check(node.board(), nodes, &mut self.meter)?;
@@ -37,7 +37,7 @@ impl<R: Rules> Tree<'_, R> {
             let result = NodeResult { score: Score::DRAW, best: check };
             self.table.store(&self.rules, node.position, node.entry(), result, pivot, node.depth);
         }
-        Ok(check.is_some())
+        Ok(check)
     }
 }
 

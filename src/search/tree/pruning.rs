@@ -15,7 +15,7 @@ impl<R: Rules> Tree<'_, R> {
     #[inline]
     pub(super) fn prune_node(&mut self, node: &Node, pivot: Score) -> Abortable<Option<Score>> {
         // A proof holds on the expected line too. All that follows it is a guess.
-        if self.draws_by_desperado(node, pivot)? {
+        if self.desperado_check(node, pivot)?.is_some() {
             return Ok(Some(Score::DRAW));
         }
         if node.kind == NodeType::Expected || pivot.is_decisive() {
