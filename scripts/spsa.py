@@ -67,12 +67,16 @@ def main() -> None:
     parser.add_argument("--rate", type=float, default=0.005, help="steps to shift for each win")
     parser.add_argument("--state", type=Path, metavar="FILE", help="save the run there, or go on from it")
     parser.add_argument("--write", type=Path, metavar="params.rs", help="put the result into the source")
+    parser.add_argument("--openbench", action="store_true", help="only print the input of an OpenBench tune")
     add_match_arguments(parser, nodes=50000)
     args = parser.parse_args()
     try:
         games, numbers = starting_point(args)
     except (OSError, ValueError, argparse.ArgumentTypeError, subprocess.CalledProcessError) as error:
         parser.error(str(error))
+    if args.openbench:
+        print(*(n.for_openbench(args.rate) for n in numbers), sep="\n")
+        return
 
     seeds = random.sample(range(1 << 30), max(args.games - games, 0) // ROUND_GAMES)
     tuner, played = Tuner(args, games, numbers), 0

@@ -33,6 +33,10 @@ class Number:
         """Options are whole numbers. Rounding at random keeps the fraction on average."""
         return f"{self.name}={math.floor(self.shifted(steps) + rng.random())}"
 
+    def for_openbench(self, rate: float) -> str:
+        """A line of an OpenBench tune. Its C and R at the end of a run are our step and rate."""
+        return f"{self.name}, int, {self.value:g}, {self.least}, {self.most}, {self.step:g}, {rate:g}"
+
     def __str__(self) -> str:
         return f"{self.name}={self.value:.3f},{self.step:g},{self.least},{self.most}"
 
