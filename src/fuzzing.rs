@@ -41,7 +41,7 @@ fn as_file(bytes: &[u8]) -> impl BufRead {
 pub fn uci(bytes: &[u8]) {
     let mut game = Game::default();
     for line in Lines::new(bytes, 1 << 12).flatten().take(12) {
-        match command::parse(&line.text(), &mut Vec::new()) {
+        match command::parse(&line.text(), shakmaty::CastlingMode::Standard, &mut Vec::new()) {
             Some(Command::Position(Ok(new))) => game = *new,
             Some(Command::Go(go)) => search(&game, go.limits(game.board().turn())),
             Some(Command::SetOption { name, value }) => drop(Setting::parse(&name, &value)),

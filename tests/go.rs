@@ -201,6 +201,13 @@ fn searchmoves_holds_even_against_a_mate() {
 }
 
 #[test]
+fn a_king_that_has_moved_does_not_castle_in_standard_chess() {
+    let fen = "6k1/8/8/8/8/8/8/3R2K1 w Q - 0 1";
+    let said = Gui::start().ask(&format!("position fen {fen}\ngo depth 2 searchmoves g1d1")).1;
+    assert!(said.contains("only Chess960 allows") && said.contains("not a legal move"), "{said}");
+}
+
+#[test]
 fn castling_in_chess960_is_written_as_king_takes_rook() {
     let mut gui = Gui::start();
     gui.send("setoption name UCI_Chess960 value true");

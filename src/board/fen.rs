@@ -8,7 +8,7 @@ use shakmaty::{
     PositionErrorKinds as Kinds, Setup,
 };
 
-use super::Board;
+use super::{Board, castling};
 use crate::text::quote;
 
 /// Larger counters are cut down to this, far past anything that the rules care about.
@@ -39,6 +39,11 @@ pub struct Repaired {
 impl Board {
     /// Reads a FEN, or `startpos`. Castling rights may be written as in X-FEN or Shredder-FEN.
     pub fn from_fen(fen: &str) -> Result<Repaired, FenError> {
+        Board::from_fen_in(fen, None)
+    }
+
+    /// The same, for a caller that may know whether the game is Chess960.
+    pub fn from_fen_in(fen: &str, mode: Option<CastlingMode>) -> Result<Repaired, FenError> {
         if fen.trim().eq_ignore_ascii_case("startpos") {
             return Ok(Repaired { board: Board::default(), repairs: Vec::new() });
         }
@@ -55,7 +60,7 @@ impl Board {
         };
 
         let rest: Vec<&str> = fields.collect();
-        let counters = read_rights(&mut setup, &rest, &mut repairs);
+        let counters = read_rights(&mut setup, &rest, mode, &mut repairs);
         read_counters(&mut setup, &counters, &mut repairs)?;
         validate(setup, repairs)
     }
@@ -75,6 +80,7 @@ impl Board {
 fn read_rights<'a>(
     setup: &mut Setup,
     fields: &[&'a str],
+    mode: Option<CastlingMode>,
     repairs: &mut Vec<String>,
 ) -> Vec<&'a str> {
     let mut rest = fields.iter().copied().peekable();
@@ -84,12 +90,7 @@ fn read_rights<'a>(
     match rest.next_if(|field| !is_counter(field) && !is_square(field)) {
         None => repairs.push("no castling field: took it as '-'".to_owned()),
         Some(letters) => {
-            for letter in letters.chars().filter(|&letter| letter != '-').take(16) {
-                match format!("{} w {letter} -", setup.board).parse::<Fen>() {
-                    Ok(fen) => setup.castling_rights |= fen.as_setup().castling_rights,
-                    Err(_) => repairs.push(format!("dropped castling letter {letter:?}")),
-                }
-            }
+            setup.castling_rights = castling::read_letters(setup, letters, mode, repairs);
         }
     }
 

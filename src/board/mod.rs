@@ -1,6 +1,7 @@
 //! shakmaty's position, with what a search needs on top: keys, staged move generation, a null
 //! move, exchange evaluation and the history of the game.
 
+mod castling;
 mod exchange;
 mod fen;
 mod game;

@@ -60,7 +60,7 @@ fn converse(input: impl BufRead, output: &Output) -> io::Result<()> {
             // Whatever position it held, the one before it is no longer meant.
             text.contains("position").then_some(Command::Position(Err(refusal)))
         } else {
-            command::parse(&text, &mut remarks)
+            command::parse(&text, session.castling_mode(), &mut remarks)
         };
         remarks.iter().take(MAX_REMARKS).for_each(|remark| output.remark(remark));
         if command.is_some_and(|command| session.execute(command).is_break()) || output.is_closed()

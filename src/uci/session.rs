@@ -5,6 +5,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Weak};
 
+use shakmaty::CastlingMode;
+
 use super::command::{Command, Go};
 use super::output::Output;
 use super::reporter::{Reporter, Style};
@@ -57,6 +59,11 @@ impl Session {
             searches: Vec::new(),
             style: Style::default(),
         })
+    }
+
+    /// The rules that `UCI_Chess960` has chosen.
+    pub fn castling_mode(&self) -> CastlingMode {
+        CastlingMode::from_chess960(self.style.chess960)
     }
 
     pub fn execute(&mut self, command: Command) -> ControlFlow<()> {

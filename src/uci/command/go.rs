@@ -92,7 +92,10 @@ mod tests {
     use crate::uci::command::{Command, parse};
 
     fn go(line: &str) -> Go {
-        let Some(Command::Go(go)) = parse(line, &mut Vec::new()) else { panic!("{line}") };
+        let Some(Command::Go(go)) = parse(line, shakmaty::CastlingMode::Standard, &mut Vec::new())
+        else {
+            panic!("{line}")
+        };
         go
     }
 

@@ -5,6 +5,8 @@ mod position;
 
 pub use go::Go;
 
+use shakmaty::CastlingMode;
+
 use crate::board::Game;
 use crate::text::quote;
 
@@ -31,7 +33,7 @@ pub enum Command {
 /// The command in `line`, if there is one. What was wrong or repaired is added to `remarks`.
 ///
 /// As the protocol asks, unknown words before a command are passed over.
-pub fn parse(line: &str, remarks: &mut Vec<String>) -> Option<Command> {
+pub fn parse(line: &str, mode: CastlingMode, remarks: &mut Vec<String>) -> Option<Command> {
     let mut rest = line;
     while let Some((word, after)) = first_word(rest) {
         rest = after;
@@ -42,7 +44,7 @@ pub fn parse(line: &str, remarks: &mut Vec<String>) -> Option<Command> {
             "setoption" => set_option(rest),
             "register" => return None,
             "ucinewgame" => Command::NewGame,
-            "position" => Command::Position(position::parse(rest, remarks).map(Box::new)),
+            "position" => Command::Position(position::parse(rest, mode, remarks).map(Box::new)),
             "go" => Command::Go(go::parse(rest, remarks)),
             "stop" => Command::Stop,
             "ponderhit" => Command::PonderHit,
@@ -91,8 +93,11 @@ mod tests {
 
     #[test]
     fn a_value_keeps_its_spaces() {
-        let parsed =
-            parse("setoption name Debug  Log File value C:\\my  value go.txt ", &mut Vec::new());
+        let parsed = parse(
+            "setoption name Debug  Log File value C:\\my  value go.txt ",
+            CastlingMode::Standard,
+            &mut Vec::new(),
+        );
         let Some(Command::SetOption { name, value }) = parsed else { panic!() };
         assert_eq!((name.as_str(), value.as_str()), ("Debug Log File", "C:\\my  value go.txt"));
     }

@@ -1,5 +1,7 @@
 //! The command `position`: a start, and the moves played from it.
 
+use shakmaty::CastlingMode;
+
 use super::words;
 use crate::board::{Board, Game};
 use crate::text::quote;
@@ -32,7 +34,7 @@ fn without_unknown_words<'a>(rest: &'a str, remarks: &mut Vec<String>) -> Vec<&'
     words(rest).filter(is_known).collect()
 }
 
-pub fn parse(rest: &str, remarks: &mut Vec<String>) -> Result<Game, String> {
+pub fn parse(rest: &str, mode: CastlingMode, remarks: &mut Vec<String>) -> Result<Game, String> {
     let words = without_unknown_words(rest, remarks);
     let mut words = words.into_iter();
     let setup: Vec<&str> =
@@ -47,15 +49,27 @@ pub fn parse(rest: &str, remarks: &mut Vec<String>) -> Result<Game, String> {
             ));
         }
     };
-    let read = Board::from_fen(&fen).map_err(|error| error.to_string())?;
-    remarks.extend(read.repairs.iter().map(|repair| format!("FEN repaired: {repair}")));
-    let mut game = Game::new(read.board);
-    for (played, word) in words.enumerate() {
-        if played == MAX_GAME_PLIES {
-            return Err(format!("the game is longer than {MAX_GAME_PLIES} half-moves"));
-        }
-        game.play_uci(word)?;
+    let moves: Vec<&str> = words.collect();
+    play(&fen, &moves, mode, remarks).or_else(|cause| {
+        // A game in which somebody has castled as in Chess960 is one, whatever the option says.
+        play(&fen, &moves, CastlingMode::Chess960, remarks).map_err(|_| cause)
+    })
+}
+
+/// The repairs of the FEN are only remarked on if the game can be played.
+fn play(
+    fen: &str,
+    moves: &[&str],
+    mode: CastlingMode,
+    remarks: &mut Vec<String>,
+) -> Result<Game, String> {
+    if moves.len() > MAX_GAME_PLIES {
+        return Err(format!("the game is longer than {MAX_GAME_PLIES} half-moves"));
     }
+    let read = Board::from_fen_in(fen, Some(mode)).map_err(|error| error.to_string())?;
+    let mut game = Game::new(read.board);
+    moves.iter().try_for_each(|word| game.play_uci(word))?;
+    remarks.extend(read.repairs.iter().map(|repair| format!("FEN repaired: {repair}")));
     Ok(game)
 }
 
@@ -65,7 +79,9 @@ mod tests {
 
     #[test]
     fn unknown_words_in_a_position_are_passed_over_and_doubtful_moves_are_not() {
-        let fen = |line: &str| parse(line, &mut Vec::new()).map(|game| game.board().fen());
+        let fen = |line: &str| {
+            parse(line, CastlingMode::Standard, &mut Vec::new()).map(|game| game.board().fen())
+        };
         let start = Board::default().fen();
         for line in [
             "startpos please moves e2e4",
@@ -80,9 +96,28 @@ mod tests {
     }
 
     #[test]
+    fn a_game_is_chess960_if_the_option_or_its_moves_say_so() {
+        let start = "fen rk5r/8/8/8/8/8/8/RK5R w KQkq - 0 1";
+        for (mode, moves, is_chess960) in [
+            (CastlingMode::Standard, "a1a2", false),
+            (CastlingMode::Standard, "b1h1", true),
+            (CastlingMode::Chess960, "a1a2", true),
+        ] {
+            let mut remarks = Vec::new();
+            let game = parse(&format!("{start} moves {moves}"), mode, &mut remarks).unwrap();
+            assert_eq!(game.board().is_chess960(), is_chess960, "{mode:?} {moves}");
+            assert_eq!(remarks.is_empty(), is_chess960, "{remarks:?}");
+        }
+    }
+
+    #[test]
     fn an_overlong_game_is_refused() {
         let line =
             format!("startpos moves {}", "g1f3 g8f6 f3g1 f6g8 ".repeat(MAX_GAME_PLIES / 4 + 1));
-        assert!(parse(&line, &mut Vec::new()).unwrap_err().contains("longer than"));
+        assert!(
+            parse(&line, CastlingMode::Standard, &mut Vec::new())
+                .unwrap_err()
+                .contains("longer than")
+        );
     }
 }
