@@ -161,6 +161,11 @@ fn an_engine_that_chats_for_ever_is_given_up_and_leaves_no_orphan() {
     assert!(run.rows()[0]["error"].as_str().unwrap().contains("ignores its limit"));
     assert!(run.stderr.contains("it has no option Threads"), "{}", run.stderr);
     let pid = std::fs::read_to_string(pid_file).unwrap();
-    let state = std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap_or_default();
-    assert!(state.is_empty() || state.contains(") Z "), "{state}");
+    // A killed process takes a moment to end, where an orphan would chat on for ever.
+    let has_ended = (0..1000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        std::fs::read_to_string(format!("/proc/{}/stat", pid.trim()))
+            .map_or(true, |state| state.contains(") Z "))
+    });
+    assert!(has_ended, "the engine outlives zeroin");
 }
