@@ -15,6 +15,9 @@ Writes an archive for each platform into FOLDER, and their checksums into FOLDER
 
 Each needs Rust's standard library for it, from `rustup target add`. Where that is missing, the
 library is built from Debian's rustc-web, cargo-web and rust-web-src.
+
+The program for linux-x86_64 is optimised by a profile of `zeroin bench`, if
+`rustup component add llvm-tools` has been run.
 TEXT
   exit 2
 fi
@@ -40,15 +43,31 @@ choose() {
 has_library() { [[ -d $(rustc --print target-libdir --target "$target" 2>/dev/null) ]]; }
 
 # The C library is linked in, so that the binary runs on any distribution. These flags also replace
-# any that ask for this machine's processor.
+# any that ask for this machine's processor. Arguments are further flags for rustc.
 build() {
   local flags=(--release --locked --target "$target" --target-dir "$builds")
-  local -x RUSTFLAGS="-C linker=$linker -C target-feature=+crt-static -C strip=symbols"
+  local -x RUSTFLAGS="-C linker=$linker -C target-feature=+crt-static -C strip=symbols $*"
   if has_library; then
     cargo build "${flags[@]}"
   else
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build -Zbuild-std "${flags[@]}"
   fi
+}
+
+# Builds twice: the first program runs the bench, and its counts guide the second. So this is only
+# for a platform whose programs run here.
+build_by_profile() {
+  local merger counts=$staging/counts
+  merger=$(rustc --print target-libdir)/../bin/llvm-profdata
+  if [[ ! -x $merger ]] || ! has_library; then
+    echo "release.sh: building without a profile, since llvm-tools is missing; see --help" >&2
+    build
+    return
+  fi
+  build -C "profile-generate=$counts"
+  "$builds/$target/release/$program" bench >/dev/null
+  "$merger" merge -o "$counts.profdata" "$counts"
+  build -C "profile-use=$counts.profdata"
 }
 
 for platform in "$@"; do choose "$platform"; done
@@ -62,7 +81,7 @@ trap 'rm -rf "$staging"' EXIT
 
 for platform in "$@"; do
   choose "$platform"
-  build
+  if [[ $platform == linux-x86_64 ]]; then build_by_profile; else build; fi
   name=zeroin-$version-$platform
   mkdir -p "$staging/$name"
   cp "$builds/$target/release/$program" README.md LICENSE "$staging/$name"

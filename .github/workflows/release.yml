@@ -31,6 +31,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup update stable
       - run: rustup target add aarch64-unknown-linux-gnu x86_64-pc-windows-gnu
+      - run: rustup component add llvm-tools
       - run: sudo apt-get update
       - run: sudo apt-get install -y gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 zip
       - run: scripts/release.sh archives
