@@ -26,14 +26,14 @@ const BASIC_MATE_LEVEL: f64 = 13.0;
 
 /// Levels with their measured ratings. `docs/strength.md` has the games behind each.
 const RATINGS: [(f64, u32); 8] = [
-    (-8.0, 720),
-    (-4.0, 1010),
-    (0.0, 1240),
-    (5.0, 1590),
-    (8.0, 1800),
-    (12.0, 1970),
+    (-8.0, 780),
+    (-4.0, 1030),
+    (0.0, 1250),
+    (5.0, 1620),
+    (8.0, 1790),
+    (12.0, 1980),
     (16.0, 2090),
-    (19.0, 2180),
+    (19.0, 2190),
 ];
 const TOP_RATING: u32 = RATINGS[RATINGS.len() - 1].1;
 /// What the option `UCI_Elo` takes. Its range is a promise to users, so it may end above
