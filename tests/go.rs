@@ -132,6 +132,19 @@ fn the_clock_runs_only_from_the_ponder_hit() {
     }
 }
 
+/// A slow machine only allows more lines, so this can't fail for want of speed.
+#[test]
+fn pondering_shows_a_line_a_second_at_most() {
+    let (mut gui, began) = (Gui::start(), std::time::Instant::now());
+    gui.send(&format!("position fen {MIDDLEGAME}\ngo ponder wtime 6000 btime 6000"));
+    let mut lines = 0;
+    while lines < 2 {
+        lines += gui.until("info depth").iter().filter(|line| line.contains(" pv ")).count();
+    }
+    assert!(began.elapsed().as_secs() >= 2);
+    gui.ask("stop");
+}
+
 #[test]
 fn a_stop_ends_only_the_search_before_it() {
     let mut gui = Gui::start();

@@ -41,7 +41,7 @@ impl<R: Rules> Driver<'_, '_, R> {
             if is_mate_settled || Some(depth) == limits.depth || self.is_done(difficulty) {
                 break;
             }
-            if self.task.wants_pv && self.supervisor.are_lines_wanted() {
+            if self.task.wants_pv && self.supervisor.are_lines_due() {
                 self.report_lines(&lines);
             }
         }

@@ -20,9 +20,9 @@ const GRACE_NODES: u64 = 2048;
 const QUIET_START: Duration = Duration::from_secs(2);
 /// After that it gives a sign of life at most once in this long, so that no GUI is flooded.
 const REPORT_INTERVAL: Duration = Duration::from_millis(500);
-/// Nobody reads the first iterations of a search on the opponent's time, but the client has to
-/// parse them all, just when the opponent's move may come.
-const QUIET_PONDERING: Duration = Duration::from_millis(500);
+/// A search on the opponent's time shows its lines at most once in this long. Nobody reads them
+/// faster, but a client has to parse all that have piled up before it comes to our move.
+const PONDER_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The driver and the tree both hold a reference to this, which is why its state is in cells.
 pub struct Supervisor<'a> {
@@ -39,6 +39,7 @@ pub struct Supervisor<'a> {
     /// The part of this thread's counts that has been added to the shared ones.
     already_shared: Cell<Counts>,
     next_report: Cell<Duration>,
+    next_pondered_lines: Cell<Duration>,
 }
 
 impl<'a> Supervisor<'a> {
@@ -60,6 +61,7 @@ impl<'a> Supervisor<'a> {
             open_pivot: Cell::default(),
             already_shared: Cell::default(),
             next_report: Cell::new(QUIET_START),
+            next_pondered_lines: Cell::new(PONDER_INTERVAL),
         }
     }
 
@@ -121,9 +123,15 @@ impl<'a> Supervisor<'a> {
         }
     }
 
-    /// Whether the lines of an iteration that is not the last should be reported.
-    pub fn are_lines_wanted(&self) -> bool {
-        !self.timer.is_pondering() || self.timer.elapsed() >= QUIET_PONDERING
+    /// Whether the lines of an iteration that is not the last are due. If so, the caller must
+    /// report them.
+    pub fn are_lines_due(&self) -> bool {
+        let now = self.timer.elapsed();
+        let is_due = !self.timer.is_pondering() || now >= self.next_pondered_lines.get();
+        if is_due {
+            self.next_pondered_lines.set(now + PONDER_INTERVAL);
+        }
+        is_due
     }
 
     /// Whether a sign of life has been due for `delay`. If so, the caller must give one.
