@@ -76,8 +76,10 @@ fn a_killed_run_goes_on_from_its_checkpoint_to_the_same_network() {
     assert!(read(&resumed) == read(&steady));
 
     let saved = read(&checkpoint);
-    let other = run(&[&command[..], &["--hindsight", "0.1"]].concat(), "");
-    assert!(other.status == 2 && other.stderr.contains("--hindsight"), "{}", other.stderr);
+    for flag in ["--hindsight", "--surprise", "--huber"] {
+        let other = run(&[&command[..], &[flag, "0.1"]].concat(), "");
+        assert!(other.status == 2 && other.stderr.contains(flag), "{}", other.stderr);
+    }
     let on_network = run(&[&train[..], &[&resumed, "--checkpoint", &steady]].concat(), "");
     assert!(on_network.status == 2 && on_network.stderr.contains("not a zeroin checkpoint"));
     assert!(read(&checkpoint) == saved && read(&resumed) == read(&steady));

@@ -15,7 +15,7 @@ use crate::cli::{finished, thread_pool};
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
 use crate::tune::data::{Data, Targets};
-use crate::tune::network::{Model, Run, SPREAD, Settings, Trainer, grown, plot};
+use crate::tune::network::{HUBER, Model, Run, SPREAD, Settings, Trainer, grown, plot};
 use crate::{console, text};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.
@@ -72,6 +72,12 @@ pub struct Train {
     /// How much of a position's score is taken from the later scores of its game, from 0 to 1
     #[arg(long, value_name = "X", default_value_t = VALIDATION.hindsight, value_parser = within(0.0, 1.0))]
     hindsight: f32,
+    /// The most by which those later scores count as differing from a position's own, in points
+    #[arg(long, value_name = "X", default_value_t = VALIDATION.most_surprise, value_parser = within(0.0, 1.0))]
+    surprise: f32,
+    /// An error of more points than this pulls on the weights no harder
+    #[arg(long, value_name = "X", default_value_t = HUBER, value_parser = within(0.001, 1.0))]
+    huber: f32,
 }
 
 fn units(text: &str) -> Result<usize, String> {
@@ -93,11 +99,12 @@ impl Train {
 
     fn train(&self) -> Result<ExitCode> {
         let (mut out, mut rng) = (console::Out::Optional, fastrand::Rng::with_seed(0));
-        let Train { epochs, rate, decay, result_weight, hindsight, .. } = *self;
+        let Train { epochs, rate, decay, huber, result_weight, hindsight, surprise, .. } = *self;
         let mut trainer =
-            Trainer::new(Settings { epochs, rate, decay }, self.first_model(&mut rng)?);
+            Trainer::new(Settings { epochs, rate, decay, huber }, self.first_model(&mut rng)?);
         let Data { mut training, mut validation, .. } = read_data(&self.files)?;
-        Targets { hindsight, result_weight, ..VALIDATION }.set(&mut training);
+        Targets { hindsight, most_surprise: surprise, result_weight, ..VALIDATION }
+            .set(&mut training);
         VALIDATION.set(&mut validation);
         let run = trainer.run_on(&training);
         let is_resumed = self.resume(&mut trainer, run)?;

@@ -4,7 +4,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{Progress, Settings, Trainer};
+use super::{HUBER, Progress, Settings, Trainer};
 use crate::text::quote;
 use crate::tune::sample::Sample;
 
@@ -19,9 +19,16 @@ pub struct Run {
     epochs: u32,
     rate: f32,
     decay: f32,
+    /// A checkpoint without it is of a run with the default.
+    #[serde(default = "default_huber")]
+    huber: f32,
     positions: usize,
     /// The checksum of their targets, which changes with the games and with the flags for targets.
     targets: u32,
+}
+
+fn default_huber() -> f32 {
+    HUBER
 }
 
 impl Run {
@@ -33,13 +40,15 @@ impl Run {
                 format!("--epochs {}", run.epochs),
                 format!("--rate {}", run.rate),
                 format!("--decay {}", run.decay),
+                format!("--huber {}", run.huber),
                 format!("{} positions for training", run.positions),
             ]
         };
         match numbers(self).into_iter().zip(numbers(other)).find(|(one, other)| one != other) {
             Some((one, other)) => Some(format!("{one}, and this one has {other}")),
-            None => (self.targets != other.targets)
-                .then(|| "other games, or another --hindsight or --result-weight".to_owned()),
+            None => (self.targets != other.targets).then(|| {
+                "other games, or another --hindsight, --surprise or --result-weight".to_owned()
+            }),
         }
     }
 }
@@ -55,10 +64,10 @@ impl Trainer {
     pub fn run_on(&self, training: &[Sample]) -> Run {
         let mut targets = crc32fast::Hasher::new();
         training.iter().for_each(|sample| targets.update(&sample.target().to_le_bytes()));
-        let (Settings { epochs, rate, decay }, (units, zones)) =
+        let (Settings { epochs, rate, decay, huber }, (units, zones)) =
             (self.settings, self.model.shape());
         let (positions, targets) = (training.len(), targets.finalize());
-        Run { units, zones, epochs, rate, decay, positions, targets }
+        Run { units, zones, epochs, rate, decay, huber, positions, targets }
     }
 
     pub fn checkpoint(&self, run: Run) -> Vec<u8> {

@@ -21,9 +21,8 @@ use model::{Batch, Weights};
 /// The centipawns at which the odds of winning grow by a factor of e.
 pub const SPREAD: f32 = 150.0;
 const BATCH: usize = 4096;
-/// A larger error than this pulls on the weights no harder: the Huber loss. Most such errors are
-/// tactics, which an evaluation can only learn by heart.
-const LARGEST_PULL: f32 = 0.04;
+/// The default of [`Settings::huber`].
+pub const HUBER: f32 = 0.04;
 const ADAM: Adam = Adam::new(0.999, 1e-6);
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +32,9 @@ pub struct Settings {
     pub rate: f32,
     /// Each step shrinks the weights by this much of the step size.
     pub decay: f32,
+    /// A larger error than this pulls on the weights no harder: the Huber loss. Many such errors
+    /// are tactics, which a network with few games can only learn by heart.
+    pub huber: f32,
 }
 
 /// How far a run has come.
@@ -73,7 +75,7 @@ impl Trainer {
     /// The mean squared error of the expected results of `samples`.
     pub fn loss(&self, samples: &[Sample]) -> f64 {
         let mut batch = Batch::default();
-        let summed_loss = |samples| errors(samples, &self.model.forward(samples, &mut batch)).0;
+        let summed_loss = |samples| self.errors(samples, &mut batch).0;
         samples.chunks(BATCH).map(summed_loss).sum::<f64>() / samples.len() as f64
     }
 
@@ -92,7 +94,7 @@ impl Trainer {
                 return None;
             }
             let done = (epoch as f32 + index as f32 / batches as f32) / self.settings.epochs as f32;
-            let (loss, slopes) = errors(samples, &self.model.forward(samples, &mut batch));
+            let (loss, slopes) = self.errors(samples, &mut batch);
             self.model.backward(&batch, &slopes, &mut self.gradient);
             self.step(self.settings.rate * (1.0 - done));
             self.progress.summed_loss += loss;
@@ -102,6 +104,21 @@ impl Trainer {
         self.progress.losses.push(losses);
         (self.progress.batches, self.progress.summed_loss) = (0, 0.0);
         Some(losses)
+    }
+
+    /// The summed loss of `samples`, and its slope against the residual of each of them.
+    fn errors(&self, samples: &[Sample], batch: &mut Batch) -> (f64, Vec<f32>) {
+        let (mut loss, huber) = (0.0, self.settings.huber);
+        let residuals = self.model.forward(samples, batch);
+        let slopes = samples.iter().zip(residuals).map(|(sample, residual)| {
+            let (value, slope) = sample.with_residual(residual);
+            let expected = expectation(value, SPREAD);
+            let error = expected - sample.target();
+            loss += f64::from(error * error);
+            2.0 * error.clamp(-huber, huber) * expected * (1.0 - expected) / SPREAD * slope
+        });
+        let slopes = slopes.collect();
+        (loss, slopes)
     }
 
     /// Moves the weights against the gradient, and sets that back to zero.
@@ -122,21 +139,6 @@ impl Trainer {
         );
         self.model.finish_step();
     }
-}
-
-/// The summed loss of `samples` with these `residuals`, and its slope against each of them.
-fn errors(samples: &[Sample], residuals: &[f32]) -> (f64, Vec<f32>) {
-    let mut loss = 0.0;
-    let slopes = samples.iter().zip(residuals).map(|(sample, &residual)| {
-        let (value, slope) = sample.with_residual(residual);
-        let expected = expectation(value, SPREAD);
-        let error = expected - sample.target();
-        loss += f64::from(error * error);
-        let pull = error.clamp(-LARGEST_PULL, LARGEST_PULL);
-        2.0 * pull * expected * (1.0 - expected) / SPREAD * slope
-    });
-    let slopes = slopes.collect();
-    (loss, slopes)
 }
 
 /// One step of AdamW for some of the `weights`, which uses up their `gradient`.

@@ -78,7 +78,7 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let samples: Vec<Sample> = boards.iter().map(labelled).collect();
     let (training, unseen) = samples.split_at(19_000);
     for zones in [Zones::ONE, Zones::FOUR] {
-        let settings = Settings { epochs: 50, rate: 0.005, decay: 0.3 };
+        let settings = Settings { epochs: 50, rate: 0.005, decay: 0.3, huber: HUBER };
         let mut trainer =
             Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
         let before = trainer.loss(unseen);
@@ -100,7 +100,10 @@ fn small_run(rate: f32) -> (Trainer, Vec<Sample>) {
     let samples: Vec<Sample> =
         (0..100).map(|_| sample(any_board().new_tree(&mut runner).unwrap().current())).collect();
     let model = Model::random(64, Zones::FOUR, &mut fastrand::Rng::with_seed(1));
-    (Trainer::new(Settings { epochs: 2, rate, decay: 0.3 }, model), samples.repeat(3 * BATCH / 100))
+    (
+        Trainer::new(Settings { epochs: 2, rate, decay: 0.3, huber: HUBER }, model),
+        samples.repeat(3 * BATCH / 100),
+    )
 }
 
 #[test]
@@ -159,6 +162,40 @@ fn the_backward_pass_finds_the_slope_of_the_forward_pass() {
         let measured = (above - below) as f32 / 0.002;
         assert!((measured / slopes[at] - 1.0).abs() < 0.05, "{measured} against {}", slopes[at]);
     }
+}
+
+#[test]
+fn an_error_beyond_the_huber_limit_pulls_no_harder() {
+    let (mut trainer, _) = small_run(0.01);
+    let mut position = sample(Board::default());
+    let expected = expectation(trainer_score(trainer.model(), position), SPREAD);
+    let mut pull = |huber, error: f32| {
+        trainer.settings.huber = huber;
+        position.set_target(expected - error);
+        trainer.errors(&[position], &mut Batch::default()).1[0]
+    };
+    let unit = pull(1.0, 0.1);
+    for (huber, error, times) in
+        [(1.0, 0.3, 3.0), (0.2, 0.1, 1.0), (0.2, 0.3, 2.0), (0.2, -0.3, -2.0)]
+    {
+        assert!((pull(huber, error) / unit - times).abs() < 0.01, "{error} at {huber}");
+    }
+}
+
+#[test]
+fn a_checkpoint_that_names_no_huber_limit_is_of_a_run_with_the_default() {
+    let (mut trainer, samples) = small_run(0.01);
+    let run = trainer.run_on(&samples);
+    let (mut bytes, field) = (trainer.checkpoint(run), br#""huber":0.04,"#);
+    let at = bytes.windows(field.len()).position(|window| window == field).unwrap();
+    bytes.drain(at..at + field.len());
+    bytes.truncate(bytes.len() - size_of::<u32>());
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    trainer.resume(&bytes, run).unwrap();
+
+    trainer.settings.huber = 0.15;
+    let error = trainer.resume(&bytes, trainer.run_on(&samples)).unwrap_err().to_string();
+    assert!(error.contains("--huber 0.04, and this one has --huber 0.15"), "{error}");
 }
 
 #[test]
