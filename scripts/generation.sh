@@ -60,7 +60,8 @@ learn_tables() {
 }
 
 learn_network() {
-  local games=${GAMES:-300000} nodes=${NODES:-200} flags=(--start "$old" --epochs 5 --rate 0.0015 --decay 0.1)
+  local games=${GAMES:-300000} nodes=${NODES:-200}
+  local flags=(--start "$old" --epochs 2 --rate 0.0005 --decay 0.05 --hindsight 0.85 --surprise 0.2 --huber 0.15)
   play --games "$((games * 3 / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
   # Most games are adjudicated before they reach an ending, so a fifth of them start from one. The
   # endings come from another fifth, which is kept as text for that.
