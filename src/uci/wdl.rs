@@ -14,7 +14,7 @@ pub struct Model {
 
 // `scripts/fit_wdl.py` writes these two lines.
 pub const TABLES: Model = Model { half_won: [375.8, -785.2, 500.7], spread: [94.8, -44.8, 35.5] };
-pub const NETWORK: Model = Model { half_won: [233.2, -288.7, 139.5], spread: [24.3, 134.6, -70.6] };
+pub const NETWORK: Model = Model { half_won: [177.5, -41.6, -52.4], spread: [24.3, 119.4, -68.4] };
 
 impl Model {
     /// Wins, draws and losses in a thousand games, for the side to move.
