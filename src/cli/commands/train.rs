@@ -31,6 +31,8 @@ enum ZoneCount {
     One,
     #[value(name = "4")]
     Four,
+    #[value(name = "8")]
+    Eight,
 }
 
 #[derive(Args)]
@@ -178,6 +180,7 @@ impl Train {
         let zones = self.zones.map(|count| match count {
             ZoneCount::One => Zones::ONE,
             ZoneCount::Four => Zones::FOUR,
+            ZoneCount::Eight => Zones::EIGHT,
         });
         let Some(path) = &self.start else {
             return Ok(Model::random(self.units.unwrap_or(128), zones.unwrap_or(Zones::ONE), rng));

@@ -28,6 +28,20 @@ impl Zones {
         3, 3, 3, 3,
     ]);
 
+    /// A king on each file at home, on the wing and in the centre of the second rank, on the next two
+    /// ranks, and in the enemy's half.
+    #[rustfmt::skip]
+    pub const EIGHT: Zones = Zones([
+        0, 1, 2, 3,
+        4, 4, 5, 5,
+        6, 6, 6, 6,
+        6, 6, 6, 6,
+        7, 7, 7, 7,
+        7, 7, 7, 7,
+        7, 7, 7, 7,
+        7, 7, 7, 7,
+    ]);
+
     pub fn count(&self) -> usize {
         usize::from(self.0.into_iter().max().unwrap_or(0)) + 1
     }

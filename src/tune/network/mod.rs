@@ -24,6 +24,10 @@ const BATCH: usize = 4096;
 /// The default of [`Settings::huber`].
 pub const HUBER: f32 = 0.04;
 const ADAM: Adam = Adam::new(0.999, 1e-6);
+/// A zone sees only some of the games, and could learn those by heart. So its offsets on the shared
+/// weights move at this share of the step size, and have this much more decay.
+const OFFSET_RATE: f32 = 0.3;
+const OFFSET_DECAY: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -126,19 +130,37 @@ impl Trainer {
         self.progress.steps = self.progress.steps.saturating_add(1);
         let unbiased = ADAM.unbiased(rate, self.progress.steps);
         let shrink = 1.0 - rate * self.settings.decay;
-        let [weights, gradient, momentum, variance] =
-            [self.model.weights_mut(), &mut self.gradient, &mut self.momentum, &mut self.variance]
-                .map(Weights::parts_mut);
-        (weights, gradient, momentum, variance).into_par_iter().for_each(
-            |(weights, gradient, momentum, variance)| {
-                with_best_instructions(
-                    #[inline(always)]
-                    || descend(weights, gradient, [momentum, variance], unbiased, shrink),
-                )
-            },
+        let offsets = self.model.offset_rows();
+        let mut all =
+            [self.model.weights_mut(), &mut self.gradient, &mut self.momentum, &mut self.variance];
+        descend_in_parallel(
+            all.each_mut().map(|numbers| numbers.all_but_rows_mut(offsets.clone())),
+            unbiased,
+            shrink,
+        );
+        descend_in_parallel(
+            all.map(|numbers| numbers.rows_mut(offsets.clone())),
+            unbiased * OFFSET_RATE,
+            shrink - rate * OFFSET_DECAY,
         );
         self.model.finish_step();
     }
+}
+
+/// Does [`descend`] for each of the parts of the weights.
+fn descend_in_parallel(
+    [weights, gradient, momentum, variance]: [Vec<&mut [f32]>; 4],
+    rate: f32,
+    shrink: f32,
+) {
+    (weights, gradient, momentum, variance).into_par_iter().for_each(
+        |(weights, gradient, momentum, variance)| {
+            with_best_instructions(
+                #[inline(always)]
+                || descend(weights, gradient, [momentum, variance], rate, shrink),
+            )
+        },
+    );
 }
 
 /// One step of AdamW for some of the `weights`, which uses up their `gradient`.

@@ -6,7 +6,7 @@ use super::*;
 use crate::board::Board;
 use crate::board::testing::{any_board, seeded};
 use crate::eval::network::Network;
-use crate::eval::network::inputs::Zones;
+use crate::eval::network::inputs::{INPUTS, Zones};
 use crate::eval::{PieceSquareSums, faded};
 use crate::tune::record::Record;
 
@@ -161,6 +161,24 @@ fn the_backward_pass_finds_the_slope_of_the_forward_pass() {
         });
         let measured = (above - below) as f32 / 0.002;
         assert!((measured / slopes[at] - 1.0).abs() < 0.05, "{measured} against {}", slopes[at]);
+    }
+}
+
+#[test]
+fn the_offsets_of_zones_learn_more_slowly_and_decay_faster_than_all_other_weights() {
+    for (zones, offsets) in [(Zones::ONE, 0), (Zones::EIGHT, 8 * INPUTS * 64)] {
+        let model = Model::random(64, zones, &mut fastrand::Rng::with_seed(1));
+        let mut trainer =
+            Trainer::new(Settings { epochs: 1, rate: 0.1, decay: 0.2, huber: HUBER }, model);
+        let all = trainer.gradient.to_list().len();
+        trainer.model.weights_mut().set_list(&vec![0.5; all]);
+        trainer.gradient.set_list(&vec![1.0; all]);
+        trainer.step(0.1);
+        let weights = trainer.model.weights().to_list();
+        let count = |value: f32| weights.iter().filter(|&now| (now - value).abs() < 1e-4).count();
+        assert_eq!(count(0.5 * 0.95 - 0.03), offsets);
+        assert_eq!(count(0.5 * 0.98 - 0.1), all - offsets);
+        assert_eq!((weights[INPUTS * 64] - weights[0]).abs() > 0.01, offsets > 0);
     }
 }
 

@@ -91,6 +91,11 @@ impl Model {
         (self.folded.len() * BLOCK_UNITS, self.zones.count())
     }
 
+    /// The rows in which the zones differ from the shared weights. With one zone there are none.
+    pub(super) fn offset_rows(&self) -> Range<usize> {
+        if self.rows.shared.is_empty() { 0..0 } else { self.rows.hidden.clone() }
+    }
+
     /// A zero for each weight.
     pub(super) fn zeros(&self) -> Weights {
         Weights::zeroed(self.shape().0, &self.rows)

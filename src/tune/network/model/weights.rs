@@ -97,10 +97,19 @@ impl Weights {
         Weights { columns, direct: vec![0.0; TERM_VALUES.end] }
     }
 
-    /// The numbers in parts that threads can work on side by side.
-    pub fn parts_mut(&mut self) -> Vec<&mut [f32]> {
-        let columns = self.columns.iter_mut().map(|column| bytemuck::cast_slice_mut(column));
-        columns.chain([&mut self.direct[..]]).collect()
+    /// The numbers in some `rows`, in parts that threads can work on side by side.
+    pub fn rows_mut(&mut self, rows: Range<usize>) -> Vec<&mut [f32]> {
+        let columns = self.columns.iter_mut();
+        columns.map(|column| bytemuck::cast_slice_mut(&mut column[rows.clone()])).collect()
+    }
+
+    /// All the numbers that [`Weights::rows_mut`] leaves out, in such parts.
+    pub fn all_but_rows_mut(&mut self, rows: Range<usize>) -> Vec<&mut [f32]> {
+        let parts = self.columns.iter_mut().flat_map(|column| {
+            let (before, rest) = column.split_at_mut(rows.start);
+            [before, &mut rest[rows.len()..]].map(bytemuck::cast_slice_mut)
+        });
+        parts.chain([&mut self.direct[..]]).collect()
     }
 
     /// All numbers in the order of a checkpoint: the matrix by rows, the direct weights, and the rows
