@@ -61,7 +61,7 @@ learn_tables() {
 
 learn_network() {
   local games=${GAMES:-300000} nodes=${NODES:-200}
-  local flags=(--start "$old" --epochs 2 --rate 0.0005 --decay 0.05 --hindsight 0.85 --surprise 0.2 --huber 0.15)
+  local flags=(--start "$old" --epochs 2 --rate 0.0005 --decay 0.05 --hindsight 0.8 --surprise 0.4 --huber 0.3)
   play --games "$((games * 3 / 5))" --nodes "$nodes" --openings "$openings" --random-plies 4
   # Most games are adjudicated before they reach an ending, so a fifth of them start from one. The
   # endings come from another fifth, which is kept as text for that.
