@@ -14,7 +14,7 @@ pub struct Model {
 
 // `scripts/fit_wdl.py` writes these two lines.
 pub const TABLES: Model = Model { half_won: [375.8, -785.2, 500.7], spread: [94.8, -44.8, 35.5] };
-pub const NETWORK: Model = Model { half_won: [162.6, -92.0, 20.1], spread: [25.4, 90.7, -27.8] };
+pub const NETWORK: Model = Model { half_won: [174.5, -156.2, 81.4], spread: [34.8, 55.0, 8.1] };
 
 impl Model {
     /// Wins, draws and losses in a thousand games, for the side to move.
