@@ -14,7 +14,7 @@ pub struct Model {
 
 // `scripts/fit_wdl.py` writes these two lines.
 pub const TABLES: Model = Model { half_won: [375.8, -785.2, 500.7], spread: [94.8, -44.8, 35.5] };
-pub const NETWORK: Model = Model { half_won: [174.5, -156.2, 81.4], spread: [34.8, 55.0, 8.1] };
+pub const NETWORK: Model = Model { half_won: [160.0, -105.0, 27.7], spread: [12.4, 108.7, -50.5] };
 
 impl Model {
     /// Wins, draws and losses in a thousand games, for the side to move.
