@@ -178,3 +178,23 @@ fn threads_that_cannot_be_had_are_an_error() {
     let (said, status) = after("export MALLOC_ARENA_MAX=1; ulimit -v 600000", &jobs);
     assert!(status == Some(2) && said.contains("cannot start"), "{said}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_thread_whose_stack_barely_fits_aborts_nothing() {
+    let folder = Folder::new();
+    let out = folder.path("out");
+    let mut jobs = vec!["selfplay", "--jobs", "20", "--games", "1", "--nodes", "50"];
+    jobs.extend(["--option", "Hash=1", "--out", &out]);
+    // Bisection finds the least memory, in kilobytes, with which the last thread starts.
+    let (mut too_little, mut enough) = (200_000, 600_000);
+    while enough - too_little > 4 {
+        let limit = (too_little + enough) / 2;
+        match after(&format!("export MALLOC_ARENA_MAX=1; ulimit -v {limit}"), &jobs) {
+            (_, Some(0)) => enough = limit,
+            (said, Some(2)) if said.contains("cannot start") => too_little = limit,
+            other => panic!("with {limit} kB: {other:?}"),
+        }
+    }
+    assert!(200_000 < too_little && enough < 600_000, "the edge lies outside the range");
+}

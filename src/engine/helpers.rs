@@ -34,7 +34,7 @@ impl Helpers {
         self.orders.truncate(count);
         while self.orders.len() < count {
             let (thread, (orders, inbox)) = (self.orders.len() + 1, crossbeam_channel::unbounded());
-            builder(&format!("helper {thread}")).spawn(move || help(thread, &inbox))?;
+            builder(&format!("helper {thread}"))?.spawn(move || help(thread, &inbox))?;
             self.orders.push(orders);
         }
         Ok(())

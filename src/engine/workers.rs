@@ -1,17 +1,28 @@
 //! Threads that search: their stacks, and what becomes of a panic on one.
 
+use std::hint::black_box;
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::Builder;
 
 /// Room for the deepest line on any platform. Only what is used is ever resident.
 const STACK_BYTES: usize = 8 << 20;
 
+/// What must be left beside a new stack. Allocators hand a block this large straight back to the
+/// system when it is freed.
+const SPARE_BYTES: usize = 32 << 20;
+
 /// What the user is told when the system refuses one.
 pub const NO_THREAD: &str = "cannot start a thread; try fewer with --jobs";
 
-/// Starts a thread that can search.
-pub fn builder(name: &str) -> Builder {
-    Builder::new().name(name.to_owned()).stack_size(STACK_BYTES)
+/// Prepares a thread that can search, if there is memory to spare for it. A thread whose stack took
+/// the last of it would abort the process at the next allocation, even before it begins its work.
+pub fn builder(name: &str) -> io::Result<Builder> {
+    let mut room = Vec::<u8>::new();
+    room.try_reserve_exact(STACK_BYTES + SPARE_BYTES)?;
+    // The optimiser would remove an allocation that nothing looks at.
+    drop(black_box(room));
+    Ok(Builder::new().name(name.to_owned()).stack_size(STACK_BYTES))
 }
 
 /// Runs `work`, and turns a panic into a message for the user.

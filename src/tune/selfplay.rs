@@ -121,7 +121,8 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
         }
     };
     let outcome = std::thread::scope(|scope| {
-        let start = |engine| workers::builder("selfplay").spawn_scoped(scope, move || work(engine));
+        let start =
+            |engine| workers::builder("selfplay")?.spawn_scoped(scope, move || work(engine));
         let workers = engines.into_iter().map(start).collect::<Result<Vec<_>, _>>();
         let workers =
             workers.inspect_err(|_| next.store(plan.games, Relaxed)).context(workers::NO_THREAD)?;

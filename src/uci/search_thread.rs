@@ -36,7 +36,7 @@ impl SearchThread {
     /// `notify` hears what the user should know about settings.
     pub fn start(mut notify: impl FnMut(&str) + Send + 'static) -> io::Result<SearchThread> {
         let (jobs, inbox) = crossbeam_channel::unbounded();
-        let thread = builder("search").spawn(move || {
+        let thread = builder("search")?.spawn(move || {
             let (mut engine, mut announced) = (Engine::new(), String::new());
             for job in inbox {
                 match job {

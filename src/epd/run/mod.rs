@@ -88,7 +88,7 @@ pub fn start(
     let mut run = Run { in_order, workers: Vec::new(), has_ended: false };
     for mut solvers in jobs {
         let waiting = waiting.clone();
-        run.workers.push(workers::builder("job").spawn(move || {
+        run.workers.push(workers::builder("job")?.spawn(move || {
             while let Some((line, read, reply)) = receive(&waiting) {
                 reply.send(Step::Outcome(Box::new(Outcome::new(line, read, &mut solvers)))).ok();
             }
