@@ -9,7 +9,7 @@ use common::run;
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
     assert_eq!(bench(&["--option", "Evaluator=Tables"]), 641038);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1216178);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1600487);
 }
 
 #[test]

@@ -9,15 +9,15 @@ super::tunable::tunable! {
         // The driver.
 
         /// An iteration ends when its bounds are this close.
-        tolerance = [10, 11] in 0..=100;
+        tolerance = [10, 10] in 0..=100;
         /// The tolerance grows by one for this much of the score.
-        tolerance_score_divisor = [33, 31] in 4..=2000;
+        tolerance_score_divisor = [33, 32] in 4..=2000;
         /// Divided by the depth and added to the tolerance: shallow values are not worth pinning down.
-        tolerance_shallow = [78, 71] in 0..=300;
+        tolerance_shallow = [78, 75] in 0..=300;
         /// The first step bonus, which doubles from there.
-        step_bonus = [17, 15] in 0..=100;
+        step_bonus = [17, 16] in 0..=100;
         /// How far above the guess the first pivot stands.
-        first_pivot_lift = [6, 7] in -30..=30;
+        first_pivot_lift = [6, 6] in -30..=30;
         /// The percent of all nodes by which this tree favours the best move more than the clock's rule
         /// expects. That much is no sign of an easy move.
         effort_discount = [0, 11] in 0..=30;
@@ -31,7 +31,7 @@ super::tunable::tunable! {
         /// A stored lower bound needs this much more depth than the test that it answers.
         fail_high_depth = [0, 1] in 0..=1;
         /// Up to this depth, a bound only answers the kind of node that expects it.
-        expected_bound_depth = [0, 4] in 0..=12;
+        expected_bound_depth = [0, 5] in 0..=12;
         /// Whether a new bound drops a shallower opposite one.
         drops_opposite_bound = [0, 1] in 0..=1;
         /// Whether the expected line refuses all cutoffs from the table.
@@ -41,38 +41,38 @@ super::tunable::tunable! {
 
         // The evaluation.
 
-        correction_weight = [36, 34] in 0..=128;
+        correction_weight = [36, 48] in 0..=128;
         correction_rate = [31, 26] in 2..=96;
 
         // Whole nodes. A margin is its base, plus its slope times the depth, plus its square times
         // the square of the depth.
 
         reverse_futility_depth = [8, 250] in 0..=250;
-        reverse_futility_base = [0, -7] in -100..=100;
-        reverse_futility_slope = [61, 13] in 0..=200;
-        reverse_futility_square = [0, 5] in 0..=20;
+        reverse_futility_base = [0, -8] in -100..=100;
+        reverse_futility_slope = [61, 10] in 0..=200;
+        reverse_futility_square = [0, 4] in 0..=20;
         reverse_futility_improving = [37, 0] in 0..=150;
         /// 64ths of the improvement.
-        reverse_futility_improvement = [0, 7] in 0..=64;
+        reverse_futility_improvement = [0, 8] in 0..=64;
         /// 64ths of an endangered piece's value.
         reverse_futility_danger = [15, 0] in 0..=64;
         /// Taken off when none of our men is attacked.
-        reverse_futility_safety = [20, 23] in 0..=100;
+        reverse_futility_safety = [20, 24] in 0..=100;
         /// Sixteenths of the size of the correction.
-        reverse_futility_correction = [0, 11] in 0..=32;
+        reverse_futility_correction = [0, 10] in 0..=32;
         /// Sixteenths of its surplus over the pivot that a pruned node may claim.
-        pruned_trust = [9, 6] in 0..=16;
+        pruned_trust = [9, 5] in 0..=16;
         razor_depth = [3, 8] in 0..=8;
-        razor_base = [0, 98] in 0..=600;
+        razor_base = [0, 110] in 0..=600;
         razor_slope = [257, 0] in 0..=600;
-        razor_square = [0, 127] in 0..=300;
+        razor_square = [0, 115] in 0..=300;
         null_move_depth = [3, 1] in 1..=8;
-        null_move_base = [0, 115] in 0..=400;
+        null_move_base = [0, 145] in 0..=400;
         null_move_slope = [0, -4] in -30..=0;
         /// 64ths of the improvement.
         null_move_improvement = [0, 6] in 0..=64;
         /// Added to the margin at a node that has been on the main line.
-        null_move_main = [0, 51] in 0..=200;
+        null_move_main = [0, 50] in 0..=200;
         null_move_reduction = [4, 5] in 2..=7;
         null_move_depth_divisor = [4, 4] in 2..=8;
         /// The reduction grows by one for this much surplus, up to the next number.
@@ -80,10 +80,10 @@ super::tunable::tunable! {
         null_move_most_surplus = [3, 4] in 0..=8;
         /// Below this depth a side with an endangered piece does not pass.
         null_move_danger_depth = [7, 0] in 0..=12;
-        null_move_verify_depth = [12, 15] in 4..=30;
+        null_move_verify_depth = [12, 16] in 4..=30;
         /// How far above the pivot ProbCut asks.
-        probcut_margin = [162, 117] in 0..=400;
-        probcut_improving = [39, 41] in 0..=100;
+        probcut_margin = [162, 115] in 0..=400;
+        probcut_improving = [39, 38] in 0..=100;
         probcut_reduction = [4, 4] in 2..=7;
         /// Sixteenths of what the evaluation lacks that a capture has to win.
         probcut_exchange = [16, 26] in 0..=48;
@@ -102,52 +102,52 @@ super::tunable::tunable! {
         /// Sixteenths of those moves that a node gets if it is not improving.
         late_move_worsening = [8, 16] in 4..=16;
         /// In 1024ths of a move for each centipawn.
-        late_move_improvement = [0, 13] in 0..=40;
+        late_move_improvement = [0, 11] in 0..=40;
         /// Sixteenths of its base reduction that the margins of a quiet move take off its depth.
         margin_reduction = [16, 0] in 0..=16;
-        futility_depth = [8, 11] in 0..=20;
-        futility_base = [33, -23] in -150..=300;
-        futility_slope = [74, 37] in 10..=250;
+        futility_depth = [8, 13] in 0..=20;
+        futility_base = [33, -22] in -150..=300;
+        futility_slope = [74, 36] in 10..=250;
         futility_danger = [56, 0] in 0..=200;
-        futility_history_divisor = [207, 56] in 16..=1024;
+        futility_history_divisor = [207, 42] in 16..=1024;
         /// Added when the evaluation reaches the pivot.
-        futility_ahead = [0, 36] in 0..=150;
+        futility_ahead = [0, 35] in 0..=150;
         /// Sixteenths of the size of the correction.
-        futility_correction = [0, 10] in 0..=32;
+        futility_correction = [0, 9] in 0..=32;
         capture_futility_depth = [0, 10] in 0..=16;
         capture_futility_base = [0, 10] in -100..=300;
-        capture_futility_slope = [90, 43] in 10..=300;
+        capture_futility_slope = [90, 38] in 10..=300;
         capture_futility_history = [0, 28] in 0..=100;
         history_prune_depth = [4, 4] in 0..=10;
-        history_prune_slope = [4507, 1001] in 200..=90000;
+        history_prune_slope = [4507, 950] in 200..=90000;
         exchange_prune_depth = [10, 250] in 0..=250;
         quiet_exchange_base = [0, -55] in -200..=100;
-        quiet_exchange_slope = [0, -22] in -100..=100;
-        quiet_exchange_square = [18, 12] in 2..=150;
-        noisy_exchange_slope = [72, 27] in 0..=250;
-        noisy_exchange_square = [0, 7] in 0..=30;
-        exchange_history = [0, 23] in 0..=100;
+        quiet_exchange_slope = [0, -25] in -100..=100;
+        quiet_exchange_square = [18, 9] in 2..=150;
+        noisy_exchange_slope = [72, 26] in 0..=250;
+        noisy_exchange_square = [0, 6] in 0..=30;
+        exchange_history = [0, 22] in 0..=100;
 
         // Quiescence.
 
         /// Sixteenths of their surplus over the pivot that a stand-pat and a capture may claim.
         stand_pat_trust = [16, 3] in 0..=16;
-        quiescence_trust = [16, 7] in 0..=16;
+        quiescence_trust = [16, 8] in 0..=16;
         /// How many moves are tried, beside checks.
         quiescence_moves = [3, 2] in 1..=250;
         /// The quiet checks of a leaf: 0 for none, 1 for those that leave the king no flight, 2 for all.
         quiescence_checks = [2, 1] in 0..=2;
         /// Delta pruning: a capture may gain this, and so many sixteenths of its victim's value.
         delta_margin = [156, 1000] in 0..=1000;
-        delta_gain = [24, 23] in 12..=40;
+        delta_gain = [24, 24] in 12..=40;
         /// A capture has to net this, and so many 64ths of what a stand-pat lacks.
-        quiescence_exchange_base = [-50, -76] in -200..=50;
+        quiescence_exchange_base = [-50, -70] in -200..=50;
         quiescence_exchange_deficit = [10, 14] in 0..=64;
 
         // Extensions.
 
         check_extension = [1, 0] in 0..=1;
-        singular_depth = [5, 6] in 4..=200;
+        singular_depth = [5, 5] in 4..=200;
         /// In sixteenths of a centipawn for each half-move of depth.
         singular_slope = [19, 7] in 2..=64;
         /// Added to that at a node that has been on the main line, and is not now.
@@ -156,7 +156,7 @@ super::tunable::tunable! {
         double_extension_margin = [17, -4] in -20..=200;
         triple_extension_margin = [40, 10] in -20..=200;
         /// Added to both on the main line.
-        main_extension_margin = [0, 103] in 0..=300;
+        main_extension_margin = [0, 95] in 0..=300;
         /// The most that a singular move is extended: off the main line, and on it.
         most_extension = [2, 3] in 1..=3;
         most_main_extension = [1, 3] in 1..=3;
@@ -165,41 +165,41 @@ super::tunable::tunable! {
         negative_extension = [0, 3] in 0..=4;
         /// Up to this depth, the first move of a cut node that lacks the margin is extended.
         deficit_extension_depth = [0, 7] in 0..=12;
-        deficit_extension_margin = [12, 13] in 0..=100;
+        deficit_extension_margin = [12, 12] in 0..=100;
 
         // Reductions.
 
         reduction_depth = [3, 2] in 2..=6;
-        reduction_base = [1026, 2116] in 0..=3500;
+        reduction_base = [1026, 2150] in 0..=3500;
         /// Multiplies ln(depth) ln(move number).
         reduction_slope = [566, 0] in 0..=800;
         /// For each doubling of the depth.
-        reduction_doubling = [0, 278] in 0..=800;
-        reduction_noisy = [918, 766] in 0..=2500;
-        reduction_check = [1862, 1010] in 0..=3000;
+        reduction_doubling = [0, 270] in 0..=800;
+        reduction_noisy = [918, 750] in 0..=2500;
+        reduction_check = [1862, 950] in 0..=3000;
         reduction_evasion = [801, 0] in 0..=2000;
-        reduction_cut = [1187, 1839] in 0..=3000;
+        reduction_cut = [1187, 1850] in 0..=3000;
         /// Added to that if the node has no table move.
-        reduction_unknown = [0, 2192] in 0..=3500;
-        reduction_cutoffs = [1108, 1373] in 0..=2500;
+        reduction_unknown = [0, 2200] in 0..=3500;
+        reduction_cutoffs = [1108, 1250] in 0..=2500;
         reduction_worsening = [612, 0] in 0..=2000;
         /// For each centipawn of improvement, of correction, and that a quiet move lacks.
         reduction_improvement = [0, 7] in 0..=20;
-        reduction_correction = [0, 8] in 0..=32;
-        reduction_deficit = [0, 8] in 0..=20;
-        reduction_history_divisor = [16, 8] in 3..=40;
-        reduction_capture_history_divisor = [15, 11] in 3..=40;
+        reduction_correction = [0, 7] in 0..=32;
+        reduction_deficit = [0, 7] in 0..=20;
+        reduction_history_divisor = [16, 6] in 3..=40;
+        reduction_capture_history_divisor = [15, 10] in 3..=40;
         /// If the table has a bound below the pivot, and if it has only shallower ones.
-        reduction_table_low = [0, 472] in 0..=1500;
-        reduction_table_shallow = [0, 321] in 0..=1500;
+        reduction_table_low = [0, 460] in 0..=1500;
+        reduction_table_shallow = [0, 330] in 0..=1500;
         /// For a node that has been on the main line. The next two are added if the table has a bound
         /// that reaches the pivot, and if it has one of this depth.
-        reduction_main = [239, 325] in 0..=2000;
-        reduction_main_high = [402, 650] in 0..=2000;
-        reduction_main_deep = [399, 673] in 0..=2000;
+        reduction_main = [239, 330] in 0..=2000;
+        reduction_main_high = [402, 610] in 0..=2000;
+        reduction_main_deep = [399, 690] in 0..=2000;
         /// For the PV nodes of the NegaScout baseline, and for the expected line of MTD(f).
         reduction_principal = [1800, 750] in -1000..=4000;
-        reduction_expected = [0, 1044] in -1000..=4000;
+        reduction_expected = [0, 950] in -1000..=4000;
         /// For the root of MTD(f), and again for the nodes of its expected line from `expected_depth` on.
         reduction_expected_top = [1002, 0] in 0..=2500;
         expected_depth = [7, 7] in 3..=20;
@@ -210,19 +210,19 @@ super::tunable::tunable! {
         main_line_lengthening = [0, 2] in 0..=3;
         /// A first move loses a half-move for each step of its reduction, up to the most. The table's
         /// own move is spared one step.
-        first_move_step = [3900, 3641] in 2000..=8000;
+        first_move_step = [3900, 3900] in 2000..=8000;
         first_move_most = [0, 2] in 0..=3;
         /// Whether a reduced move that reaches the pivot is searched one deeper if it beats the best so
         /// far by the first margin, and one shallower if by less than the second.
         adjusts_research = [0, 1] in 0..=1;
-        deeper_margin = [25, 23] in 0..=150;
-        shallower_margin = [4, 5] in 0..=50;
+        deeper_margin = [25, 25] in 0..=150;
+        shallower_margin = [4, 4] in 0..=50;
         /// Whether a reduction is revised by what the move has gained. A move that gains gets a
         /// half-move back if it was reduced by the first number, and one that loses more than the
         /// second is reduced again.
         revises_reductions = [0, 1] in 0..=1;
-        revision_reduction = [2250, 2230] in 0..=6000;
-        revision_margin = [26, 25] in 0..=300;
+        revision_reduction = [2250, 2250] in 0..=6000;
+        revision_margin = [26, 26] in 0..=300;
 
         // The order of moves. Weights are in sixteenths.
 
@@ -231,52 +231,52 @@ super::tunable::tunable! {
         squares_weight = [23, 8] in 4..=32;
         /// The histories in the order of quiet moves: by squares, by the last move, by the moves four
         /// and six half-moves back, and by the pawns.
-        order_squares = [27, 15] in 4..=32;
+        order_squares = [27, 14] in 4..=32;
         order_reply = [16, 25] in 4..=32;
         order_older = [12, 16] in 0..=24;
-        order_pawns = [8, 7] in 0..=24;
+        order_pawns = [8, 8] in 0..=24;
         /// For escaping a cheaper piece, and more for each centipawn that the piece is above a knight.
-        order_escape = [10964, 8596] in 0..=20000;
-        order_escape_value = [15, 21] in 0..=40;
-        order_check = [7964, 9924] in 0..=20000;
+        order_escape = [10964, 8500] in 0..=20000;
+        order_escape_value = [15, 20] in 0..=40;
+        order_check = [7964, 10500] in 0..=20000;
         /// For attacking a bigger piece from a safe square.
-        order_attack = [3484, 4004] in 0..=10000;
-        order_capture_history = [9, 13] in 0..=32;
+        order_attack = [3484, 3500] in 0..=10000;
+        order_capture_history = [9, 12] in 0..=32;
         /// What a capture may lose and still be tried before the quiet moves: this, so many sixteenths
         /// of its victim, and a centipawn for so much history.
-        capture_allowance = [30, -86] in -200..=200;
+        capture_allowance = [30, -90] in -200..=200;
         capture_allowance_victim = [0, 5] in 0..=16;
-        capture_history_divisor = [50, 64] in 16..=512;
+        capture_history_divisor = [50, 72] in 16..=512;
 
         // What the histories learn. All but the first two are sixteenths of the bonus.
 
-        history_bonus = [447, 427] in 50..=800;
-        history_bonus_limit = [2765, 3332] in 500..=5000;
+        history_bonus = [447, 390] in 50..=800;
+        history_bonus_limit = [2765, 3300] in 500..=5000;
         history_penalty = [26, 12] in 4..=48;
-        continuation_bonus = [16, 5] in 1..=32;
-        continuation_penalty = [26, 14] in 1..=48;
+        continuation_bonus = [16, 4] in 1..=32;
+        continuation_penalty = [26, 16] in 1..=48;
         capture_bonus = [17, 5] in 1..=32;
         capture_penalty = [26, 8] in 1..=48;
         /// For a first move that a cutoff refutes.
         refuted_penalty = [6, 4] in 0..=32;
         /// For a move whose answers all fail: as a continuation, as a capture, and by its squares.
-        fail_low_continuation = [16, 6] in 0..=32;
+        fail_low_continuation = [16, 5] in 0..=32;
         fail_low_capture = [4, 3] in 0..=32;
         fail_low_bonus = [10, 14] in 0..=64;
         /// Added to the last for each move before it, and if the result is a surprise by the margin to
         /// this node's evaluation, or to its parent's.
         fail_low_late = [1, 2] in 0..=8;
-        fail_low_surprise = [12, 20] in 0..=64;
+        fail_low_surprise = [12, 18] in 0..=64;
         fail_low_parent_surprise = [23, 38] in 0..=96;
-        surprise_margin = [50, 52] in 0..=200;
+        surprise_margin = [50, 50] in 0..=200;
         /// The most that a continuation is penalised at once.
-        continuation_penalty_limit = [16000, 914] in 200..=16000;
+        continuation_penalty_limit = [16000, 850] in 200..=16000;
         /// A cutoff from the table rewards its move if the parent has tried fewer moves than this.
         table_bonus_moves = [4, 4] in 0..=10;
         /// A quiet move's bonus for each centipawn that it adds to the evaluation, and its limits.
-        gain_bonus = [20, 27] in 0..=60;
-        gain_bonus_limit = [674, 617] in 100..=4000;
-        gain_penalty_limit = [299, 218] in 100..=4000;
+        gain_bonus = [20, 28] in 0..=60;
+        gain_bonus_limit = [674, 650] in 100..=4000;
+        gain_penalty_limit = [299, 290] in 100..=4000;
     }
 
     for both {
