@@ -8,8 +8,8 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 641038);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1600487);
+    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 604734);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 1474402);
 }
 
 #[test]

@@ -134,6 +134,17 @@ impl PieceSquareSums {
         sum.phases().iter().zip(self.blend).map(|(value, share)| value * share).sum::<i32>() / WHOLE
     }
 
+    /// What the quiet move `m` of `us` gains by the tables, as if no king changed its own.
+    #[inline(always)]
+    pub fn quiet_gain(&self, us: Color, m: Move) -> i32 {
+        let (piece, mut sum) = (m.role().of(us), Sum::ZERO);
+        for (view, times) in [(self.views[us], 1), (self.views[!us], -1)] {
+            sum.add(view.weight(piece, m.to()), times);
+            sum.add(view.weight(piece, m.from()), -times);
+        }
+        if m.is_plain() { self.taper(sum) } else { 0 }
+    }
+
     /// What `piece` on `square` adds for White, before any scaling: its value and its two tables.
     pub fn contribution(&self, piece: Piece, square: Square) -> i32 {
         let mut sum = Sum::ZERO;

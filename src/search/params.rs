@@ -67,8 +67,8 @@ super::tunable::tunable! {
         razor_slope = [257, 0] in 0..=600;
         razor_square = [0, 115] in 0..=300;
         null_move_depth = [3, 1] in 1..=8;
-        null_move_base = [0, 145] in 0..=400;
-        null_move_slope = [0, -4] in -30..=0;
+        null_move_base = [0, 60] in 0..=400;
+        null_move_slope = [0, -2] in -30..=0;
         /// 64ths of the improvement.
         null_move_improvement = [0, 6] in 0..=64;
         /// Added to the margin at a node that has been on the main line.
@@ -94,7 +94,7 @@ super::tunable::tunable! {
 
         // Single moves. Their history counts in 1024ths, or by a divisor.
 
-        /// Whether moves may be left out in check.
+        /// Whether moves may be left out in check, outside small endings.
         prunes_evasions = [1, 0] in 0..=1;
         late_move_base = [4, 2] in 1..=200;
         /// In sixteenths of a move.
@@ -226,21 +226,28 @@ super::tunable::tunable! {
 
         // The order of moves. Weights are in sixteenths.
 
-        killers = [1, 0] in 0..=1;
         /// The history by squares, in the score that pruning and reductions go by.
         squares_weight = [23, 8] in 4..=32;
         /// The histories in the order of quiet moves: by squares, by the last move, by the moves four
-        /// and six half-moves back, and by the pawns.
-        order_squares = [27, 14] in 4..=32;
-        order_reply = [16, 25] in 4..=32;
-        order_older = [12, 16] in 0..=24;
-        order_pawns = [8, 8] in 0..=24;
-        /// For escaping a cheaper piece, and more for each centipawn that the piece is above a knight.
-        order_escape = [10964, 8500] in 0..=20000;
-        order_escape_value = [15, 20] in 0..=40;
-        order_check = [7964, 10500] in 0..=20000;
-        /// For attacking a bigger piece from a safe square.
-        order_attack = [3484, 3500] in 0..=10000;
+        /// and six half-moves back, by the pawns, and by the men that are attacked.
+        order_squares = [34, 22] in 4..=64;
+        order_reply = [31, 28] in 4..=64;
+        order_older = [10, 8] in 0..=24;
+        order_pawns = [11, 12] in 0..=24;
+        order_threats = [13, 12] in 0..=32;
+        /// For each centipawn that the move gains by the piece-square tables.
+        order_gain = [500, 150] in 0..=1500;
+        order_killer = [19000, 9000] in 0..=60000;
+        order_check = [40000, 21000] in 0..=150000;
+        /// For attacking a bigger or an undefended man from a safe square.
+        order_attack = [20000, 12000] in 0..=80000;
+        /// For moving a piece that stands to be lost, and against moving one to where it will be. A
+        /// pawn counts half.
+        order_escape = [48000, 30000] in 0..=150000;
+        order_hanging = [70000, 40000] in 0..=200000;
+        /// For defending a man that is attacked and has no defender, and against moving the only one.
+        order_defence = [32000, 18000] in 0..=100000;
+        order_desertion = [17000, 10000] in 0..=60000;
         order_capture_history = [9, 12] in 0..=32;
         /// What a capture may lose and still be tried before the quiet moves: this, so many sixteenths
         /// of its victim, and a centipawn for so much history.

@@ -50,6 +50,7 @@ pub fn boxed<T: Clone, const N: usize>(zero: T) -> Box<[T; N]> {
 
 const LIMIT: i32 = 16_384;
 const PAWN_SLOTS: usize = 512;
+const THREAT_SLOTS: usize = 512;
 const QUIETS: usize = 4 * 4096;
 
 #[inline(always)]
@@ -72,6 +73,13 @@ fn pawn_slot(board: &Board) -> usize {
     usize::from(board.keys().parts()[0]) % PAWN_SLOTS
 }
 
+/// A hash of the men of the side to move that are attacked.
+#[inline(always)]
+fn threat_slot(context: &Context) -> usize {
+    let attacked = context.threats.all & context.board.pieces().by_color(context.board.turn());
+    (attacked.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - THREAT_SLOTS.ilog2())) as usize
+}
+
 /// The rows of the history that apply to the quiet moves of one node.
 pub struct QuietHistory<'a> {
     attacked: Bitboard,
@@ -79,6 +87,7 @@ pub struct QuietHistory<'a> {
     /// By the opponent's last move, and by ours two, four and six half-moves back.
     continuations: [&'a Row; 4],
     pawns: &'a Row,
+    threats: &'a Row,
 }
 
 impl QuietHistory<'_> {
@@ -100,7 +109,8 @@ impl QuietHistory<'_> {
         let [reply, follow_up, older, oldest] = self.continuations;
         let weighted = cell(reply, m) * params.order_reply
             + (cell(older, m) + cell(oldest, m)) * params.order_older
-            + cell(self.pawns, m) * params.order_pawns;
+            + cell(self.pawns, m) * params.order_pawns
+            + cell(self.threats, m) * params.order_threats;
         self.by_squares(m) * params.order_squares / 16 + cell(follow_up, m) + (weighted >> 4)
     }
 }
@@ -150,6 +160,8 @@ pub struct History {
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
     /// By the pawn structure, and the move.
     pawns: Box<[[i16; PIECE_SQUARES]; PAWN_SLOTS]>,
+    /// By our men that are attacked, and the move.
+    threats: Box<[[i16; PIECE_SQUARES]; THREAT_SLOTS]>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -160,6 +172,7 @@ impl Default for History {
             quiet: boxed([0; QUIETS]),
             continuation: boxed([0; PIECE_SQUARES]),
             pawns: boxed([0; PIECE_SQUARES]),
+            threats: boxed([0; PIECE_SQUARES]),
             noisy: boxed([0; 8]),
         }
     }
@@ -170,6 +183,7 @@ impl History {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
         self.pawns.as_flattened_mut().fill(0);
+        self.threats.as_flattened_mut().fill(0);
         self.noisy.as_flattened_mut().fill(0);
     }
 
@@ -183,6 +197,7 @@ impl History {
             squares: &self.quiet[side],
             continuations: [after(last), after(ours), after(older), after(oldest)],
             pawns: &self.pawns[pawn_slot(context.board)].as_chunks().0[side],
+            threats: &self.threats[threat_slot(context)].as_chunks().0[side],
         }
     }
 
@@ -203,6 +218,8 @@ impl History {
         self.update_continuations(context.older, piece_to, lesson.continuation);
         let by_pawns = &mut self.pawns[pawn_slot(context.board)][piece_to.index()];
         apply_bonus(by_pawns, lesson.squares, LIMIT);
+        let by_threats = &mut self.threats[threat_slot(context)][piece_to.index()];
+        apply_bonus(by_threats, lesson.squares, LIMIT);
     }
 
     #[inline]

@@ -16,6 +16,7 @@ use shakmaty::{Bitboard, Color};
 use super::params::Params;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
+use crate::eval::PieceSquareSums;
 use history::{History, Lesson};
 use scored_move::ScoredMove;
 
@@ -24,6 +25,7 @@ use scored_move::ScoredMove;
 pub struct Context<'a> {
     pub board: &'a Board,
     pub threats: &'a Threats,
+    pub sums: &'a PieceSquareSums,
     pub ply: Ply,
     /// The opponent's last move, and ours before it.
     pub previous: [PieceTo; 2],

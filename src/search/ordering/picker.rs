@@ -13,7 +13,6 @@ enum Stage {
     TableMove,
     GenerateNoisy,
     GoodNoisy,
-    Killer,
     GenerateQuiet,
     Quiet,
     BadNoisy,
@@ -31,7 +30,6 @@ pub enum Quiets {
 pub struct Picker {
     stage: Stage,
     table_move: Option<Move>,
-    killer: Option<Move>,
     /// The moves of the current stage that are still to come.
     waiting: Range<usize>,
     /// Captures that lose material, set aside at the bottom of this picker's part of the list.
@@ -46,7 +44,6 @@ impl Picker {
         Picker {
             stage: Stage::TableMove,
             table_move: table_move.filter(|_| rules.switches().table_move),
-            killer: None,
             waiting: top..top,
             losing: top..top,
             quiets: Quiets::All,
@@ -77,23 +74,12 @@ impl Picker {
                     if let Some(m) = self.next_good_noisy(rules, order, board) {
                         return Some(m);
                     }
-                    self.stage = Stage::Killer;
+                    self.stage = Stage::GenerateQuiet;
                     None
                 }
-                Stage::Killer | Stage::GenerateQuiet | Stage::Quiet
-                    if self.quiets == Quiets::None =>
-                {
+                Stage::GenerateQuiet | Stage::Quiet if self.quiets == Quiets::None => {
                     self.stage = Stage::BadNoisy;
                     None
-                }
-                Stage::Killer if rules.params().killers == 0 => {
-                    self.stage = Stage::GenerateQuiet;
-                    None
-                }
-                Stage::Killer => {
-                    self.stage = Stage::GenerateQuiet;
-                    self.killer = board.unpack(order.killer(context.ply)).filter(|m| !m.is_noisy());
-                    self.killer
                 }
                 Stage::GenerateQuiet if self.quiets == Quiets::Checks => {
                     self.generate_checks(order, board);
@@ -111,7 +97,7 @@ impl Picker {
                     if best.is_none() {
                         self.stage = Stage::BadNoisy;
                     }
-                    best.filter(|&m| Some(m) != self.killer)
+                    best
                 }
                 Stage::BadNoisy => Some(order.moves[self.losing.next()?].m()),
             };
@@ -211,18 +197,21 @@ impl Picker {
         (self.stage, self.waiting) = (Stage::GoodNoisy, self.losing.end..moves.len());
     }
 
-    /// Quiet moves go by their history, and by the threats that they make and escape.
+    /// Quiet moves go by their history, by the threats that they make and meet, and by the killer.
     #[inline(never)]
     fn generate_quiet(&mut self, rules: &impl Rules, order: &mut MoveOrder, context: &Context) {
-        let is_ordered = rules.switches().history;
+        let (params, is_ordered) = (rules.params(), rules.switches().history);
+        let (tactics, killer) = (Tactics::new(context), order.killer(context.ply));
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
-        let tactics = Tactics::new(rules.params(), context);
         moves.truncate(self.losing.end);
         context.board.each_quiet_move(
             #[inline(always)]
             |m| {
-                let rank = history.rank(rules.params(), m) + tactics.rank(rules.params(), m);
-                moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
+                let merit = history.rank(params, m) + tactics.rank(params, m);
+                let rank = i32::from(is_ordered) * merit
+                    + i32::from(m.packed() == killer) * params.order_killer;
+                // A quarter of it fits in a `ScoredMove`.
+                moves.push(ScoredMove::new(rank >> 2, moves.len(), m));
             },
         );
         (self.stage, self.waiting) = (Stage::Quiet, self.losing.end..moves.len());

@@ -1,39 +1,79 @@
-//! What can be said for a quiet move without any history: the threats that it makes and escapes.
+//! What can be said for a quiet move without any history: the threats that it makes and meets, and
+//! what it gains by the piece-square tables.
 
 use shakmaty::{Bitboard, Role};
 
 use super::Context;
-use crate::board::{Move, Threats, exchange_value};
+use crate::board::Move;
 use crate::search::params::Params;
 
+/// What the quiet moves of one node could win, save or give away.
 pub struct Tactics<'a> {
-    threats: &'a Threats,
-    /// For each role, the safe squares from which it attacks a bigger piece.
-    attacks_from: [Bitboard; 6],
+    context: &'a Context<'a>,
+    /// Our men that are attacked by a cheaper one, or are attacked and have no defender.
+    en_prise: Bitboard,
+    /// The men that are the only defender of one that is attacked.
+    guards: Bitboard,
+    /// For each role, the squares from which it defends an attacked man that has no defender.
+    defends_from: [Bitboard; 6],
+    /// For each role, the squares from which it threatens to win a man.
+    threatens_from: [Bitboard; 6],
 }
 
 impl<'a> Tactics<'a> {
     #[inline(always)]
-    pub fn new(params: &Params, context: &Context<'a>) -> Self {
-        let mut attacks_from = [Bitboard::EMPTY; 6];
-        if params.order_attack > 0 {
-            attacks_from =
-                context.board.attacks_bigger_from().map(|squares| squares & !context.threats.all);
+    pub fn new(context: &'a Context<'a>) -> Self {
+        let Context { board, threats, .. } = context;
+        let (pieces, us) = (board.pieces(), board.turn());
+        let ours = pieces.by_color(us) & !pieces.kings();
+        let outranked = Role::ALL.iter().fold(Bitboard::EMPTY, |outranked, &role| {
+            outranked | threats.by_less_than(role) & pieces.by_role(role) & ours
+        });
+        let (mut undefended, mut guards) = (Bitboard::EMPTY, Bitboard::EMPTY);
+        for square in ours & threats.all & !outranked {
+            let defenders = pieces.attacks_to(square, us, pieces.occupied());
+            match defenders.count() {
+                0 => undefended.add(square),
+                1 => guards |= defenders,
+                _ => {}
+            }
         }
-        Tactics { threats: context.threats, attacks_from }
+        Tactics {
+            context,
+            en_prise: outranked | undefended,
+            guards,
+            defends_from: board.reaches_from(undefended),
+            threatens_from: board.threatens_from(threats),
+        }
     }
 
     /// What is added to the history of `m` in the order of moves.
     #[inline(always)]
     pub fn rank(&self, params: &Params, m: Move) -> i32 {
-        let danger = self.threats.by_less_than(m.role());
-        let above_knight = exchange_value(Some(m.role())) - exchange_value(Some(Role::Knight));
-        i32::from(danger.contains(m.from()))
-            * (params.order_escape + above_knight * params.order_escape_value)
-            - i32::from(danger.contains(m.to())) * params.order_escape
-            + i32::from(self.threats.is_check(m)) * params.order_check
-            + i32::from(self.attacks_from[m.role() as usize - 1].contains(m.to()))
-                * params.order_attack
+        let Context { board, threats, sums, .. } = self.context;
+        let (role, at_stake) = (m.role() as usize - 1, if m.role() == Role::Pawn { 1 } else { 2 });
+        let escapes = self.en_prise.contains(m.from());
+        let for_target = if self.hangs(m) {
+            -params.order_hanging * at_stake / 2
+        } else {
+            i32::from(self.threatens_from[role].contains(m.to())) * params.order_attack
+                + i32::from(self.defends_from[role].contains(m.to()) & !escapes)
+                    * params.order_defence
+        };
+        for_target + i32::from(escapes) * params.order_escape * at_stake / 2
+            - i32::from(self.guards.contains(m.from())) * params.order_desertion
+            + i32::from(threats.is_check(m)) * params.order_check
+            + sums.quiet_gain(board.turn(), m) * params.order_gain
+    }
+
+    /// Whether the man that `m` moves can be won on its new square.
+    #[inline(always)]
+    fn hangs(&self, m: Move) -> bool {
+        let Context { board, threats, .. } = self.context;
+        threats.all.contains(m.to())
+            && (m.role() == Role::King
+                || threats.by_less_than(m.role()).contains(m.to())
+                || !board.exchange_nets(m, 0))
     }
 }
 
@@ -41,17 +81,50 @@ impl<'a> Tactics<'a> {
 mod tests {
     use super::*;
     use crate::board::testing::board;
+    use crate::eval::PieceSquareSums;
     use crate::search::ordering::PieceTo;
 
+    /// The piece-square tables would blur the other terms.
+    const PARAMS: Params = Params { order_gain: 0, ..Params::NETWORK };
+
+    fn ranks<const N: usize>(params: &Params, fen: &str, moves: [&str; N]) -> [i32; N] {
+        let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
+        let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
+        let context = Context { board, threats, sums, ply: 0, previous, older: previous };
+        moves.map(|m| Tactics::new(&context).rank(params, board.parse_uci(m).unwrap()))
+    }
+
     #[test]
-    fn escapes_checks_and_attacks_come_early_and_a_step_into_danger_late() {
-        let board = board("4k3/3r4/8/1p6/2R5/5N2/8/K7 w - -");
-        let (previous, params) = ([PieceTo::NONE; 2], &Params::NETWORK);
-        let context =
-            Context { board: &board, threats: &board.threats(), ply: 0, previous, older: previous };
-        let rank = |m| Tactics::new(params, &context).rank(params, board.parse_uci(m).unwrap());
-        let ranks = ["c4e4", "c4c3", "c4a4", "a1b1"].map(rank);
-        assert!(ranks.is_sorted_by(|a, b| a > b), "{ranks:?}");
-        assert_eq!([rank("f3e5"), rank("f3g5")], [params.order_attack, 0]);
+    fn an_escape_comes_early_and_a_step_into_danger_late() {
+        let Params { order_escape, order_hanging, order_check, .. } = PARAMS;
+        assert_eq!(
+            ranks(&PARAMS, "4k3/3r4/2p5/1p6/2R5/8/8/K7 w - -", ["c4e4", "c4g4", "c4a4", "c4d4"]),
+            [order_check, 0, -order_hanging, -order_hanging].map(|rank| rank + order_escape)
+        );
+    }
+
+    #[test]
+    fn a_bigger_or_an_undefended_man_is_worth_attacking() {
+        let fen = "4k3/3r2pp/8/8/8/5N2/8/K7 w - -";
+        let attack = PARAMS.order_attack;
+        assert_eq!(ranks(&PARAMS, fen, ["f3e5", "f3g5", "f3h4"]), [attack, attack, 0]);
+    }
+
+    #[test]
+    fn an_attacked_man_wants_a_defender_and_wants_to_keep_it() {
+        let undefended = ranks(&PARAMS, "3rk3/8/8/8/3P4/8/8/K5N1 w - -", ["g1f3", "g1h3", "d4d5"]);
+        let pushes_on = (PARAMS.order_escape - PARAMS.order_hanging) / 2;
+        assert_eq!(undefended, [PARAMS.order_defence, 0, pushes_on]);
+        let defended = ranks(&PARAMS, "3rk3/8/8/8/3P4/5N2/8/K7 w - -", ["f3h4", "a1b1"]);
+        assert_eq!(defended, [-PARAMS.order_desertion, 0]);
+    }
+
+    #[test]
+    fn either_side_prefers_the_better_square() {
+        let start = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR";
+        let white = ranks(&Params::TABLES, &format!("{start} w - -"), ["g1f3", "g1h3"]);
+        let black = ranks(&Params::TABLES, &format!("{start} b - -"), ["g8f6", "g8h6"]);
+        assert!(white[0] > white[1].max(0), "{white:?}");
+        assert_eq!(white, black);
     }
 }

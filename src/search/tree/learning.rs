@@ -28,7 +28,7 @@ impl<R: Rules> Tree<'_, R> {
 
     /// Rewards the move that cut off, at the cost of those tried before it.
     pub fn record_cutoff(&mut self, node: &Node, best: Move, tried: &TriedMoves) {
-        if !best.is_noisy() && self.switches().killers && self.params().killers == 1 {
+        if !best.is_noisy() && self.switches().killers {
             self.order.set_killer(node.ply(), best.packed());
         }
         self.stack[node.ply()].cutoffs += 1;
@@ -58,7 +58,7 @@ impl<R: Rules> Tree<'_, R> {
         pivot: Score,
         depth: Depth,
     ) {
-        let (Position { board, ply, .. }, params) = (position, self.rules.params());
+        let (Position { board, sums, ply }, params) = (position, self.rules.params());
         if entry.lower.score >= pivot
             && self
                 .stack
@@ -67,7 +67,8 @@ impl<R: Rules> Tree<'_, R> {
             && let Some(m) = board.unpack(entry.best).filter(|m| !m.is_noisy())
         {
             let (previous, older) = (self.stack.previous_moves(*ply), self.stack.older_moves(*ply));
-            let context = Context { board, threats: &board.threats(), ply: *ply, previous, older };
+            let context =
+                Context { board, threats: &board.threats(), sums, ply: *ply, previous, older };
             self.order.record_cutoff(params, &context, depth, m, &[]);
         }
     }

@@ -137,8 +137,8 @@ impl Node<'_> {
 
     #[inline(always)]
     pub fn context(&self) -> Context<'_> {
-        let (board, ply) = (self.board(), self.ply());
-        Context { board, threats: &self.threats, ply, previous: self.previous, older: self.older }
+        let Node { position: Position { board, sums, ply }, threats, previous, older, .. } = self;
+        Context { board, threats, sums, ply: *ply, previous: *previous, older: *older }
     }
 }
 

@@ -3,17 +3,20 @@
 use super::reductions::base_reduction;
 use super::{margin, when};
 use crate::board::Move;
+use crate::eval::endgame;
 use crate::score::Score;
 use crate::search::params::Params;
 use crate::search::tree::Node;
 
 /// Whether any move may be left out, when those so far have achieved `best`. While they all lose,
-/// that could make up a mate, and with only pawns every move may be the one that wins a race.
+/// that could make up a mate, and with only pawns every move may be the one that wins a race. In a
+/// small ending, the one evasion that saves the game may look like the worst.
 #[inline(always)]
 pub fn is_allowed(params: &Params, node: &Node, best: Score) -> bool {
+    let board = node.board();
     !best.is_loss()
-        && node.board().has_pieces()
-        && (params.prunes_evasions == 1 || !node.board().in_check())
+        && board.has_pieces()
+        && (!board.in_check() || params.prunes_evasions == 1 && !endgame::needs_precision(board))
 }
 
 /// Late-move pruning: with good ordering, a quiet move after the `number`th almost never cuts off.
@@ -119,6 +122,14 @@ mod tests {
                 |position, best| is_allowed(params, &node(position, 3, NodeType::All), best);
             assert!(allowed(&pieces, Score(-900)));
             assert!(!allowed(&pieces, Score::mated_at(4)) && !allowed(&pawns, Score(-900)));
+        }
+    }
+
+    #[test]
+    fn no_evasion_is_pruned_in_a_small_ending() {
+        let position = position("8/8/8/3Q4/1K6/8/6k1/7q b - -");
+        for params in BOTH {
+            assert!(!is_allowed(params, &node(&position, 3, NodeType::All), Score(-900)));
         }
     }
 
