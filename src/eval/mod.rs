@@ -11,7 +11,7 @@ mod tables;
 #[rustfmt::skip]
 mod weights;
 
-pub use tables::PieceSquareSums;
+pub use tables::{PieceSquareSums, QuietGains};
 pub use weights::WEIGHTS;
 
 use crate::board::{Board, Move};

@@ -19,6 +19,13 @@ impl Sum {
         self.0 += other.0 * times as i64;
     }
 
+    /// Each phase times its share, added up. One multiplication does it: the upper half of the
+    /// product holds just those two terms, less one where the lower half is negative.
+    #[inline(always)]
+    pub fn weighted(self, [opening, ending]: [i32; PHASES]) -> i32 {
+        (self.0.wrapping_mul(i64::from(ending) + (i64::from(opening) << 32)) >> 32) as i32
+    }
+
     #[inline(always)]
     pub fn phases(self) -> [i32; PHASES] {
         let opening = self.0 as i32;
@@ -36,6 +43,15 @@ mod tests {
             let mut sum = Sum::ZERO;
             sum.add(Sum::of(weight), -62);
             assert_eq!(sum.phases(), weight.map(|value| -62 * i32::from(value)));
+        }
+    }
+
+    #[test]
+    fn one_multiplication_weighs_both_phases() {
+        for [opening, ending] in [[-900, 1200], [900, -1200], [-1, -1], [37, 0]] {
+            let exact = 1500 * i32::from(opening) + 250 * i32::from(ending);
+            let weighted = Sum::of([opening, ending]).weighted([1500, 250]);
+            assert_eq!(weighted, exact - i32::from(opening < 0));
         }
     }
 }

@@ -24,6 +24,29 @@ pub struct PieceSquareSums {
     is_ending: bool,
 }
 
+/// What is the same for the gains of all quiet moves of one position.
+#[derive(Clone, Copy, Debug)]
+pub struct QuietGains {
+    us: Color,
+    ours: KingBucket,
+    theirs: KingBucket,
+    shares: [i32; PHASES],
+}
+
+impl QuietGains {
+    /// The gain of `m`, as if no king changed its tables.
+    #[inline(always)]
+    pub fn of(self, m: Move) -> i32 {
+        let worth_on = |square| {
+            let piece = m.role().of(self.us);
+            let mut sum = self.ours.weight(piece, square);
+            sum.add(self.theirs.weight(piece, square), -1);
+            sum.weighted(self.shares)
+        };
+        if m.is_plain() { worth_on(m.to()) - worth_on(m.from()) } else { 0 }
+    }
+}
+
 impl PieceSquareSums {
     pub fn new(board: &Board) -> PieceSquareSums {
         let views = ByColor::new_with(|color| KingBucket::new(color, board.king(color)));
@@ -134,15 +157,11 @@ impl PieceSquareSums {
         sum.phases().iter().zip(self.blend).map(|(value, share)| value * share).sum::<i32>() / WHOLE
     }
 
-    /// What the quiet move `m` of `us` gains by the tables, as if no king changed its own.
+    /// What the quiet moves of `us` gain by the tables, times `weight`.
     #[inline(always)]
-    pub fn quiet_gain(&self, us: Color, m: Move) -> i32 {
-        let (piece, mut sum) = (m.role().of(us), Sum::ZERO);
-        for (view, times) in [(self.views[us], 1), (self.views[!us], -1)] {
-            sum.add(view.weight(piece, m.to()), times);
-            sum.add(view.weight(piece, m.from()), -times);
-        }
-        if m.is_plain() { self.taper(sum) } else { 0 }
+    pub fn quiet_gains(&self, us: Color, weight: i32) -> QuietGains {
+        let shares = self.blend.map(|share| share * weight / WHOLE);
+        QuietGains { us, ours: self.views[us], theirs: self.views[!us], shares }
     }
 
     /// What `piece` on `square` adds for White, before any scaling: its value and its two tables.

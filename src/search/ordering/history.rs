@@ -5,6 +5,7 @@ use shakmaty::{Bitboard, Color};
 use super::Context;
 use crate::board::{Board, Move};
 use crate::depth::Depth;
+use crate::memory;
 use crate::search::params::Params;
 
 /// A move as the histories know it: the piece, and the square that it goes to.
@@ -91,6 +92,17 @@ pub struct QuietHistory<'a> {
 }
 
 impl QuietHistory<'_> {
+    /// Starts loading all the rows at once, which is quicker than to wait for them move by move.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        const CELLS_IN_A_CACHE_LINE: usize = 32;
+        for at in (0..self.pawns.len()).step_by(CELLS_IN_A_CACHE_LINE) {
+            for row in self.continuations.into_iter().chain([self.pawns, self.threats]) {
+                memory::prefetch(&row[at]);
+            }
+        }
+    }
+
     #[inline(always)]
     fn by_squares(&self, m: Move) -> i32 {
         self.squares[quiet_index(self.attacked, m)].into()

@@ -7,6 +7,8 @@ mod history;
 mod picker;
 mod scored_move;
 mod tactics;
+#[cfg(test)]
+mod tests;
 
 pub use history::{PIECE_SQUARES, PieceTo, apply_bonus, boxed, history_bonus};
 pub use picker::{Picker, Quiets};

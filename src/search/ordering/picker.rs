@@ -3,10 +3,14 @@
 use std::ops::Range;
 
 use super::scored_move::ScoredMove;
-use super::tactics::Tactics;
+use super::tactics::{Tactics, hanging_penalty};
 use super::{Context, MoveOrder};
 use crate::board::{Board, Move, exchange_value};
+use crate::search::params::Params;
 use crate::search::rules::Rules;
+
+/// Only a quarter of a quiet move's rank fits in a [`ScoredMove`].
+const QUIET_RANK_SHIFT: u32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
@@ -91,7 +95,7 @@ impl Picker {
                 }
                 Stage::Quiet => {
                     let best = match self.quiets {
-                        Quiets::All => self.take_best(order),
+                        Quiets::All => self.take_best_quiet(rules.params(), order, board),
                         _ => self.take_check(order, context),
                     };
                     if best.is_none() {
@@ -201,8 +205,10 @@ impl Picker {
     #[inline(never)]
     fn generate_quiet(&mut self, rules: &impl Rules, order: &mut MoveOrder, context: &Context) {
         let (params, is_ordered) = (rules.params(), rules.switches().history);
-        let (tactics, killer) = (Tactics::new(context), order.killer(context.ply));
+        let killer = order.killer(context.ply);
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
+        history.prefetch();
+        let tactics = Tactics::new(params, context);
         moves.truncate(self.losing.end);
         context.board.each_quiet_move(
             #[inline(always)]
@@ -210,8 +216,8 @@ impl Picker {
                 let merit = history.rank(params, m) + tactics.rank(params, m);
                 let rank = i32::from(is_ordered) * merit
                     + i32::from(m.packed() == killer) * params.order_killer;
-                // A quarter of it fits in a `ScoredMove`.
-                moves.push(ScoredMove::new(rank >> 2, moves.len(), m));
+                let scored = ScoredMove::new(rank >> QUIET_RANK_SHIFT, moves.len(), m);
+                moves.push(scored.doubted_if(is_ordered & tactics.may_hang(m)));
             },
         );
         (self.stage, self.waiting) = (Stage::Quiet, self.losing.end..moves.len());
@@ -227,12 +233,40 @@ impl Picker {
     /// One step of a selection sort, since most nodes never need the rest.
     #[inline(always)]
     fn take_best(&mut self, order: &mut MoveOrder) -> Option<Move> {
+        let best = self.best(order)?;
+        Some(self.take(order, best))
+    }
+
+    /// The same, but a move that turns out to hang goes back among the others.
+    #[inline(always)]
+    fn take_best_quiet(
+        &mut self,
+        params: &Params,
+        order: &mut MoveOrder,
+        board: &Board,
+    ) -> Option<Move> {
+        loop {
+            let best = self.best(order)?;
+            if !best.is_in_doubt() || board.exchange_nets(best.m(), 0) {
+                return Some(self.take(order, best));
+            }
+            order.moves[best.place()] =
+                best.demoted(hanging_penalty(params, best.m()) >> QUIET_RANK_SHIFT);
+        }
+    }
+
+    #[inline(always)]
+    fn best(&self, order: &mut MoveOrder) -> Option<ScoredMove> {
         order.moves.truncate(self.waiting.end);
-        let waiting = &mut order.moves[self.waiting.clone()];
-        let (first, best) = (*waiting.first()?, ScoredMove::best(waiting));
-        waiting[best.place() - self.waiting.start] = first.moved_to(best);
+        let waiting = &order.moves[self.waiting.clone()];
+        (!waiting.is_empty()).then(|| ScoredMove::best(waiting))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, order: &mut MoveOrder, taken: ScoredMove) -> Move {
+        order.moves[taken.place()] = order.moves[self.waiting.start].moved_to(taken);
         self.waiting.start += 1;
-        Some(best.m())
+        taken.m()
     }
 
     #[inline]

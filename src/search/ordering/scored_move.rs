@@ -2,12 +2,15 @@
 
 use crate::board::Move;
 
-/// From the highest bit: [`FLOOR`], the rank, the place in the list counted down, and the move.
-/// So equal ranks keep their order, and a scan for the best has no branch to mispredict.
+/// From the highest bit: [`FLOOR`], the rank, the place in the list counted down, [`DOUBT`] and the
+/// move. So equal ranks keep their order, and a scan for the best has no branch to mispredict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ScoredMove(i64);
 
-const PLACE_BITS: u32 = 20;
+/// Set while the rank may still be too high.
+const DOUBT: i64 = 1 << Move::BITS;
+const PLACE_SHIFT: u32 = Move::BITS + 1;
+const PLACE_BITS: u32 = 19;
 const LAST_PLACE: i64 = (1 << PLACE_BITS) - 1;
 /// With this added, the bits are also those of an ordinary positive `f64`.
 const FLOOR: i64 = 1 << 62;
@@ -17,7 +20,23 @@ impl ScoredMove {
     #[inline(always)]
     pub fn new(rank: i32, place: usize, m: Move) -> ScoredMove {
         let order = (i64::from(rank) << PLACE_BITS) + LAST_PLACE - place as i64;
-        ScoredMove(FLOOR + (order << Move::BITS) + i64::from(m.bits()))
+        ScoredMove(FLOOR + (order << PLACE_SHIFT) + i64::from(m.bits()))
+    }
+
+    #[inline(always)]
+    pub fn doubted_if(self, is_in_doubt: bool) -> ScoredMove {
+        ScoredMove(self.0 | (i64::from(is_in_doubt) * DOUBT))
+    }
+
+    #[inline(always)]
+    pub fn is_in_doubt(self) -> bool {
+        self.0 & DOUBT != 0
+    }
+
+    /// The same move, no longer in doubt, with `penalty` taken off its rank.
+    #[inline(always)]
+    pub fn demoted(self, penalty: i32) -> ScoredMove {
+        ScoredMove((self.0 & !DOUBT) - (i64::from(penalty) << (PLACE_BITS + PLACE_SHIFT)))
     }
 
     /// The greatest of `list`, which must not be empty. Positive floats are in the order of their
@@ -37,13 +56,13 @@ impl ScoredMove {
 
     #[inline(always)]
     pub fn place(self) -> usize {
-        (!self.0 >> Move::BITS & LAST_PLACE) as usize
+        (!self.0 >> PLACE_SHIFT & LAST_PLACE) as usize
     }
 
     /// The same move and rank, in the place of `other`.
     #[inline(always)]
     pub fn moved_to(self, other: ScoredMove) -> ScoredMove {
-        let place = LAST_PLACE << Move::BITS;
+        let place = LAST_PLACE << PLACE_SHIFT;
         ScoredMove(self.0 & !place | other.0 & place)
     }
 }
@@ -65,5 +84,14 @@ mod tests {
         }
         assert_eq!((late.place(), late.m()), (300_000, moves[19]));
         assert_eq!(early.moved_to(late), ScoredMove::new(-90_000, 300_000, moves[0]));
+    }
+
+    #[test]
+    fn a_doubt_leaves_the_order_alone_until_the_move_is_demoted() {
+        let m = Board::default().legal_moves()[0];
+        let (first, second) = (ScoredMove::new(5, 3, m), ScoredMove::new(5, 4, m).doubted_if(true));
+        assert!(second.is_in_doubt() && !first.is_in_doubt());
+        assert_eq!(ScoredMove::best(&[second, first]), first);
+        assert_eq!(second.demoted(70), ScoredMove::new(-65, 4, m));
     }
 }

@@ -4,12 +4,15 @@
 use shakmaty::{Bitboard, Role};
 
 use super::Context;
-use crate::board::Move;
+use crate::board::{Move, Threats};
+use crate::eval::QuietGains;
 use crate::search::params::Params;
 
 /// What the quiet moves of one node could win, save or give away.
-pub struct Tactics<'a> {
-    context: &'a Context<'a>,
+pub struct Tactics {
+    /// A copy, so that the compiler knows that listing a move does not change it.
+    threats: Threats,
+    gains: QuietGains,
     /// Our men that are attacked by a cheaper one, or are attacked and have no defender.
     en_prise: Bitboard,
     /// The men that are the only defender of one that is attacked.
@@ -20,10 +23,10 @@ pub struct Tactics<'a> {
     threatens_from: [Bitboard; 6],
 }
 
-impl<'a> Tactics<'a> {
+impl Tactics {
     #[inline(always)]
-    pub fn new(context: &'a Context<'a>) -> Self {
-        let Context { board, threats, .. } = context;
+    pub fn new(params: &Params, context: &Context) -> Self {
+        let &Context { board, threats, sums, .. } = context;
         let (pieces, us) = (board.pieces(), board.turn());
         let ours = pieces.by_color(us) & !pieces.kings();
         let outranked = Role::ALL.iter().fold(Bitboard::EMPTY, |outranked, &role| {
@@ -39,7 +42,8 @@ impl<'a> Tactics<'a> {
             }
         }
         Tactics {
-            context,
+            threats: *threats,
+            gains: sums.quiet_gains(us, params.order_gain),
             en_prise: outranked | undefended,
             guards,
             defends_from: board.reaches_from(undefended),
@@ -47,34 +51,49 @@ impl<'a> Tactics<'a> {
         }
     }
 
-    /// What is added to the history of `m` in the order of moves.
+    /// What is added to the history of `m` in the order of moves, if it does not hang after all.
     #[inline(always)]
     pub fn rank(&self, params: &Params, m: Move) -> i32 {
-        let Context { board, threats, sums, .. } = self.context;
-        let (role, at_stake) = (m.role() as usize - 1, if m.role() == Role::Pawn { 1 } else { 2 });
-        let escapes = self.en_prise.contains(m.from());
-        let for_target = if self.hangs(m) {
-            -params.order_hanging * at_stake / 2
-        } else {
-            i32::from(self.threatens_from[role].contains(m.to())) * params.order_attack
-                + i32::from(self.defends_from[role].contains(m.to()) & !escapes)
-                    * params.order_defence
-        };
-        for_target + i32::from(escapes) * params.order_escape * at_stake / 2
+        let role = m.role() as usize - 1;
+        let (escapes, hangs) = (self.en_prise.contains(m.from()), self.surely_hangs(m));
+        let threatens = self.threatens_from[role].contains(m.to()) & !hangs;
+        let defends = self.defends_from[role].contains(m.to()) & !hangs & !escapes;
+        i32::from(threatens) * params.order_attack
+            + i32::from(defends) * params.order_defence
+            + i32::from(escapes) * for_role(params.order_escape, m)
+            + i32::from(self.threats.is_check(m)) * params.order_check
+            + self.gains.of(m)
+            - i32::from(hangs) * hanging_penalty(params, m)
             - i32::from(self.guards.contains(m.from())) * params.order_desertion
-            + i32::from(threats.is_check(m)) * params.order_check
-            + sums.quiet_gain(board.turn(), m) * params.order_gain
     }
 
-    /// Whether the man that `m` moves can be won on its new square.
+    /// Whether it takes a count of the exchange to tell if `m` hangs. That is dear, and most moves
+    /// never get their turn, so the picker leaves it until then.
     #[inline(always)]
-    fn hangs(&self, m: Move) -> bool {
-        let Context { board, threats, .. } = self.context;
-        threats.all.contains(m.to())
-            && (m.role() == Role::King
-                || threats.by_less_than(m.role()).contains(m.to())
-                || !board.exchange_nets(m, 0))
+    pub fn may_hang(&self, m: Move) -> bool {
+        self.threats.all.contains(m.to()) & !self.surely_hangs(m)
     }
+
+    #[inline(always)]
+    fn surely_hangs(&self, m: Move) -> bool {
+        let fatal = match m.role() {
+            Role::King => self.threats.all,
+            role => self.threats.by_less_than(role),
+        };
+        fatal.contains(m.to())
+    }
+}
+
+/// What `m` loses in rank if the man that it moves can be won on its new square.
+#[inline(always)]
+pub fn hanging_penalty(params: &Params, m: Move) -> i32 {
+    for_role(params.order_hanging, m)
+}
+
+/// A pawn counts half of a piece's `weight`.
+#[inline(always)]
+fn for_role(weight: i32, m: Move) -> i32 {
+    if m.role() == Role::Pawn { weight / 2 } else { weight }
 }
 
 #[cfg(test)]
@@ -91,15 +110,15 @@ mod tests {
         let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
         let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
         let context = Context { board, threats, sums, ply: 0, previous, older: previous };
-        moves.map(|m| Tactics::new(&context).rank(params, board.parse_uci(m).unwrap()))
+        moves.map(|m| Tactics::new(params, &context).rank(params, board.parse_uci(m).unwrap()))
     }
 
     #[test]
     fn an_escape_comes_early_and_a_step_into_danger_late() {
         let Params { order_escape, order_hanging, order_check, .. } = PARAMS;
         assert_eq!(
-            ranks(&PARAMS, "4k3/3r4/2p5/1p6/2R5/8/8/K7 w - -", ["c4e4", "c4g4", "c4a4", "c4d4"]),
-            [order_check, 0, -order_hanging, -order_hanging].map(|rank| rank + order_escape)
+            ranks(&PARAMS, "4k3/3r4/2p5/1p6/2R5/8/8/K7 w - -", ["c4e4", "c4g4", "c4a4"]),
+            [order_check, 0, -order_hanging].map(|rank| rank + order_escape)
         );
     }
 
@@ -113,8 +132,7 @@ mod tests {
     #[test]
     fn an_attacked_man_wants_a_defender_and_wants_to_keep_it() {
         let undefended = ranks(&PARAMS, "3rk3/8/8/8/3P4/8/8/K5N1 w - -", ["g1f3", "g1h3", "d4d5"]);
-        let pushes_on = (PARAMS.order_escape - PARAMS.order_hanging) / 2;
-        assert_eq!(undefended, [PARAMS.order_defence, 0, pushes_on]);
+        assert_eq!(undefended, [PARAMS.order_defence, 0, PARAMS.order_escape / 2]);
         let defended = ranks(&PARAMS, "3rk3/8/8/8/3P4/5N2/8/K7 w - -", ["f3h4", "a1b1"]);
         assert_eq!(defended, [-PARAMS.order_desertion, 0]);
     }

@@ -1,0 +1,28 @@
+//! The order that the picker gives, before any history.
+
+use super::*;
+use crate::board::testing::board;
+use crate::eval::TablesOnly;
+use crate::search::rules::Playing;
+
+/// Checks that each legal move of `fen` is picked once, and that `wanted` come in their order.
+fn assert_order(fen: &str, wanted: &[&str]) {
+    let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
+    let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
+    let context = Context { board, threats, sums, ply: 0, previous, older: previous };
+    let (rules, mut order) = (Playing::<TablesOnly>::default(), MoveOrder::default());
+    let mut picker = Picker::new(&rules, &order, None);
+    let mut picked: Vec<_> =
+        std::iter::from_fn(|| picker.next(&rules, &mut order, &context)).collect();
+    let legal = board.legal_moves();
+    assert!(picked.len() == legal.len() && legal.iter().all(|m| picked.contains(m)));
+    let wanted: Vec<_> = wanted.iter().map(|m| board.parse_uci(m).unwrap()).collect();
+    picked.retain(|m| wanted.contains(m));
+    assert_eq!(picked, wanted);
+}
+
+#[test]
+fn a_move_that_loses_the_exchange_waits_behind_one_that_holds_it() {
+    // Either rook would stand in front of Black's, and only on the second rank has it a defender.
+    assert_order("3r2k1/8/8/8/R7/8/1R2K3/8 w - -", &["b2d2", "e2f2", "a4d4"]);
+}
