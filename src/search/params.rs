@@ -13,7 +13,7 @@ super::tunable::tunable! {
         /// The tolerance grows by one for this much of the score.
         tolerance_score_divisor = [33, 32] in 4..=2000;
         /// Divided by the depth and added to the tolerance: shallow values are not worth pinning down.
-        tolerance_shallow = [78, 75] in 0..=300;
+        tolerance_shallow = [78, 73] in 0..=300;
         /// The first step bonus, which doubles from there.
         step_bonus = [17, 16] in 0..=100;
         /// How far above the guess the first pivot stands.
@@ -28,12 +28,6 @@ super::tunable::tunable! {
 
         /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
         depth_grace = [2, 3] in 0..=10;
-        /// A stored lower bound needs this much more depth than the test that it answers.
-        fail_high_depth = [0, 1] in 0..=1;
-        /// Up to this depth, a bound only answers the kind of node that expects it.
-        expected_bound_depth = [0, 5] in 0..=12;
-        /// Whether a new bound drops a shallower opposite one.
-        drops_opposite_bound = [0, 1] in 0..=1;
         /// Whether the expected line refuses all cutoffs from the table.
         walks_expected_line = [0, 1] in 0..=1;
         /// Whether a later move that reaches the pivot there is tested again, as the new expected line.
@@ -41,8 +35,8 @@ super::tunable::tunable! {
 
         // The evaluation.
 
-        correction_weight = [36, 48] in 0..=128;
-        correction_rate = [31, 26] in 2..=96;
+        correction_weight = [36, 45] in 0..=128;
+        correction_rate = [31, 23] in 2..=96;
 
         // Whole nodes. A margin is its base, plus its slope times the depth, plus its square times
         // the square of the depth.
@@ -51,9 +45,7 @@ super::tunable::tunable! {
         reverse_futility_base = [0, -8] in -100..=100;
         reverse_futility_slope = [61, 10] in 0..=200;
         reverse_futility_square = [0, 4] in 0..=20;
-        reverse_futility_improving = [37, 0] in 0..=150;
-        /// 64ths of the improvement.
-        reverse_futility_improvement = [0, 8] in 0..=64;
+        reverse_futility_improving = [37, 12] in 0..=150;
         /// 64ths of an endangered piece's value.
         reverse_futility_danger = [15, 0] in 0..=64;
         /// Taken off when none of our men is attacked.
@@ -63,14 +55,12 @@ super::tunable::tunable! {
         /// Sixteenths of its surplus over the pivot that a pruned node may claim.
         pruned_trust = [9, 5] in 0..=16;
         razor_depth = [3, 8] in 0..=8;
-        razor_base = [0, 110] in 0..=600;
+        razor_base = [0, 111] in 0..=600;
         razor_slope = [257, 0] in 0..=600;
-        razor_square = [0, 115] in 0..=300;
+        razor_square = [0, 112] in 0..=300;
         null_move_depth = [3, 1] in 1..=8;
-        null_move_base = [0, 60] in 0..=400;
+        null_move_base = [0, 59] in 0..=400;
         null_move_slope = [0, -2] in -30..=0;
-        /// 64ths of the improvement.
-        null_move_improvement = [0, 6] in 0..=64;
         /// Added to the margin at a node that has been on the main line.
         null_move_main = [0, 50] in 0..=200;
         null_move_reduction = [4, 5] in 2..=7;
@@ -82,8 +72,8 @@ super::tunable::tunable! {
         null_move_danger_depth = [7, 0] in 0..=12;
         null_move_verify_depth = [12, 16] in 4..=30;
         /// How far above the pivot ProbCut asks.
-        probcut_margin = [162, 115] in 0..=400;
-        probcut_improving = [39, 38] in 0..=100;
+        probcut_margin = [162, 112] in 0..=400;
+        probcut_improving = [39, 41] in 0..=100;
         probcut_reduction = [4, 4] in 2..=7;
         /// Sixteenths of what the evaluation lacks that a capture has to win.
         probcut_exchange = [16, 26] in 0..=48;
@@ -101,30 +91,28 @@ super::tunable::tunable! {
         late_move_square = [14, 21] in 4..=40;
         /// Sixteenths of those moves that a node gets if it is not improving.
         late_move_worsening = [8, 16] in 4..=16;
-        /// In 1024ths of a move for each centipawn.
-        late_move_improvement = [0, 11] in 0..=40;
         /// Sixteenths of its base reduction that the margins of a quiet move take off its depth.
         margin_reduction = [16, 0] in 0..=16;
-        futility_depth = [8, 13] in 0..=20;
+        futility_depth = [8, 12] in 0..=20;
         futility_base = [33, -22] in -150..=300;
-        futility_slope = [74, 36] in 10..=250;
+        futility_slope = [74, 38] in 10..=250;
         futility_danger = [56, 0] in 0..=200;
-        futility_history_divisor = [207, 42] in 16..=1024;
+        futility_history_divisor = [207, 40] in 16..=1024;
         /// Added when the evaluation reaches the pivot.
-        futility_ahead = [0, 35] in 0..=150;
+        futility_ahead = [0, 36] in 0..=150;
         /// Sixteenths of the size of the correction.
         futility_correction = [0, 9] in 0..=32;
         capture_futility_depth = [0, 10] in 0..=16;
         capture_futility_base = [0, 10] in -100..=300;
-        capture_futility_slope = [90, 38] in 10..=300;
-        capture_futility_history = [0, 28] in 0..=100;
+        capture_futility_slope = [90, 37] in 10..=300;
+        capture_futility_history = [0, 31] in 0..=100;
         history_prune_depth = [4, 4] in 0..=10;
-        history_prune_slope = [4507, 950] in 200..=90000;
+        history_prune_slope = [4507, 971] in 200..=90000;
         exchange_prune_depth = [10, 250] in 0..=250;
-        quiet_exchange_base = [0, -55] in -200..=100;
-        quiet_exchange_slope = [0, -25] in -100..=100;
-        quiet_exchange_square = [18, 9] in 2..=150;
-        noisy_exchange_slope = [72, 26] in 0..=250;
+        quiet_exchange_base = [0, -57] in -200..=100;
+        quiet_exchange_slope = [0, -21] in -100..=100;
+        quiet_exchange_square = [18, 10] in 2..=150;
+        noisy_exchange_slope = [72, 27] in 0..=250;
         noisy_exchange_square = [0, 6] in 0..=30;
         exchange_history = [0, 22] in 0..=100;
 
@@ -141,13 +129,13 @@ super::tunable::tunable! {
         delta_margin = [156, 1000] in 0..=1000;
         delta_gain = [24, 24] in 12..=40;
         /// A capture has to net this, and so many 64ths of what a stand-pat lacks.
-        quiescence_exchange_base = [-50, -70] in -200..=50;
+        quiescence_exchange_base = [-50, -67] in -200..=50;
         quiescence_exchange_deficit = [10, 14] in 0..=64;
 
         // Extensions.
 
         check_extension = [1, 0] in 0..=1;
-        singular_depth = [5, 5] in 4..=200;
+        singular_depth = [5, 6] in 4..=200;
         /// In sixteenths of a centipawn for each half-move of depth.
         singular_slope = [19, 7] in 2..=64;
         /// Added to that at a node that has been on the main line, and is not now.
@@ -156,50 +144,45 @@ super::tunable::tunable! {
         double_extension_margin = [17, -4] in -20..=200;
         triple_extension_margin = [40, 10] in -20..=200;
         /// Added to both on the main line.
-        main_extension_margin = [0, 95] in 0..=300;
+        main_extension_margin = [0, 99] in 0..=300;
         /// The most that a singular move is extended: off the main line, and on it.
         most_extension = [2, 3] in 1..=3;
         most_main_extension = [1, 3] in 1..=3;
         multi_cut_trust = [16, 10] in 0..=16;
         /// What a table move loses if it is not singular.
         negative_extension = [0, 3] in 0..=4;
-        /// Up to this depth, the first move of a cut node that lacks the margin is extended.
-        deficit_extension_depth = [0, 7] in 0..=12;
-        deficit_extension_margin = [12, 12] in 0..=100;
 
         // Reductions.
 
         reduction_depth = [3, 2] in 2..=6;
-        reduction_base = [1026, 2150] in 0..=3500;
+        reduction_base = [1026, 1771] in 0..=3500;
         /// Multiplies ln(depth) ln(move number).
         reduction_slope = [566, 0] in 0..=800;
         /// For each doubling of the depth.
-        reduction_doubling = [0, 270] in 0..=800;
-        reduction_noisy = [918, 750] in 0..=2500;
-        reduction_check = [1862, 950] in 0..=3000;
+        reduction_doubling = [0, 265] in 0..=800;
+        reduction_noisy = [918, 831] in 0..=2500;
+        reduction_check = [1862, 948] in 0..=3000;
         reduction_evasion = [801, 0] in 0..=2000;
-        reduction_cut = [1187, 1850] in 0..=3000;
+        reduction_cut = [1187, 1807] in 0..=3000;
         /// Added to that if the node has no table move.
-        reduction_unknown = [0, 2200] in 0..=3500;
-        reduction_cutoffs = [1108, 1250] in 0..=2500;
-        reduction_worsening = [612, 0] in 0..=2000;
-        /// For each centipawn of improvement, of correction, and that a quiet move lacks.
-        reduction_improvement = [0, 7] in 0..=20;
-        reduction_correction = [0, 7] in 0..=32;
-        reduction_deficit = [0, 7] in 0..=20;
+        reduction_unknown = [0, 2160] in 0..=3500;
+        reduction_cutoffs = [1108, 1368] in 0..=2500;
+        reduction_worsening = [612, 560] in 0..=2000;
+        /// For each centipawn of the correction.
+        reduction_correction = [0, 8] in 0..=32;
         reduction_history_divisor = [16, 6] in 3..=40;
         reduction_capture_history_divisor = [15, 10] in 3..=40;
         /// If the table has a bound below the pivot, and if it has only shallower ones.
-        reduction_table_low = [0, 460] in 0..=1500;
-        reduction_table_shallow = [0, 330] in 0..=1500;
+        reduction_table_low = [0, 453] in 0..=1500;
+        reduction_table_shallow = [0, 320] in 0..=1500;
         /// For a node that has been on the main line. The next two are added if the table has a bound
         /// that reaches the pivot, and if it has one of this depth.
-        reduction_main = [239, 330] in 0..=2000;
+        reduction_main = [239, 312] in 0..=2000;
         reduction_main_high = [402, 610] in 0..=2000;
-        reduction_main_deep = [399, 690] in 0..=2000;
+        reduction_main_deep = [399, 698] in 0..=2000;
         /// For the PV nodes of the NegaScout baseline, and for the expected line of MTD(f).
         reduction_principal = [1800, 750] in -1000..=4000;
-        reduction_expected = [0, 950] in -1000..=4000;
+        reduction_expected = [0, 879] in -1000..=4000;
         /// For the root of MTD(f), and again for the nodes of its expected line from `expected_depth` on.
         reduction_expected_top = [1002, 0] in 0..=2500;
         expected_depth = [7, 7] in 3..=20;
@@ -210,19 +193,19 @@ super::tunable::tunable! {
         main_line_lengthening = [0, 2] in 0..=3;
         /// A first move loses a half-move for each step of its reduction, up to the most. The table's
         /// own move is spared one step.
-        first_move_step = [3900, 3900] in 2000..=8000;
+        first_move_step = [3900, 3840] in 2000..=8000;
         first_move_most = [0, 2] in 0..=3;
         /// Whether a reduced move that reaches the pivot is searched one deeper if it beats the best so
         /// far by the first margin, and one shallower if by less than the second.
         adjusts_research = [0, 1] in 0..=1;
-        deeper_margin = [25, 25] in 0..=150;
+        deeper_margin = [25, 27] in 0..=150;
         shallower_margin = [4, 4] in 0..=50;
         /// Whether a reduction is revised by what the move has gained. A move that gains gets a
         /// half-move back if it was reduced by the first number, and one that loses more than the
         /// second is reduced again.
         revises_reductions = [0, 1] in 0..=1;
-        revision_reduction = [2250, 2250] in 0..=6000;
-        revision_margin = [26, 26] in 0..=300;
+        revision_reduction = [2250, 2310] in 0..=6000;
+        revision_margin = [26, 27] in 0..=300;
 
         // The order of moves. Weights are in sixteenths.
 
@@ -231,36 +214,36 @@ super::tunable::tunable! {
         /// The histories in the order of quiet moves: by squares, by the last move, by the moves four
         /// and six half-moves back, by the pawns, and by the men that are attacked.
         order_squares = [34, 22] in 4..=64;
-        order_reply = [31, 28] in 4..=64;
+        order_reply = [31, 30] in 4..=64;
         order_older = [10, 8] in 0..=24;
         order_pawns = [11, 12] in 0..=24;
-        order_threats = [13, 12] in 0..=32;
+        order_threats = [13, 11] in 0..=32;
         /// For each centipawn that the move gains by the piece-square tables.
-        order_gain = [500, 150] in 0..=1500;
-        order_killer = [19000, 9000] in 0..=60000;
-        order_check = [40000, 21000] in 0..=150000;
+        order_gain = [500, 176] in 0..=1500;
+        order_killer = [19000, 9860] in 0..=60000;
+        order_check = [40000, 21500] in 0..=150000;
         /// For attacking a bigger or an undefended man from a safe square.
-        order_attack = [20000, 12000] in 0..=80000;
+        order_attack = [20000, 11350] in 0..=80000;
         /// For moving a piece that stands to be lost, and against moving one to where it will be. A
         /// pawn counts half.
-        order_escape = [48000, 30000] in 0..=150000;
-        order_hanging = [70000, 40000] in 0..=200000;
+        order_escape = [48000, 26580] in 0..=150000;
+        order_hanging = [70000, 37360] in 0..=200000;
         /// For defending a man that is attacked and has no defender, and against moving the only one.
-        order_defence = [32000, 18000] in 0..=100000;
-        order_desertion = [17000, 10000] in 0..=60000;
+        order_defence = [32000, 16160] in 0..=100000;
+        order_desertion = [17000, 9460] in 0..=60000;
         order_capture_history = [9, 12] in 0..=32;
         /// What a capture may lose and still be tried before the quiet moves: this, so many sixteenths
         /// of its victim, and a centipawn for so much history.
-        capture_allowance = [30, -90] in -200..=200;
+        capture_allowance = [30, -93] in -200..=200;
         capture_allowance_victim = [0, 5] in 0..=16;
-        capture_history_divisor = [50, 72] in 16..=512;
+        capture_history_divisor = [50, 77] in 16..=512;
 
         // What the histories learn. All but the first two are sixteenths of the bonus.
 
-        history_bonus = [447, 390] in 50..=800;
-        history_bonus_limit = [2765, 3300] in 500..=5000;
+        history_bonus = [447, 416] in 50..=800;
+        history_bonus_limit = [2765, 3360] in 500..=5000;
         history_penalty = [26, 12] in 4..=48;
-        continuation_bonus = [16, 4] in 1..=32;
+        continuation_bonus = [16, 5] in 1..=32;
         continuation_penalty = [26, 16] in 1..=48;
         capture_bonus = [17, 5] in 1..=32;
         capture_penalty = [26, 8] in 1..=48;
@@ -269,21 +252,21 @@ super::tunable::tunable! {
         /// For a move whose answers all fail: as a continuation, as a capture, and by its squares.
         fail_low_continuation = [16, 5] in 0..=32;
         fail_low_capture = [4, 3] in 0..=32;
-        fail_low_bonus = [10, 14] in 0..=64;
+        fail_low_bonus = [10, 15] in 0..=64;
         /// Added to the last for each move before it, and if the result is a surprise by the margin to
         /// this node's evaluation, or to its parent's.
         fail_low_late = [1, 2] in 0..=8;
         fail_low_surprise = [12, 18] in 0..=64;
-        fail_low_parent_surprise = [23, 38] in 0..=96;
+        fail_low_parent_surprise = [23, 39] in 0..=96;
         surprise_margin = [50, 50] in 0..=200;
         /// The most that a continuation is penalised at once.
-        continuation_penalty_limit = [16000, 850] in 200..=16000;
+        continuation_penalty_limit = [16000, 840] in 200..=16000;
         /// A cutoff from the table rewards its move if the parent has tried fewer moves than this.
         table_bonus_moves = [4, 4] in 0..=10;
         /// A quiet move's bonus for each centipawn that it adds to the evaluation, and its limits.
-        gain_bonus = [20, 28] in 0..=60;
-        gain_bonus_limit = [674, 650] in 100..=4000;
-        gain_penalty_limit = [299, 290] in 100..=4000;
+        gain_bonus = [20, 30] in 0..=60;
+        gain_bonus_limit = [674, 714] in 100..=4000;
+        gain_penalty_limit = [299, 285] in 100..=4000;
     }
 
     for both {

@@ -88,8 +88,6 @@ pub struct Node<'a> {
     pub(super) estimate: Option<Score>,
     /// The size of the evaluation's correction.
     pub(super) correction: i32,
-    /// By how much the evaluation is better than on this side's last turn.
-    pub(super) improvement: i32,
     /// Whether this side had no evaluation on its last two turns, or a lower one.
     pub(super) improving: bool,
     /// Whether the node is on the main line, or has been.

@@ -138,8 +138,7 @@ impl<R: Rules> Tree<'_, R> {
             }
             return Ok(plan);
         }
-        let is_extended = extensions::is_sound_check(self.params(), node, m)
-            || number == 1 && extensions::needs_first_move(self.params(), node, pivot);
+        let is_extended = extensions::is_sound_check(self.params(), node, m);
         Ok(MovePlan::Search(node.depth - 1 + i32::from(is_extended)))
     }
 

@@ -12,15 +12,6 @@ pub fn is_sound_check(params: &Params, node: &Node, m: Move) -> bool {
     params.check_extension == 1 && node.threats.is_check(m) && node.board().exchange_nets(m, 0)
 }
 
-/// A cut node that stands below the pivot needs its first move to work. Too shallow for a singular
-/// test, it extends that move on trust.
-#[inline(always)]
-pub fn needs_first_move(params: &Params, node: &Node, pivot: Score) -> bool {
-    node.depth.0 <= params.deficit_extension_depth
-        && node.kind == NodeType::Cut
-        && node.estimate.is_some_and(|estimate| estimate + params.deficit_extension_margin < pivot)
-}
-
 /// The score that another move must reach to rival the table's, if that is known well enough to
 /// ask whether it is singular.
 #[inline(always)]
@@ -80,20 +71,6 @@ mod tests {
         let extended = ["h5h8", "h5e5", "h5h1"]
             .map(|m| is_sound_check(&Params::TABLES, &node, parse(&node, m)));
         assert_eq!(extended, [true, false, false]);
-    }
-
-    #[test]
-    fn only_a_shallow_cut_node_below_the_pivot_needs_its_first_move() {
-        let position = position("startpos");
-        let needs = |depth, kind, pivot| {
-            needs_first_move(&Params::NETWORK, &node(&position, depth, kind), Score(pivot))
-        };
-        assert!(needs(3, NodeType::Cut, 200));
-        assert!(
-            !needs(3, NodeType::Cut, 0)
-                && !needs(3, NodeType::All, 200)
-                && !needs(20, NodeType::Cut, 200)
-        );
     }
 
     #[test]

@@ -22,9 +22,7 @@ pub fn is_allowed(params: &Params, node: &Node, best: Score) -> bool {
 /// Late-move pruning: with good ordering, a quiet move after the `number`th almost never cuts off.
 #[inline(always)]
 pub fn is_late(params: &Params, node: &Node, number: i32) -> bool {
-    let for_depth = 64 * params.late_move_square * node.depth.0.pow(2);
-    let most = params.late_move_base
-        + ((for_depth + params.late_move_improvement * node.improvement) >> 10);
+    let most = params.late_move_base + params.late_move_square * node.depth.0.pow(2) / 16;
     number >= if node.improving { most } else { most * params.late_move_worsening / 16 }
 }
 
@@ -140,8 +138,10 @@ mod tests {
             let tried = |node| least_margin(|number| is_late(params, &node, number));
             let usual = node(&position, 3, NodeType::All);
             assert!(tried(node(&position, 4, NodeType::All)) > tried(usual));
-            assert!(tried(Node { improving: false, improvement: -300, ..usual }) < tried(usual));
         }
+        let tried = |node| least_margin(|number| is_late(&Params::TABLES, &node, number));
+        let usual = node(&position, 3, NodeType::All);
+        assert!(tried(Node { improving: false, ..usual }) < tried(usual));
     }
 
     #[test]

@@ -21,7 +21,6 @@ pub fn reverse_futility(params: &Params, node: &Node, pivot: Score) -> Option<Sc
         params.reverse_futility_slope,
         params.reverse_futility_square,
     ) - when(node.improving, params.reverse_futility_improving)
-        - params.reverse_futility_improvement * node.improvement / 64
         - when(is_safe, params.reverse_futility_safety)
         + params.reverse_futility_danger * node.threats.endangered / 64
         + params.reverse_futility_correction * node.correction / 16;
@@ -44,7 +43,6 @@ pub fn may_razor(params: &Params, node: &Node, pivot: Score) -> bool {
 pub fn null_move_depth(params: &Params, node: &Node, pivot: Score) -> Option<Depth> {
     let (depth, surplus) = (node.depth.0, node.estimate? - pivot);
     let needed = margin(depth, params.null_move_base, params.null_move_slope, 0)
-        - params.null_move_improvement * node.improvement / 64
         + when(node.was_main, params.null_move_main);
     let is_hopeless = node.threats.endangered > 0 && depth < params.null_move_danger_depth;
     if depth < params.null_move_depth

@@ -27,7 +27,6 @@ pub fn node(position: &Position, depth: i32, kind: NodeType) -> Node<'_> {
         eval: Some(Score::DRAW),
         estimate: Some(Score::DRAW),
         correction: 0,
-        improvement: 0,
         improving: true,
         was_main: false,
         last_gain: None,

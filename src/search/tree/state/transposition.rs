@@ -7,7 +7,6 @@
 use crate::board::Game;
 use crate::depth::{Depth, Ply};
 use crate::score::Score;
-use crate::search::params::Params;
 use crate::search::rules::Rules;
 use crate::search::tree::{NodeResult, NodeType, Position};
 use crate::table::{Bound, Entry, TranspositionTable};
@@ -89,8 +88,7 @@ impl<'a> Transpositions<'a> {
         depth: Depth,
         kind: NodeType,
     ) -> Option<Score> {
-        let fails_high = entry.lower.score >= pivot;
-        let (stored, is_forced) = if fails_high {
+        let (stored, is_forced) = if entry.lower.score >= pivot {
             (entry.lower, entry.lower.score.is_win())
         } else if entry.upper.score < pivot {
             (entry.upper, entry.upper.score.is_loss())
@@ -110,7 +108,7 @@ impl<'a> Transpositions<'a> {
         let left = 100 - position.board.halfmoves() as i32;
         let holds = match stored.score.decisive_ply() {
             Some(end) if is_forced => end as i32 - position.ply as i32 <= left,
-            _ => is_trusted(rules.params(), stored, fails_high, depth, kind),
+            _ => stored.depth >= depth,
         };
         holds.then_some(stored.score)
     }
@@ -132,44 +130,16 @@ impl<'a> Transpositions<'a> {
                 || depth + rules.params().depth_grace >= old.depth
                 || new.score.is_decisive()
         };
-        // What a shallower search said of the other side is no guide beside the new bound.
-        let outdates = |old: Bound| rules.params().drops_opposite_bound == 1 && old.depth < depth;
         if result.score < pivot {
             if replaces(entry.upper) {
                 entry.set_upper(new);
-                if outdates(entry.lower) && !entry.lower.score.is_win() {
-                    entry.lower = Entry::EMPTY.lower;
-                }
             }
         } else if replaces(entry.lower) {
             entry.set_lower(new);
-            if outdates(entry.upper) && !entry.upper.score.is_loss() {
-                entry.upper = Entry::EMPTY.upper;
-            }
             entry.best = result.best.map_or(entry.best, |m| m.packed());
         }
         self.table.store(self.key(rules, position), position.ply, &entry, switches.replacement);
     }
-}
-
-/// Whether the `stored` bound, a lower one if it `fails_high`, is good enough for a test at `depth`.
-///
-/// One lucky move makes a lower bound, so that needs more depth than an upper one. And near the
-/// horizon, where a second look is cheap, a bound that surprises a node of this `kind` gets one.
-#[inline(always)]
-fn is_trusted(
-    params: &Params,
-    stored: Bound,
-    fails_high: bool,
-    depth: Depth,
-    kind: NodeType,
-) -> bool {
-    if depth <= Depth::HORIZON {
-        return stored.depth >= depth;
-    }
-    let is_expected = fails_high == (kind == NodeType::Cut);
-    stored.depth >= depth + i32::from(fails_high) * params.fail_high_depth
-        && (is_expected || depth.0 > params.expected_bound_depth)
 }
 
 /// `eval`, moved inside the bounds that searches have found.
@@ -182,22 +152,8 @@ pub fn refined(eval: Score, entry: &Entry) -> Score {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::{Board, Move};
-    use crate::eval::Evaluator;
+    use crate::eval::TablesOnly;
     use crate::search::rules::Playing;
-
-    /// Brings the network's numbers into a test that evaluates nothing.
-    struct Learned;
-
-    impl Evaluator for Learned {
-        const IS_NETWORK: bool = true;
-
-        fn play(&mut self, _: Ply, _: Option<Move>) {}
-
-        fn residual(&mut self, _: &Board, _: Ply) -> i32 {
-            0
-        }
-    }
 
     /// What is stored of the start position after tests that end in these scores, at these pivots
     /// and depths.
@@ -213,27 +169,18 @@ mod tests {
     }
 
     #[test]
-    fn a_new_bound_keeps_an_opposite_one_that_is_as_deep() {
-        let rules = Playing::<Learned>::default();
-        let lower = |upper_depth| stored(&rules, &[(10, 10, 5), (30, 31, upper_depth)]).lower.score;
-        assert_eq!([lower(5), lower(6)], [Score(10), Entry::EMPTY.lower.score]);
-        let mate = Score::mate_at(9).0;
-        assert_eq!(stored(&rules, &[(mate, 10, 5), (mate, mate + 1, 9)]).lower.score, Score(mate));
+    fn a_bound_gives_way_to_one_that_is_a_little_shallower_or_a_mate() {
+        let rules = Playing::<TablesOnly>::default();
+        let lower = |score, depth| stored(&rules, &[(10, 10, 9), (score, 20, depth)]).lower.score;
+        let (shallowest, mate) = (9 - rules.params().depth_grace, Score::mate_at(9));
+        assert_eq!([lower(30, shallowest), lower(30, shallowest - 1)], [Score(30), Score(10)]);
+        assert_eq!(lower(mate.0, 1), mate);
     }
 
     #[test]
-    fn a_lower_bound_needs_more_depth_and_near_the_horizon_a_node_that_expects_it() {
-        let trusted = |stored, fails_high, depth, kind| {
-            is_trusted(
-                &Params::NETWORK,
-                Bound { score: Score(1), depth: Depth(stored) },
-                fails_high,
-                Depth(depth),
-                kind,
-            )
-        };
-        assert!(trusted(4, true, 3, NodeType::Cut) && !trusted(3, true, 3, NodeType::Cut));
-        assert!(trusted(3, false, 3, NodeType::All) && !trusted(9, false, 3, NodeType::Cut));
-        assert!(trusted(15, true, 14, NodeType::All) && trusted(0, true, 0, NodeType::All));
+    fn a_new_bound_keeps_an_opposite_one_unless_it_contradicts_it() {
+        let rules = Playing::<TablesOnly>::default();
+        let lower = |upper| stored(&rules, &[(10, 10, 5), (upper, upper + 1, 6)]).lower.score;
+        assert_eq!([lower(30), lower(5)], [Score(10), Entry::EMPTY.lower.score]);
     }
 }

@@ -18,10 +18,6 @@ const LOGARITHMS: [i32; 64] = {
     table
 };
 
-/// An improvement counts within these limits, and so does what a quiet move lacks.
-const IMPROVEMENT: (i32, i32) = (-35, 160);
-const DEFICIT: (i32, i32) = (-30, 40);
-
 /// The reduction of the `number`th move before anything is known of it, in 1024ths.
 #[inline(always)]
 pub fn base_reduction(params: &Params, depth: Depth, number: i32) -> i32 {
@@ -53,9 +49,7 @@ pub fn reduction(
     let for_kind_of_move = if planned.m.is_noisy() {
         -params.reduction_noisy - history / params.reduction_capture_history_divisor
     } else {
-        let deficit =
-            node.estimate.map_or(0, |estimate| (pivot - estimate).clamp(DEFICIT.0, DEFICIT.1));
-        deficit * params.reduction_deficit - history / params.reduction_history_divisor
+        -history / params.reduction_history_divisor
     };
     base_reduction(params, node.depth, planned.number)
         + for_kind_of_move
@@ -70,7 +64,6 @@ pub fn reduction(
 #[inline(always)]
 fn for_evaluation(params: &Params, node: &Node) -> i32 {
     when(!node.improving, params.reduction_worsening)
-        - node.improvement.clamp(IMPROVEMENT.0, IMPROVEMENT.1) * params.reduction_improvement
         - node.correction * params.reduction_correction
         - when(node.board().in_check(), params.reduction_evasion)
 }

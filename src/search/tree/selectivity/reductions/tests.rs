@@ -25,7 +25,7 @@ fn whatever_speaks_for_a_move_reduces_it_less() {
         assert!(of(usual, "g1f3", Evidence { refuted: 3, ..PLAIN }) > base);
         assert!(of(Node { kind: NodeType::Cut, ..usual }, "g1f3", PLAIN) > base);
         assert!(of(Node { depth: Depth(16), ..usual }, "g1f3", PLAIN) > base);
-        assert!(of(Node { improving: false, improvement: -20, ..usual }, "g1f3", PLAIN) > base);
+        assert!(of(Node { improving: false, ..usual }, "g1f3", PLAIN) > base);
     }
 }
 
