@@ -106,19 +106,25 @@ mod tests {
     /// The piece-square tables would blur the other terms.
     const PARAMS: Params = Params { order_gain: 0, ..Params::NETWORK };
 
+    /// The ranks of `moves` once the picker has counted the exchanges that are in doubt.
     fn ranks<const N: usize>(params: &Params, fen: &str, moves: [&str; N]) -> [i32; N] {
         let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
         let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
         let context = Context { board, threats, sums, ply: 0, previous, older: previous };
-        moves.map(|m| Tactics::new(params, &context).rank(params, board.parse_uci(m).unwrap()))
+        let tactics = Tactics::new(params, &context);
+        moves.map(|m| board.parse_uci(m).unwrap()).map(|m| {
+            let hangs = tactics.may_hang(m) && !board.exchange_nets(m, 0);
+            tactics.rank(params, m) - i32::from(hangs) * hanging_penalty(params, m)
+        })
     }
 
     #[test]
     fn an_escape_comes_early_and_a_step_into_danger_late() {
         let Params { order_escape, order_hanging, order_check, .. } = PARAMS;
         assert_eq!(
-            ranks(&PARAMS, "4k3/3r4/2p5/1p6/2R5/8/8/K7 w - -", ["c4e4", "c4g4", "c4a4"]),
-            [order_check, 0, -order_hanging].map(|rank| rank + order_escape)
+            ranks(&PARAMS, "4k3/3r4/2p5/1p6/2R5/8/8/K7 w - -", ["c4e4", "c4g4", "c4a4", "c4d4"]),
+            // On d4 the rook also attacks Black's, which has a defender, so that earns nothing.
+            [order_check, 0, -order_hanging, -order_hanging].map(|rank| rank + order_escape)
         );
     }
 
@@ -132,7 +138,8 @@ mod tests {
     #[test]
     fn an_attacked_man_wants_a_defender_and_wants_to_keep_it() {
         let undefended = ranks(&PARAMS, "3rk3/8/8/8/3P4/8/8/K5N1 w - -", ["g1f3", "g1h3", "d4d5"]);
-        assert_eq!(undefended, [PARAMS.order_defence, 0, PARAMS.order_escape / 2]);
+        let pushes_on = (PARAMS.order_escape - PARAMS.order_hanging) / 2;
+        assert_eq!(undefended, [PARAMS.order_defence, 0, pushes_on]);
         let defended = ranks(&PARAMS, "3rk3/8/8/8/3P4/5N2/8/K7 w - -", ["f3h4", "a1b1"]);
         assert_eq!(defended, [-PARAMS.order_desertion, 0]);
     }
