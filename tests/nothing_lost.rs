@@ -165,18 +165,18 @@ fn a_write_that_fails_leaves_the_old_file_whole_through_a_link_too() {
 fn threads_that_cannot_be_had_are_an_error() {
     let folder = Folder::new();
     let [games, out] = ["games.txt", "out"].map(|name| folder.path(name));
+    let small = ["--option", "Hash=1", "--jobs", "60"];
     for command in [
-        &["epd", "epd/mates.epd", "--depth", "1"][..],
-        &["compare", "epd/mates.epd", "--depth", "1"],
-        &["train", &games, "--out", &out],
-        &["tune", &games, "--out", &out],
+        [&["epd", "epd/mates.epd", "--depth", "1"][..], &small].concat(),
+        [&["selfplay", "--nodes", "50", "--out", &out][..], &small].concat(),
+        vec!["compare", "epd/mates.epd", "--depth", "1", "--jobs", "90"],
+        vec!["train", &games, "--out", &out],
+        vec!["tune", &games, "--out", &out],
     ] {
-        let (said, status) = after("export RUST_MIN_STACK=900000000000000", command);
+        let limits = "export MALLOC_ARENA_MAX=1 RAYON_NUM_THREADS=90; ulimit -v 600000";
+        let (said, status) = after(limits, &command);
         assert!(status == Some(2) && said.contains("cannot start"), "{command:?}: {said}");
     }
-    let jobs = ["selfplay", "--jobs", "60", "--option", "Hash=1", "--nodes", "50", "--out", &out];
-    let (said, status) = after("export MALLOC_ARENA_MAX=1; ulimit -v 600000", &jobs);
-    assert!(status == Some(2) && said.contains("cannot start"), "{said}");
 }
 
 #[cfg(target_os = "linux")]
@@ -184,17 +184,22 @@ fn threads_that_cannot_be_had_are_an_error() {
 fn a_thread_whose_stack_barely_fits_aborts_nothing() {
     let folder = Folder::new();
     let out = folder.path("out");
-    let mut jobs = vec!["selfplay", "--jobs", "20", "--games", "1", "--nodes", "50"];
-    jobs.extend(["--option", "Hash=1", "--out", &out]);
-    // Bisection finds the least memory, in kilobytes, with which the last thread starts.
-    let (mut too_little, mut enough) = (200_000, 600_000);
-    while enough - too_little > 4 {
-        let limit = (too_little + enough) / 2;
-        match after(&format!("export MALLOC_ARENA_MAX=1; ulimit -v {limit}"), &jobs) {
-            (_, Some(0)) => enough = limit,
-            (said, Some(2)) if said.contains("cannot start") => too_little = limit,
-            other => panic!("with {limit} kB: {other:?}"),
+    let small = ["--jobs", "20", "--option", "Hash=1"];
+    for command in [
+        [&["selfplay", "--games", "1", "--nodes", "50", "--out", &out][..], &small].concat(),
+        [&["epd", "epd/mates.epd", "--records", "1", "--nodes", "50"][..], &small].concat(),
+        vec!["compare", "epd/zugzwang.epd", "--depth", "1", "--set", "table=16K", "--jobs", "30"],
+    ] {
+        // Bisection finds the least memory, in kilobytes, with which the last thread starts.
+        let (mut too_little, mut enough) = (200_000, 600_000);
+        while enough - too_little > 4 {
+            let limit = (too_little + enough) / 2;
+            match after(&format!("export MALLOC_ARENA_MAX=1; ulimit -v {limit}"), &command) {
+                (_, Some(0)) => enough = limit,
+                (said, Some(2)) if said.contains("cannot start") => too_little = limit,
+                other => panic!("{command:?} with {limit} kB: {other:?}"),
+            }
         }
+        assert!(200_000 < too_little && enough < 600_000, "{command:?}: the edge is out of range");
     }
-    assert!(200_000 < too_little && enough < 600_000, "the edge lies outside the range");
 }

@@ -10,6 +10,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
 
+use crate::engine::workers;
 use crate::{console, text, uci};
 use commands::{
     analyse, bench, compare, epd, eval, genfens, manual, perft, plot_elo, selfplay, train, tune,
@@ -109,7 +110,10 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
 
 /// Threads for work that is spread over so many `jobs`, or else over all cores.
 fn thread_pool(jobs: Option<usize>) -> Result<rayon::ThreadPool> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build();
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs.unwrap_or(0))
+        .spawn_handler(|thread| workers::builder("job")?.spawn(|| thread.run()).map(drop))
+        .build();
     pool.context("cannot start the threads for this work")
 }
 

@@ -1,4 +1,4 @@
-//! Threads that search: their stacks, and what becomes of a panic on one.
+//! The threads that do the work: their stacks, and what becomes of a panic on one.
 
 use std::hint::black_box;
 use std::io;
@@ -15,7 +15,7 @@ const SPARE_BYTES: usize = 32 << 20;
 /// What the user is told when the system refuses one.
 pub const NO_THREAD: &str = "cannot start a thread; try fewer with --jobs";
 
-/// Prepares a thread that can search, if there is memory to spare for it. A thread whose stack took
+/// Prepares a thread with a stack for any search, if there is memory to spare. One whose stack took
 /// the last of it would abort the process at the next allocation, even before it begins its work.
 pub fn builder(name: &str) -> io::Result<Builder> {
     let mut room = Vec::<u8>::new();

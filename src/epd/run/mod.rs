@@ -94,7 +94,7 @@ pub fn start(
             }
         })?);
     }
-    std::thread::Builder::new().spawn(move || {
+    workers::builder("reader")?.spawn(move || {
         files.iter().try_for_each(|file| read(file, &selection, &promises, &orders))
     })?;
     Ok(run)

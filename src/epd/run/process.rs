@@ -9,6 +9,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError};
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
 use crate::console;
+use crate::engine::workers;
 use crate::text::Lines;
 
 const DEAD: &str = "the engine has died";
@@ -31,7 +32,7 @@ impl Process {
         let (sender, lines) = crossbeam_channel::bounded(256);
         let mut process = Process { child: command.spawn()?, lines };
         let output = process.child.stdout().take().expect("stdout is piped");
-        std::thread::Builder::new().spawn(move || {
+        workers::builder("listener")?.spawn(move || {
             Lines::new(BufReader::new(output), 1 << 16)
                 .map_while(Result::ok)
                 .try_for_each(|line| sender.send(line.text()))
