@@ -7,7 +7,7 @@
 
 use shakmaty::{Bitboard, CastlingSide, Color, Position, Rank, Role, Square, attacks};
 
-use super::{Board, Move, PackedMove};
+use super::{Board, Move, PackedMove, QuietGroup};
 
 const UNDERPROMOTIONS: [Role; 3] = [Role::Knight, Role::Rook, Role::Bishop];
 
@@ -62,11 +62,13 @@ impl Board {
         if self.en_passant.is_some() {
             self.position.en_passant_moves().iter().for_each(|&m| visit(m.into()));
         }
-        self.each_piece_move(
+        self.each_piece(
             |_| self.position.them(),
             #[inline(always)]
-            |role, from, to| {
-                visit(Move::new(role, from, to, self.role_at(to)));
+            |role, from, targets| {
+                for to in targets {
+                    visit(Move::new(role, from, to, self.role_at(to)));
+                }
             },
         );
     }
@@ -74,13 +76,23 @@ impl Board {
     /// Every move that is not noisy.
     #[inline(always)]
     pub fn each_quiet_move(&self, mut visit: impl FnMut(Move)) {
-        self.each_plain_quiet_move(&[Bitboard::FULL; 6], &mut visit);
+        self.each_quiet_group(
+            #[inline(always)]
+            |group| group.each_move(&mut visit),
+        );
+    }
+
+    /// The same moves in groups, for a caller with work that it need do only once for each man.
+    #[inline(always)]
+    pub fn each_quiet_group(&self, mut visit: impl FnMut(QuietGroup)) {
+        self.each_plain_quiet_group(&[Bitboard::FULL; 6], &mut visit);
+        let mut visit_special = |m| visit(QuietGroup::of(m));
         let steps = self.pawn_steps(self.position.our(Role::Pawn));
         for to in steps & self.answers_to_check() & Bitboard::BACKRANKS {
             let step = pawn_push(self.turn(), to, 1);
-            UNDERPROMOTIONS.iter().for_each(|&role| visit(step.with_special(Some(role))));
+            UNDERPROMOTIONS.iter().for_each(|&role| visit_special(step.with_special(Some(role))));
         }
-        CastlingSide::ALL.iter().filter_map(|&side| self.castling(side)).for_each(visit);
+        CastlingSide::ALL.iter().filter_map(|&side| self.castling(side)).for_each(visit_special);
     }
 
     /// The quiet moves, other than castling and promotions, to the `targets` of each role.
@@ -90,49 +102,54 @@ impl Board {
         targets: &[Bitboard; 6],
         visit: &mut impl FnMut(Move),
     ) {
-        let (us, useful) = (self.turn(), self.answers_to_check() & targets[0]);
-        let steps = self.pawn_steps(self.position.our(Role::Pawn));
-        for to in steps & useful & !Bitboard::BACKRANKS {
-            visit(pawn_push(us, to, 1));
-        }
-        for to in self.pawn_steps(steps & us.relative_rank(Rank::Third)) & useful {
-            visit(pawn_push(us, to, 2));
-        }
-        self.each_piece_move(
-            |role| targets[role as usize - 1] & !self.pieces().occupied(),
-            #[inline(always)]
-            |role, from, to| visit(Move::new(role, from, to, None)),
-        );
+        self.each_plain_quiet_group(targets, &mut |group| group.each_move(visit));
     }
 
     #[inline(always)]
-    fn each_piece_move(
+    fn each_plain_quiet_group(&self, targets: &[Bitboard; 6], visit: &mut impl FnMut(QuietGroup)) {
+        let (us, useful) = (self.turn(), self.answers_to_check() & targets[0]);
+        let push = |to, ranks| QuietGroup::plain(Role::Pawn, behind(us, to, ranks), to.into());
+        let steps = self.pawn_steps(self.position.our(Role::Pawn));
+        for to in steps & useful & !Bitboard::BACKRANKS {
+            visit(push(to, 1));
+        }
+        for to in self.pawn_steps(steps & us.relative_rank(Rank::Third)) & useful {
+            visit(push(to, 2));
+        }
+        self.each_piece(
+            |role| targets[role as usize - 1] & !self.pieces().occupied(),
+            #[inline(always)]
+            |role, from, targets| visit(QuietGroup::plain(role, from, targets)),
+        );
+    }
+
+    /// Each of our men but the pawns, with those of its role's `targets` that it may go to.
+    #[inline(always)]
+    fn each_piece(
         &self,
         targets: impl Fn(Role) -> Bitboard,
-        mut visit: impl FnMut(Role, Square, Square),
+        mut visit: impl FnMut(Role, Square, Bitboard),
     ) {
         let (occupied, useful, visit) =
             (self.pieces().occupied(), self.answers_to_check(), &mut visit);
         let [knight, bishop, rook, queen] = [Role::Knight, Role::Bishop, Role::Rook, Role::Queen]
             .map(|role| targets(role) & useful);
-        self.each_move_of(Role::Knight, |s| attacks::knight_attacks(s) & knight, visit);
-        self.each_move_of(Role::Bishop, |s| attacks::bishop_attacks(s, occupied) & bishop, visit);
-        self.each_move_of(Role::Rook, |s| attacks::rook_attacks(s, occupied) & rook, visit);
-        self.each_move_of(Role::Queen, |s| attacks::queen_attacks(s, occupied) & queen, visit);
-        self.each_move_of(Role::King, |s| attacks::king_attacks(s) & targets(Role::King), visit);
+        self.each_piece_of(Role::Knight, |s| attacks::knight_attacks(s) & knight, visit);
+        self.each_piece_of(Role::Bishop, |s| attacks::bishop_attacks(s, occupied) & bishop, visit);
+        self.each_piece_of(Role::Rook, |s| attacks::rook_attacks(s, occupied) & rook, visit);
+        self.each_piece_of(Role::Queen, |s| attacks::queen_attacks(s, occupied) & queen, visit);
+        self.each_piece_of(Role::King, |s| attacks::king_attacks(s) & targets(Role::King), visit);
     }
 
     #[inline(always)]
-    fn each_move_of(
+    fn each_piece_of(
         &self,
         role: Role,
         reach: impl Fn(Square) -> Bitboard,
-        visit: &mut impl FnMut(Role, Square, Square),
+        visit: &mut impl FnMut(Role, Square, Bitboard),
     ) {
         for from in self.position.our(role) {
-            for to in reach(from) {
-                visit(role, from, to);
-            }
+            visit(role, from, reach(from));
         }
     }
 
@@ -226,6 +243,10 @@ pub fn beside(squares: Bitboard) -> Bitboard {
 }
 
 fn pawn_push(color: Color, to: Square, ranks: i32) -> Move {
-    let from = (i32::from(to) - color.fold_wb(8, -8) * ranks) as u32 & 63;
-    Move::new(Role::Pawn, Square::new(from), to, None)
+    Move::new(Role::Pawn, behind(color, to, ranks), to, None)
+}
+
+/// The square that lies so many `ranks` behind `square`, as `color` sees it.
+fn behind(color: Color, square: Square, ranks: i32) -> Square {
+    Square::new((i32::from(square) - color.fold_wb(8, -8) * ranks) as u32 & 63)
 }

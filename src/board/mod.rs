@@ -10,6 +10,7 @@ mod keys;
 mod mates;
 mod moves;
 mod notation;
+mod quiet_group;
 mod repetition;
 pub mod spelling;
 mod threats;
@@ -18,6 +19,7 @@ pub use exchange::exchange_value;
 pub use game::{Ending, Game, IllegalMove};
 pub use generation::{advance, beside, pawn_attacks};
 pub use moves::{Change, Move, PackedMove};
+pub use quiet_group::QuietGroup;
 pub use repetition::Repetitions;
 pub use threats::Threats;
 

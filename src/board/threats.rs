@@ -22,10 +22,16 @@ impl Threats {
         self.by_lesser[role as usize - 1]
     }
 
+    /// Where a piece of this role would attack the enemy king.
+    #[inline]
+    pub fn checks_by(&self, role: Role) -> Bitboard {
+        self.checks_from[role as usize - 1]
+    }
+
     /// Whether the piece that `m` moves will attack the enemy king. Discovered checks are missed.
     #[inline]
     pub fn is_check(&self, m: Move) -> bool {
-        self.checks_from[m.role() as usize - 1].contains(m.to())
+        self.checks_by(m.role()).contains(m.to())
     }
 }
 

@@ -43,6 +43,15 @@ impl KingBucket {
         TABLES[usize::from(self.0) ^ place]
     }
 
+    /// The same weights, for a caller that asks about many squares.
+    #[inline(always)]
+    pub fn weights(self, piece: Piece) -> impl Fn(Square) -> Sum {
+        let first = (piece.color as usize) << 9 | features::kind(piece.role) << 6;
+        let (row, flip) = ((usize::from(self.0) ^ first) / 64, usize::from(self.0) % 64);
+        let row: &[Sum; 64] = &TABLES.as_chunks().0[row];
+        move |square| row[square as usize ^ flip]
+    }
+
     #[inline(never)]
     pub fn sum(self, board: &Board) -> Sum {
         let mut sum = Sum::ZERO;
@@ -52,5 +61,22 @@ impl KingBucket {
             }
         }
         sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_weights_of_a_piece_are_those_of_its_single_squares() {
+        let pieces = Color::ALL.map(|color| Role::ALL.map(|role| role.of(color)));
+        for bucket in Square::ALL.iter().flat_map(|&at| Color::ALL.map(|c| KingBucket::new(c, at)))
+        {
+            for &piece in pieces.as_flattened() {
+                let singly = Square::ALL.map(|square| bucket.weight(piece, square));
+                assert_eq!(Square::ALL.map(bucket.weights(piece)), singly);
+            }
+        }
     }
 }

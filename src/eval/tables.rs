@@ -7,7 +7,7 @@ use super::features::{self, Counts, PHASES, TEMPO, WHOLE};
 use super::squares::KingBucket;
 use super::sum::Sum;
 use super::{WEIGHTS, material};
-use crate::board::{Board, Change, Move};
+use crate::board::{Board, Change, Move, QuietGroup};
 use crate::score::Score;
 
 /// The running sums of one position.
@@ -34,16 +34,20 @@ pub struct QuietGains {
 }
 
 impl QuietGains {
-    /// The gain of `m`, as if no king changed its tables.
+    /// The gain of each move of `group` by its target, as if no king changed its tables. Castling
+    /// and promotions gain nothing.
     #[inline(always)]
-    pub fn of(self, m: Move) -> i32 {
-        let worth_on = |square| {
-            let piece = m.role().of(self.us);
-            let mut sum = self.ours.weight(piece, square);
-            sum.add(self.theirs.weight(piece, square), -1);
-            sum.weighted(self.shares)
+    pub fn of(self, group: QuietGroup) -> impl Fn(Square) -> i32 {
+        let piece = group.role().of(self.us);
+        let (ours, theirs) = (self.ours.weights(piece), self.theirs.weights(piece));
+        let shares = if group.is_plain() { self.shares } else { [0; PHASES] };
+        let worth_on = move |square| {
+            let mut sum = ours(square);
+            sum.add(theirs(square), -1);
+            sum.weighted(shares)
         };
-        if m.is_plain() { worth_on(m.to()) - worth_on(m.from()) } else { 0 }
+        let before = worth_on(group.from());
+        move |to| worth_on(to) - before
     }
 }
 

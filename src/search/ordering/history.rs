@@ -1,9 +1,9 @@
 //! Which moves have been cutting off: the statistics behind move ordering and reductions.
 
-use shakmaty::{Bitboard, Color};
+use shakmaty::{Bitboard, Color, Square};
 
 use super::Context;
-use crate::board::{Board, Move};
+use crate::board::{Board, Move, QuietGroup};
 use crate::depth::Depth;
 use crate::memory;
 use crate::search::params::Params;
@@ -55,10 +55,9 @@ const THREAT_SLOTS: usize = 512;
 const QUIETS: usize = 4 * 4096;
 
 #[inline(always)]
-fn quiet_index(attacked: Bitboard, m: Move) -> usize {
-    let case =
-        usize::from(attacked.contains(m.from())) * 2 + usize::from(attacked.contains(m.to()));
-    case * 4096 + usize::from(m.from()) * 64 + usize::from(m.to())
+fn quiet_index(attacked: Bitboard, from: Square, to: Square) -> usize {
+    let case = usize::from(attacked.contains(from)) * 2 + usize::from(attacked.contains(to));
+    case * 4096 + usize::from(from) * 64 + usize::from(to)
 }
 
 /// The cells of one side's moves, by piece and target.
@@ -97,33 +96,48 @@ impl QuietHistory<'_> {
     pub fn prefetch(&self) {
         const CELLS_IN_A_CACHE_LINE: usize = 32;
         for at in (0..self.pawns.len()).step_by(CELLS_IN_A_CACHE_LINE) {
-            for row in self.continuations.into_iter().chain([self.pawns, self.threats]) {
+            for row in self.rows() {
                 memory::prefetch(&row[at]);
             }
         }
     }
 
     #[inline(always)]
-    fn by_squares(&self, m: Move) -> i32 {
-        self.squares[quiet_index(self.attacked, m)].into()
+    fn rows(&self) -> [&Row; 6] {
+        let [reply, follow_up, older, oldest] = self.continuations;
+        [reply, follow_up, older, oldest, self.pawns, self.threats]
+    }
+
+    #[inline(always)]
+    fn by_squares(&self, from: Square, to: Square) -> i32 {
+        self.squares[quiet_index(self.attacked, from, to)].into()
     }
 
     /// What pruning and reductions go by.
     #[inline(always)]
     pub fn score(&self, params: &Params, m: Move) -> i32 {
         let [reply, follow_up, ..] = self.continuations;
-        self.by_squares(m) * params.squares_weight / 16 + cell(reply, m) + cell(follow_up, m)
+        self.by_squares(m.from(), m.to()) * params.squares_weight / 16
+            + cell(reply, m)
+            + cell(follow_up, m)
     }
 
-    /// What the order goes by. Weaker evidence is of use there too, since an error costs less.
+    /// What the order goes by, for each target of `group`. Weaker evidence is of use there too,
+    /// since an error costs less.
     #[inline(always)]
-    pub fn rank(&self, params: &Params, m: Move) -> i32 {
-        let [reply, follow_up, older, oldest] = self.continuations;
-        let weighted = cell(reply, m) * params.order_reply
-            + (cell(older, m) + cell(oldest, m)) * params.order_older
-            + cell(self.pawns, m) * params.order_pawns
-            + cell(self.threats, m) * params.order_threats;
-        self.by_squares(m) * params.order_squares / 16 + cell(follow_up, m) + (weighted >> 4)
+    pub fn ranks(&self, params: &Params, group: QuietGroup) -> impl Fn(Square) -> i32 {
+        let rows = self.rows().map(|row| &row.as_chunks::<64>().0[group.role() as usize - 1]);
+        move |to| {
+            let [reply, follow_up, older, oldest, pawns, threats] =
+                rows.map(|row| i32::from(row[to as usize]));
+            let weighted = reply * params.order_reply
+                + (older + oldest) * params.order_older
+                + pawns * params.order_pawns
+                + threats * params.order_threats;
+            self.by_squares(group.from(), to) * params.order_squares / 16
+                + follow_up
+                + (weighted >> 4)
+        }
     }
 }
 
@@ -243,7 +257,7 @@ impl History {
     #[inline]
     pub fn update_squares(&mut self, side: Color, attacked: Bitboard, m: Move, bonus: i32) {
         apply_bonus(
-            &mut self.quiet[side as usize][quiet_index(attacked, m)],
+            &mut self.quiet[side as usize][quiet_index(attacked, m.from(), m.to())],
             bonus.min(LIMIT),
             LIMIT,
         );

@@ -210,14 +210,19 @@ impl Picker {
         history.prefetch();
         let tactics = Tactics::new(params, context);
         moves.truncate(self.losing.end);
-        context.board.each_quiet_move(
+        context.board.each_quiet_group(
             #[inline(always)]
-            |m| {
-                let merit = history.rank(params, m) + tactics.rank(params, m);
-                let rank = i32::from(is_ordered) * merit
-                    + i32::from(m.packed() == killer) * params.order_killer;
-                let scored = ScoredMove::new(rank >> QUIET_RANK_SHIFT, moves.len(), m);
-                moves.push(scored.doubted_if(is_ordered & tactics.may_hang(m)));
+            |group| {
+                let (by_history, by_tactics) =
+                    (history.ranks(params, group), tactics.ranks(params, group));
+                let doubtful = tactics.doubtful_for(group.role());
+                for to in group.targets() {
+                    let m = group.move_to(to);
+                    let rank = i32::from(is_ordered) * (by_history(to) + by_tactics(to))
+                        + i32::from(m.packed() == killer) * params.order_killer;
+                    let scored = ScoredMove::new(rank >> QUIET_RANK_SHIFT, moves.len(), m);
+                    moves.push(scored.doubted_if(is_ordered & doubtful.contains(to)));
+                }
             },
         );
         (self.stage, self.waiting) = (Stage::Quiet, self.losing.end..moves.len());
@@ -251,7 +256,7 @@ impl Picker {
                 return Some(self.take(order, best));
             }
             order.moves[best.place()] =
-                best.demoted(hanging_penalty(params, best.m()) >> QUIET_RANK_SHIFT);
+                best.demoted(hanging_penalty(params, best.m().role()) >> QUIET_RANK_SHIFT);
         }
     }
 

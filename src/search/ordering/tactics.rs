@@ -1,10 +1,10 @@
 //! What can be said for a quiet move without any history: the threats that it makes and meets, and
 //! what it gains by the piece-square tables.
 
-use shakmaty::{Bitboard, Role};
+use shakmaty::{Bitboard, Role, Square};
 
 use super::Context;
-use crate::board::{Move, Threats};
+use crate::board::{QuietGroup, Threats};
 use crate::eval::QuietGains;
 use crate::search::params::Params;
 
@@ -51,49 +51,55 @@ impl Tactics {
         }
     }
 
-    /// What is added to the history of `m` in the order of moves, if it does not hang after all.
+    /// What is added to the history of each target of `group` in the order of moves, if the man
+    /// does not hang there after all.
     #[inline(always)]
-    pub fn rank(&self, params: &Params, m: Move) -> i32 {
-        let role = m.role() as usize - 1;
-        let (escapes, hangs) = (self.en_prise.contains(m.from()), self.surely_hangs(m));
-        let threatens = self.threatens_from[role].contains(m.to()) & !hangs;
-        let defends = self.defends_from[role].contains(m.to()) & !hangs & !escapes;
-        i32::from(threatens) * params.order_attack
-            + i32::from(defends) * params.order_defence
-            + i32::from(escapes) * for_role(params.order_escape, m)
-            + i32::from(self.threats.is_check(m)) * params.order_check
-            + self.gains.of(m)
-            - i32::from(hangs) * hanging_penalty(params, m)
-            - i32::from(self.guards.contains(m.from())) * params.order_desertion
+    pub fn ranks(&self, params: &Params, group: QuietGroup) -> impl Fn(Square) -> i32 {
+        let (role, from) = (group.role(), group.from());
+        let (escapes, fatal) = (self.en_prise.contains(from), self.fatal_for(role));
+        let for_leaving = i32::from(escapes) * for_role(params.order_escape, role)
+            - i32::from(self.guards.contains(from)) * params.order_desertion;
+        let threatens = self.threatens_from[role as usize - 1] & !fatal;
+        let defends = if escapes { Bitboard::EMPTY } else { self.defends_from[role as usize - 1] };
+        let (defends, checks) = (defends & !fatal, self.threats.checks_by(role));
+        let gain = self.gains.of(group);
+        move |to| {
+            for_leaving
+                + gain(to)
+                + i32::from(threatens.contains(to)) * params.order_attack
+                + i32::from(defends.contains(to)) * params.order_defence
+                + i32::from(checks.contains(to)) * params.order_check
+                - i32::from(fatal.contains(to)) * hanging_penalty(params, role)
+        }
     }
 
-    /// Whether it takes a count of the exchange to tell if `m` hangs. That is dear, and most moves
-    /// never get their turn, so the picker leaves it until then.
+    /// Where it takes a count of the exchange to tell if a man of `role` hangs. That is dear, and
+    /// most moves never get their turn, so the picker leaves it until then.
     #[inline(always)]
-    pub fn may_hang(&self, m: Move) -> bool {
-        self.threats.all.contains(m.to()) & !self.surely_hangs(m)
+    pub fn doubtful_for(&self, role: Role) -> Bitboard {
+        self.threats.all & !self.fatal_for(role)
     }
 
+    /// Where a man of `role` surely hangs.
     #[inline(always)]
-    fn surely_hangs(&self, m: Move) -> bool {
-        let fatal = match m.role() {
+    fn fatal_for(&self, role: Role) -> Bitboard {
+        match role {
             Role::King => self.threats.all,
             role => self.threats.by_less_than(role),
-        };
-        fatal.contains(m.to())
+        }
     }
 }
 
-/// What `m` loses in rank if the man that it moves can be won on its new square.
+/// What a move loses in rank if its man, of `role`, can be won on the new square.
 #[inline(always)]
-pub fn hanging_penalty(params: &Params, m: Move) -> i32 {
-    for_role(params.order_hanging, m)
+pub fn hanging_penalty(params: &Params, role: Role) -> i32 {
+    for_role(params.order_hanging, role)
 }
 
 /// A pawn counts half of a piece's `weight`.
 #[inline(always)]
-fn for_role(weight: i32, m: Move) -> i32 {
-    if m.role() == Role::Pawn { weight / 2 } else { weight }
+fn for_role(weight: i32, role: Role) -> i32 {
+    if role == Role::Pawn { weight / 2 } else { weight }
 }
 
 #[cfg(test)]
@@ -113,8 +119,10 @@ mod tests {
         let context = Context { board, threats, sums, ply: 0, previous, older: previous };
         let tactics = Tactics::new(params, &context);
         moves.map(|m| board.parse_uci(m).unwrap()).map(|m| {
-            let hangs = tactics.may_hang(m) && !board.exchange_nets(m, 0);
-            tactics.rank(params, m) - i32::from(hangs) * hanging_penalty(params, m)
+            let hangs =
+                tactics.doubtful_for(m.role()).contains(m.to()) && !board.exchange_nets(m, 0);
+            tactics.ranks(params, QuietGroup::of(m))(m.to())
+                - i32::from(hangs) * hanging_penalty(params, m.role())
         })
     }
 
