@@ -5,8 +5,15 @@ use super::state::{StaticEval, refined};
 use super::{Node, NodeType, Position, Tree};
 use crate::board::{PackedMove, Threats};
 use crate::depth::Depth;
+use crate::eval::Evaluator;
 use crate::search::rules::{Event, Rules};
 use crate::table::Entry;
+
+/// What is worked out about a position while its table entry is still on the way from memory.
+pub(super) struct Glance {
+    threats: Threats,
+    eval: Option<StaticEval>,
+}
 
 impl<R: Rules> Tree<'_, R> {
     #[inline(always)]
@@ -14,18 +21,31 @@ impl<R: Rules> Tree<'_, R> {
         self.evaluation.full(&self.rules, position, self.stack.previous_moves(position.ply))
     }
 
+    /// The evaluation of a position out of check, if it costs less than the wait for the table. The
+    /// network costs more, so it is asked only when the table has no answer.
+    #[inline(always)]
+    pub(super) fn early_eval(&mut self, position: &Position) -> Option<StaticEval> {
+        (!R::Evaluator::IS_NETWORK && !position.board.in_check()).then(|| self.evaluate(position))
+    }
+
+    #[inline(always)]
+    pub(super) fn glance(&mut self, position: &Position) -> Glance {
+        Glance { threats: position.board.threats(), eval: self.early_eval(position) }
+    }
+
     /// Makes a node of `position`, ready for its moves to be tested.
     #[inline(always)]
     pub(super) fn open_node<'p>(
         &mut self,
         position: &'p Position,
+        glance: Glance,
         entry: Entry,
         depth: Depth,
         kind: NodeType,
     ) -> Node<'p> {
-        let (board, ply) = (&position.board, position.ply);
-        let threats = board.threats();
-        let static_eval = (!board.in_check()).then(|| self.evaluate(position));
+        let (board, ply, threats) = (&position.board, position.ply, glance.threats);
+        let static_eval =
+            (!board.in_check()).then(|| glance.eval.unwrap_or_else(|| self.evaluate(position)));
         let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
         let parent = self.stack.before(ply, 1).copied();
         let was_main = kind.is_on_main_line() || entry.was_main;
@@ -63,7 +83,8 @@ impl<R: Rules> Tree<'_, R> {
         kind: NodeType,
     ) -> Node<'p> {
         debug_assert!(kind.is_on_main_line());
-        self.open_node(position, self.probe(position), depth, kind)
+        let glance = self.glance(position);
+        self.open_node(position, glance, self.probe(position), depth, kind)
     }
 
     /// A node whose moves are only to be listed: it has no evaluation, and knows of no threats.

@@ -119,6 +119,7 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
         let (depth, kind, in_check) = (Depth::HORIZON, NodeType::All, position.board.in_check());
+        let early_eval = self.early_eval(position);
         let entry = self.probe(position);
         if let Some(score) = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
             return Ok(score);
@@ -131,7 +132,7 @@ impl<R: Rules> Tree<'_, R> {
         } else if in_check {
             self.try_evasions(position, entry, pivot)?
         } else {
-            let eval = self.evaluate(position).score;
+            let eval = early_eval.unwrap_or_else(|| self.evaluate(position)).score;
             // The evaluation costs less to find again than to store.
             if self.switches().selective && refined(eval, &entry).min(eval) >= pivot {
                 return Ok(hedged(eval, pivot, self.params().stand_pat_trust));

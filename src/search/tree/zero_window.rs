@@ -33,7 +33,8 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
 
-        // Transposition table and tablebase probes.
+        // Transposition table and tablebase probes. The glance fills the wait for memory.
+        let glance = self.glance(position);
         let entry = self.probe(position);
         if let Some(score) = self.table.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
             self.record_table_cutoff(position, &entry, pivot, depth);
@@ -44,7 +45,7 @@ impl<R: Rules> Tree<'_, R> {
         }
 
         // Static evaluation.
-        let mut node = self.open_node(position, entry, depth, kind);
+        let mut node = self.open_node(position, glance, entry, depth, kind);
 
         // Reverse futility pruning, razoring, null-move pruning and ProbCut.
         if let Some(score) = self.prune_node(&node, pivot)? {
