@@ -57,7 +57,7 @@ impl Board {
             }
         }
         for to in self.pawn_steps(pawns) & Bitboard::BACKRANKS & self.answers_to_check() {
-            visit(pawn_push(us, to, 1).with_special(Some(Role::Queen)));
+            visit(pawn_push(us, to).with_special(Some(Role::Queen)));
         }
         if self.en_passant.is_some() {
             self.position.en_passant_moves().iter().for_each(|&m| visit(m.into()));
@@ -89,7 +89,7 @@ impl Board {
         let mut visit_special = |m| visit(QuietGroup::of(m));
         let steps = self.pawn_steps(self.position.our(Role::Pawn));
         for to in steps & self.answers_to_check() & Bitboard::BACKRANKS {
-            let step = pawn_push(self.turn(), to, 1);
+            let step = pawn_push(self.turn(), to);
             UNDERPROMOTIONS.iter().for_each(|&role| visit_special(step.with_special(Some(role))));
         }
         CastlingSide::ALL.iter().filter_map(|&side| self.castling(side)).for_each(visit_special);
@@ -242,8 +242,8 @@ pub fn beside(squares: Bitboard) -> Bitboard {
     Bitboard((squares.0 & !A_FILE) >> 1 | (squares.0 << 1) & !A_FILE)
 }
 
-fn pawn_push(color: Color, to: Square, ranks: i32) -> Move {
-    Move::new(Role::Pawn, behind(color, to, ranks), to, None)
+fn pawn_push(color: Color, to: Square) -> Move {
+    Move::new(Role::Pawn, behind(color, to, 1), to, None)
 }
 
 /// The square that lies so many `ranks` behind `square`, as `color` sees it.

@@ -213,24 +213,28 @@ super::tunable::tunable! {
         squares_weight = [23, 8] in 4..=32;
         /// The histories in the order of quiet moves: by squares, by the last move, by the moves four
         /// and six half-moves back, by the pawns, and by the men that are attacked.
-        order_squares = [34, 22] in 4..=64;
-        order_reply = [31, 30] in 4..=64;
-        order_older = [10, 8] in 0..=24;
-        order_pawns = [11, 12] in 0..=24;
-        order_threats = [13, 11] in 0..=32;
+        order_squares = [27, 22] in 4..=64;
+        order_reply = [16, 30] in 4..=64;
+        order_older = [12, 8] in 0..=24;
+        order_pawns = [8, 12] in 0..=24;
+        order_threats = [0, 11] in 0..=32;
         /// For each centipawn that the move gains by the piece-square tables.
-        order_gain = [500, 176] in 0..=1500;
-        order_killer = [19000, 9860] in 0..=60000;
-        order_check = [40000, 21500] in 0..=150000;
+        order_gain = [0, 176] in 0..=1500;
+        /// Whether the killer is tried before the quiet moves are generated. If not, it gets a bonus.
+        tries_killer_first = [1, 0] in 0..=1;
+        order_killer = [0, 9860] in 0..=60000;
+        order_check = [8000, 21500] in 0..=150000;
         /// For attacking a bigger or an undefended man from a safe square.
-        order_attack = [20000, 11350] in 0..=80000;
+        order_attack = [0, 11350] in 0..=80000;
+        /// Whether a man may stand to be lost for want of defenders, and not only to a cheaper one.
+        counts_defenders = [0, 1] in 0..=1;
         /// For moving a piece that stands to be lost, and against moving one to where it will be. A
         /// pawn counts half.
-        order_escape = [48000, 26580] in 0..=150000;
-        order_hanging = [70000, 37360] in 0..=200000;
+        order_escape = [12500, 26580] in 0..=150000;
+        order_hanging = [11000, 37360] in 0..=200000;
         /// For defending a man that is attacked and has no defender, and against moving the only one.
-        order_defence = [32000, 16160] in 0..=100000;
-        order_desertion = [17000, 9460] in 0..=60000;
+        order_defence = [0, 16160] in 0..=100000;
+        order_desertion = [0, 9460] in 0..=60000;
         order_capture_history = [9, 12] in 0..=32;
         /// What a capture may lose and still be tried before the quiet moves: this, so many sixteenths
         /// of its victim, and a centipawn for so much history.

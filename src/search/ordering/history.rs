@@ -93,11 +93,15 @@ pub struct QuietHistory<'a> {
 impl QuietHistory<'_> {
     /// Starts loading all the rows at once, which is quicker than to wait for them move by move.
     #[inline(always)]
-    pub fn prefetch(&self) {
+    pub fn prefetch(&self, params: &Params) {
         const CELLS_IN_A_CACHE_LINE: usize = 32;
+        let [others @ .., threats] = self.rows();
         for at in (0..self.pawns.len()).step_by(CELLS_IN_A_CACHE_LINE) {
-            for row in self.rows() {
+            for row in others {
                 memory::prefetch(&row[at]);
+            }
+            if params.order_threats > 0 {
+                memory::prefetch(&threats[at]);
             }
         }
     }
@@ -233,7 +237,7 @@ impl History {
     }
 
     #[inline(always)]
-    pub fn update(&mut self, context: &Context, m: Move, lesson: Lesson) {
+    pub fn update(&mut self, params: &Params, context: &Context, m: Move, lesson: Lesson) {
         let side = context.board.turn();
         if m.is_noisy() {
             return self.update_noisy(side, m, lesson.capture);
@@ -244,8 +248,10 @@ impl History {
         self.update_continuations(context.older, piece_to, lesson.continuation);
         let by_pawns = &mut self.pawns[pawn_slot(context.board)][piece_to.index()];
         apply_bonus(by_pawns, lesson.squares, LIMIT);
-        let by_threats = &mut self.threats[threat_slot(context)][piece_to.index()];
-        apply_bonus(by_threats, lesson.squares, LIMIT);
+        if params.order_threats > 0 {
+            let by_threats = &mut self.threats[threat_slot(context)][piece_to.index()];
+            apply_bonus(by_threats, lesson.squares, LIMIT);
+        }
     }
 
     #[inline]

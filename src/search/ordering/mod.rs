@@ -112,17 +112,17 @@ impl MoveOrder {
         best: Move,
         tried: &[Move],
     ) {
-        self.history.update(context, best, Lesson::reward(params, depth));
+        self.history.update(params, context, best, Lesson::reward(params, depth));
         let penalty = Lesson::penalty(params, depth);
         // A capture that cuts off says nothing against the quiet moves before it.
         for &m in tried.iter().filter(|m| m.is_noisy() || !best.is_noisy()) {
-            self.history.update(context, m, penalty);
+            self.history.update(params, context, m, penalty);
         }
     }
 
     /// Rewards `m`, or with a negative `bonus` penalises it.
-    pub fn reward(&mut self, context: &Context, m: Move, bonus: i32) {
-        self.history.update(context, m, Lesson::uniform(bonus));
+    pub fn reward(&mut self, params: &Params, context: &Context, m: Move, bonus: i32) {
+        self.history.update(params, context, m, Lesson::uniform(bonus));
     }
 
     /// Rewards the capture or promotion `m` of `side`.

@@ -17,6 +17,7 @@ enum Stage {
     TableMove,
     GenerateNoisy,
     GoodNoisy,
+    Killer,
     GenerateQuiet,
     Quiet,
     BadNoisy,
@@ -34,6 +35,8 @@ pub enum Quiets {
 pub struct Picker {
     stage: Stage,
     table_move: Option<Move>,
+    /// The killer, if it has had a turn of its own.
+    killer: Option<Move>,
     /// The moves of the current stage that are still to come.
     waiting: Range<usize>,
     /// Captures that lose material, set aside at the bottom of this picker's part of the list.
@@ -48,6 +51,7 @@ impl Picker {
         Picker {
             stage: Stage::TableMove,
             table_move: table_move.filter(|_| rules.switches().table_move),
+            killer: None,
             waiting: top..top,
             losing: top..top,
             quiets: Quiets::All,
@@ -71,19 +75,27 @@ impl Picker {
         order: &mut MoveOrder,
         context: &Context,
     ) -> Option<Move> {
-        let board = context.board;
+        let (board, has_killer_stage) = (context.board, rules.params().tries_killer_first == 1);
         loop {
             let candidate = match self.stage {
                 Stage::TableMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
                     if let Some(m) = self.next_good_noisy(rules, order, board) {
                         return Some(m);
                     }
-                    self.stage = Stage::GenerateQuiet;
+                    self.stage =
+                        if has_killer_stage { Stage::Killer } else { Stage::GenerateQuiet };
                     None
                 }
-                Stage::GenerateQuiet | Stage::Quiet if self.quiets == Quiets::None => {
+                Stage::Killer | Stage::GenerateQuiet | Stage::Quiet
+                    if self.quiets == Quiets::None =>
+                {
                     self.stage = Stage::BadNoisy;
                     None
+                }
+                Stage::Killer => {
+                    self.stage = Stage::GenerateQuiet;
+                    self.killer = board.unpack(order.killer(context.ply)).filter(|m| !m.is_noisy());
+                    self.killer
                 }
                 Stage::GenerateQuiet if self.quiets == Quiets::Checks => {
                     self.generate_checks(order, board);
@@ -101,7 +113,7 @@ impl Picker {
                     if best.is_none() {
                         self.stage = Stage::BadNoisy;
                     }
-                    best
+                    best.filter(|&m| !has_killer_stage || Some(m) != self.killer)
                 }
                 Stage::BadNoisy => Some(order.moves[self.losing.next()?].m()),
             };
@@ -207,7 +219,7 @@ impl Picker {
         let (params, is_ordered) = (rules.params(), rules.switches().history);
         let killer = order.killer(context.ply);
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
-        history.prefetch();
+        history.prefetch(params);
         let tactics = Tactics::new(params, context);
         moves.truncate(self.losing.end);
         context.board.each_quiet_group(
@@ -252,7 +264,10 @@ impl Picker {
     ) -> Option<Move> {
         loop {
             let best = self.best(order)?;
-            if !best.is_in_doubt() || board.exchange_nets(best.m(), 0) {
+            if params.counts_defenders == 0
+                || !best.is_in_doubt()
+                || board.exchange_nets(best.m(), 0)
+            {
                 return Some(self.take(order, best));
             }
             order.moves[best.place()] =

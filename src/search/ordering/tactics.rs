@@ -12,6 +12,8 @@ use crate::search::params::Params;
 pub struct Tactics {
     /// A copy, so that the compiler knows that listing a move does not change it.
     threats: Threats,
+    /// The squares on which attackers and defenders are counted.
+    contested: Bitboard,
     gains: QuietGains,
     /// Our men that are attacked by a cheaper one, or are attacked and have no defender.
     en_prise: Bitboard,
@@ -33,7 +35,8 @@ impl Tactics {
             outranked | threats.by_less_than(role) & pieces.by_role(role) & ours
         });
         let (mut undefended, mut guards) = (Bitboard::EMPTY, Bitboard::EMPTY);
-        for square in ours & threats.all & !outranked {
+        let contested = if params.counts_defenders == 1 { threats.all } else { Bitboard::EMPTY };
+        for square in ours & contested & !outranked {
             let defenders = pieces.attacks_to(square, us, pieces.occupied());
             match defenders.count() {
                 0 => undefended.add(square),
@@ -43,11 +46,15 @@ impl Tactics {
         }
         Tactics {
             threats: *threats,
+            contested,
             gains: sums.quiet_gains(us, params.order_gain),
             en_prise: outranked | undefended,
             guards,
             defends_from: board.reaches_from(undefended),
-            threatens_from: board.threatens_from(threats),
+            threatens_from: match params.order_attack {
+                0 => [Bitboard::EMPTY; 6],
+                _ => board.threatens_from(threats),
+            },
         }
     }
 
@@ -77,7 +84,7 @@ impl Tactics {
     /// most moves never get their turn, so the picker leaves it until then.
     #[inline(always)]
     pub fn doubtful_for(&self, role: Role) -> Bitboard {
-        self.threats.all & !self.fatal_for(role)
+        self.contested & !self.fatal_for(role)
     }
 
     /// Where a man of `role` surely hangs.
@@ -153,10 +160,17 @@ mod tests {
     }
 
     #[test]
+    fn without_a_count_of_defenders_only_a_cheaper_attacker_is_a_danger() {
+        let params = Params { counts_defenders: 0, ..PARAMS };
+        let fen = "3r2k1/8/2p5/8/3R4/8/8/K7 w - -";
+        assert_eq!(ranks(&params, fen, ["d4e4", "d4d3", "d4d5"]), [0, 0, -params.order_hanging]);
+    }
+
+    #[test]
     fn either_side_prefers_the_better_square() {
         let start = "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR";
-        let white = ranks(&Params::TABLES, &format!("{start} w - -"), ["g1f3", "g1h3"]);
-        let black = ranks(&Params::TABLES, &format!("{start} b - -"), ["g8f6", "g8h6"]);
+        let white = ranks(&Params::NETWORK, &format!("{start} w - -"), ["g1f3", "g1h3"]);
+        let black = ranks(&Params::NETWORK, &format!("{start} b - -"), ["g8f6", "g8h6"]);
         assert!(white[0] > white[1].max(0), "{white:?}");
         assert_eq!(white, black);
     }

@@ -3,14 +3,30 @@
 use super::*;
 use crate::board::testing::board;
 use crate::eval::TablesOnly;
-use crate::search::rules::Playing;
+use crate::search::rules::{Playing, Rules, Switches};
+
+/// The rules of play, with either evaluator's numbers.
+struct WithParams(Playing<TablesOnly>, Params);
+
+impl Rules for WithParams {
+    type Evaluator = TablesOnly;
+
+    fn switches(&self) -> &Switches {
+        self.0.switches()
+    }
+
+    fn params(&self) -> &Params {
+        &self.1
+    }
+}
 
 /// Checks that each legal move of `fen` is picked once, and that `wanted` come in their order.
-fn assert_order(fen: &str, wanted: &[&str]) {
+fn assert_order(params: Params, fen: &str, killer: Option<&str>, wanted: &[&str]) {
     let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
     let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
     let context = Context { board, threats, sums, ply: 0, previous, older: previous };
-    let (rules, mut order) = (Playing::<TablesOnly>::default(), MoveOrder::default());
+    let (rules, mut order) = (WithParams(Playing::default(), params), MoveOrder::default());
+    order.set_killer(0, killer.map_or(PackedMove::NONE, |m| board.parse_uci(m).unwrap().packed()));
     let mut picker = Picker::new(&rules, &order, None);
     let mut picked: Vec<_> =
         std::iter::from_fn(|| picker.next(&rules, &mut order, &context)).collect();
@@ -24,5 +40,17 @@ fn assert_order(fen: &str, wanted: &[&str]) {
 #[test]
 fn a_move_that_loses_the_exchange_waits_behind_one_that_holds_it() {
     // Either rook would stand in front of Black's, and only on the second rank has it a defender.
-    assert_order("3r2k1/8/8/8/R7/8/1R2K3/8 w - -", &["b2d2", "e2f2", "a4d4"]);
+    assert_order(
+        Params::NETWORK,
+        "3r2k1/8/8/8/R7/8/1R2K3/8 w - -",
+        None,
+        &["b2d2", "e2f2", "a4d4"],
+    );
+}
+
+#[test]
+fn the_killer_comes_once_and_only_with_a_turn_of_its_own_before_a_check() {
+    let fen = "6k1/8/8/8/8/8/1R2K2p/7R w - -";
+    assert_order(Params::TABLES, fen, Some("b2a2"), &["h1h2", "b2a2", "b2b8", "b2b1"]);
+    assert_order(Params::NETWORK, fen, Some("b2a2"), &["h1h2", "b2b8", "b2a2", "b2b1"]);
 }
