@@ -22,7 +22,7 @@ super::tunable::tunable! {
         /// expects. That much is no sign of an easy move.
         effort_discount = [0, 11] in 0..=30;
         /// Half the first window of the NegaScout baseline.
-        aspiration_window = [6, 6] in 1..=200;
+        aspiration_window = [6, 7] in 1..=200;
 
         // The table.
 
@@ -181,7 +181,7 @@ super::tunable::tunable! {
         reduction_main_high = [402, 610] in 0..=2000;
         reduction_main_deep = [399, 698] in 0..=2000;
         /// For the PV nodes of the NegaScout baseline, and for the expected line of MTD(f).
-        reduction_principal = [1800, 750] in -1000..=4000;
+        reduction_principal = [1800, 790] in -1000..=4000;
         reduction_expected = [0, 879] in -1000..=4000;
         /// For the root of MTD(f), and again for the nodes of its expected line from `expected_depth` on.
         reduction_expected_top = [1002, 0] in 0..=2500;
