@@ -9,7 +9,7 @@ use common::run;
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
     assert_eq!(bench(&["--option", "Evaluator=Tables"]), 648335);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 930818);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 847518);
 }
 
 #[test]
