@@ -13,8 +13,8 @@ pub struct Model {
 }
 
 // `scripts/fit_wdl.py` writes these two lines.
-pub const TABLES: Model = Model { half_won: [375.8, -785.2, 500.7], spread: [94.8, -44.8, 35.5] };
-pub const NETWORK: Model = Model { half_won: [160.0, -105.0, 27.7], spread: [12.4, 108.7, -50.5] };
+pub const TABLES: Model = Model { half_won: [222.3, -309.6, 142.4], spread: [14.8, 249.6, -185.6] };
+pub const NETWORK: Model = Model { half_won: [177.3, -174.6, 94.8], spread: [31.3, 31.5, 17.3] };
 
 impl Model {
     /// Wins, draws and losses in a thousand games, for the side to move.
