@@ -8,7 +8,7 @@ usage: match.sh [OPTION]... NEW BASE
 
 NEW and BASE are each a program, with any UCI options after commas:
   target/release/zeroin,Algorithm=NegaScout
-Among them, depth=N limits that engine alone.
+Among them, depth=N and nodes=N limit that engine alone.
 
   --openings FILE  start from the positions of an EPD file (default: those of openings.sh)
   --nodes N        a node limit for each move
@@ -60,9 +60,12 @@ engines=()
 for side in 0 1; do
   IFS=, read -ra parts <<<"${players[side]}"
   program=$(command -v "${parts[0]}") || fail "no such program: ${parts[0]}"
-  engines+=(-engine "cmd=$program" "name=$((side + 1))-${program##*/}")
+  engines+=(-engine "cmd=$program" "name=$((side + 1))-${program##*/}" "${limit[@]}")
   for option in "${parts[@]:1}"; do
-    if [[ $option == depth=* ]]; then engines+=("$option"); else engines+=("option.$option"); fi
+    case $option in
+      depth=* | nodes=*) engines+=("$option") ;;
+      *) engines+=("option.$option") ;;
+    esac
   done
 done
 
@@ -74,7 +77,7 @@ if [[ -z $openings ]]; then
   openings=$scratch/openings.epd
   "$(dirname "$0")/openings.sh" "$rounds" "$seed" >"$openings"
 fi
-fastchess "${engines[@]}" -each "${limit[@]}" option.Hash=16 \
+fastchess "${engines[@]}" -each option.Hash=16 \
   -openings "file=$openings" format=epd order=random -srand "$seed" \
   -rounds "$rounds" -repeat -concurrency "$jobs" -ratinginterval 100 -recover \
   -config "outname=$scratch/state.json" ${adjudication[@]+"${adjudication[@]}"} ${extra[@]+"${extra[@]}"}
