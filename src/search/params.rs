@@ -1,5 +1,8 @@
 //! Every tunable number of the search, in one table.
 //!
+//! Many of the rules, and their starting numbers, were learned from the engine Reckless, and some
+//! from Stockfish. The numbers have since been tuned in zeroin's own games.
+//!
 //! The rules are the same for both evaluators, and each brings its own numbers: a row reads
 //! `[with the tables, with the network]`. Scores are in centipawns, depths in half-moves, and
 //! reductions in 1024ths of a half-move. A row that ranges from 0 to 1 turns a rule off or on.
