@@ -31,7 +31,6 @@ data=$(realpath "$1")
 cd "$(dirname "$0")/.."
 name=$data/$(date +%Y%m%d-%H%M%S)
 
-build() { cargo build --release --locked && cp "${CARGO_TARGET_DIR:-target}/release/zeroin" "$1"; }
 selfplay() { "$name-old" selfplay --option "Evaluator=$evaluator" "$@"; }
 play() { selfplay --format viriformat --out "$name.vf" "$@"; }
 
@@ -55,8 +54,7 @@ learn_tables() {
   choose_files "${KEEP:-4}"
   "$name-old" tune "${files[@]}" --out "$new"
   cp "$new" "$weights"
-  build "$name-new"
-  challenger=$name-new
+  challenger=$name-old,TablesFile=$new
 }
 
 learn_network() {
@@ -77,10 +75,11 @@ learn_network() {
   challenger=$name-old,EvalFile=$new
 }
 
-weights=src/eval/weights.rs
+weights=src/eval/pst/built_in.zpst
 if [[ $evaluator == Network ]]; then weights=src/eval/network/built_in.znn; fi
 old=$name-old.${weights##*.} new=$name-new.${weights##*.}
-build "$name-old"
+cargo build --release --locked
+cp "${CARGO_TARGET_DIR:-target}/release/zeroin" "$name-old"
 if [[ -z $openings ]]; then
   openings=$name-openings.epd
   ZEROIN=$name-old scripts/openings.sh 10000 "$RANDOM" >"$openings"

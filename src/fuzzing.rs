@@ -4,6 +4,7 @@
 //! once found a fault belongs.
 
 use std::io::{BufRead, Cursor};
+use std::sync::LazyLock;
 
 use crate::board::{Board, Game};
 use crate::engine::book::Book;
@@ -12,11 +13,13 @@ use crate::epd::format::reader::{Item, Reader};
 use crate::epd::format::{Record, writer};
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, Network};
+use crate::eval::{PieceSquareSums, Pst};
 use crate::pgn;
 use crate::score::Score;
 use crate::search::Limits;
 use crate::text::{self, Lines};
 use crate::tune::data::Data;
+use crate::tune::fit::{Fit, Settings, Weights};
 use crate::tune::network::Model;
 use crate::uci::command::{self, Command};
 
@@ -105,31 +108,41 @@ pub fn book(bytes: &[u8]) {
 
 /// Training positions are never searched, but they must have a value.
 pub fn training(bytes: &[u8]) {
-    static WEIGHTS: std::sync::LazyLock<crate::tune::Weights> =
-        std::sync::LazyLock::new(|| crate::tune::fit::folded(&crate::tune::built_in()));
-    let mut data = Data::default();
+    let mut data = Data::new(Pst::built_in().clone());
     data.read_from(bytes, |_, _| {}).ok();
-    for sample in data.training.iter().chain(&data.validation) {
-        assert!(sample.predict(&WEIGHTS).value.is_finite());
+    static FIT: LazyLock<Fit> =
+        LazyLock::new(|| Fit::new(Settings::FROM_GAMES, Weights::of(Pst::built_in())));
+    for samples in [data.training, data.validation].iter().filter(|samples| !samples.is_empty()) {
+        assert!(FIT.result_loss(samples).is_finite());
     }
 }
 
-/// A network that loads must score a crowded board. Half the inputs are laid over a sound file and
-/// given a right checksum, since no fuzzer would guess one.
+/// The `sound` file with `noise` laid over it and a right checksum, since no fuzzer would guess one.
+fn overlaid(mut sound: Vec<u8>, noise: &[u8]) -> Vec<u8> {
+    sound.truncate(sound.len() - 4);
+    sound.iter_mut().zip(noise).for_each(|(byte, noise)| *byte ^= noise);
+    sound.extend(crc32fast::hash(&sound).to_le_bytes());
+    sound
+}
+
+/// A network that loads, and its tables, must score a crowded board. A third of the inputs are laid
+/// over the weights of a sound file, and a third over its tables.
 pub fn network(bytes: &[u8]) {
-    let mut file = bytes.to_vec();
-    if bytes.len().is_multiple_of(2) {
-        let sound = Model::random(BLOCK_UNITS, Zones::ONE, &mut fastrand::Rng::with_seed(0));
-        file = sound.parameters().to_bytes();
-        file.truncate(file.len() - 4);
-        file.iter_mut().zip(bytes).for_each(|(byte, noise)| *byte ^= noise);
-        file.extend(crc32fast::hash(&file).to_le_bytes());
-    }
+    let sound = Model::random(BLOCK_UNITS, Zones::ONE, &mut fastrand::Rng::with_seed(0));
+    let mut weights = sound.parameters().to_bytes(Pst::built_in());
+    let tables = weights.split_off(weights.len() - Pst::built_in().to_bytes().len());
+    let file = match bytes.len() % 3 {
+        0 => [overlaid(weights, bytes), tables].concat(),
+        1 => [weights, overlaid(tables, bytes)].concat(),
+        _ => bytes.to_vec(),
+    };
     let Ok(network) = Network::from_bytes(&file) else { return };
-    assert_eq!(Network::from_bytes(&network.parameters().to_bytes()).ok().as_ref(), Some(&network));
+    let again = Network::from_bytes(&network.parameters().to_bytes(network.pst()));
+    assert_eq!(again.ok().as_ref(), Some(&network));
     let crowded = "kqqqqqqq/qqqqqqqq/qqqqqqqq/pppppppp/PPPPPPPP/QQQQQQQQ/QQQQQQQQ/QQQQQQQK w - -";
     let board = Board::from_fen(crowded).expect("the position is playable").board;
     assert!(!Score(network.residual(&board)).is_decisive());
+    assert!(!PieceSquareSums::score(network.pst(), &board).is_decisive());
 }
 
 #[cfg(test)]

@@ -18,6 +18,45 @@ fn read(path: &str) -> Vec<u8> {
     std::fs::read(path).unwrap()
 }
 
+/// What `zeroin eval` says of a middlegame with these `options`.
+fn evaluation(options: &[&str]) -> String {
+    let mut args = vec!["eval", "--moves", "e4 e5 Nf3 Nc6 Bb5 a6 Bxc6"];
+    args.extend(options.iter().flat_map(|option| ["--option", option]));
+    let said = run(&args, "");
+    assert_eq!(said.status, 0, "{}", said.stderr);
+    said.stdout
+}
+
+#[test]
+fn tune_learns_from_the_network_alone_and_follows_its_seed() {
+    let folder = tempfile::tempdir().unwrap();
+    let [one, again, other] = paths(&folder, ["one", "again", "other"]);
+    let tune = |out: &str, seed, threads| {
+        let flags = ["tune", "--games", "3", "--rounds", "2", "--epochs", "2", "--seed", seed];
+        let mut command = std::process::Command::new(common::ZEROIN);
+        command.args(flags).args(["--out", out]).env("RAYON_NUM_THREADS", threads);
+        (String::from_utf8(command.output().unwrap().stdout).unwrap(), read(out))
+    };
+    let (said, tables) = tune(&one, "1", "1");
+    assert!(tune(&again, "1", "3").1 == tables && tune(&other, "2", "1").1 != tables);
+    let losses = said.split("training ").skip(1).filter_map(|rest| rest.get(..8)?.parse().ok());
+    let losses: Vec<f64> = losses.collect();
+    assert!(losses.len() == 6 && losses[5] < losses[3], "{said}");
+}
+
+#[test]
+fn a_network_keeps_its_own_tables_whatever_others_are_loaded() {
+    let folder = tempfile::tempdir().unwrap();
+    let [formula] = paths(&folder, ["formula.zpst"]);
+    assert_eq!(
+        run(&["tune", "--start", "formula", "--epochs", "0", "--out", &formula], "").status,
+        0
+    );
+    let (tables, network) = (format!("TablesFile={formula}"), "Evaluator=Network");
+    assert_ne!(evaluation(&[&tables]), evaluation(&[]));
+    assert_eq!(evaluation(&[&tables, network]), evaluation(&[network]));
+}
+
 #[test]
 fn games_teach_the_same_in_either_format_and_the_binary_one_is_far_smaller() {
     let folder = tempfile::tempdir().unwrap();
@@ -43,7 +82,7 @@ fn games_teach_the_same_in_either_format_and_the_binary_one_is_far_smaller() {
 #[test]
 fn a_damaged_file_costs_its_bad_games_and_says_so() {
     let folder = tempfile::tempdir().unwrap();
-    let [games, out] = paths(&folder, ["games.vf", "weights.rs"]);
+    let [games, out] = paths(&folder, ["games.vf", "new.zpst"]);
     play(&games, "viriformat");
     let mut bytes = read(&games);
     bytes[..40].fill(0xff);
@@ -89,7 +128,7 @@ fn a_killed_run_goes_on_from_its_checkpoint_to_the_same_network() {
 fn selfplay_follows_its_seed_and_tune_learns_from_it() {
     let folder = tempfile::tempdir().unwrap();
     let [one, two, weights] =
-        ["one", "two", "weights.rs"].map(|name| folder.path().join(name).display().to_string());
+        ["one", "two", "new.zpst"].map(|name| folder.path().join(name).display().to_string());
     let play = |out: &str, jobs| {
         assert_eq!(
             run(
@@ -119,7 +158,7 @@ fn selfplay_follows_its_seed_and_tune_learns_from_it() {
         "{}",
         tuned.stdout
     );
-    assert!(std::fs::read_to_string(&weights).unwrap().contains("// Base: own knight"));
+    assert_ne!(evaluation(&[&format!("TablesFile={weights}")]), evaluation(&[]));
     assert_eq!(run(&["tune", &one, "--out", &one], "").status, 2);
 }
 
@@ -128,7 +167,7 @@ fn selfplay_follows_its_seed_and_tune_learns_from_it() {
 fn a_full_disk_leaves_whole_games() {
     for (format, blocks) in [("text", 60), ("viriformat", 6)] {
         let folder = tempfile::tempdir().unwrap();
-        let [games, out] = paths(&folder, ["games", "weights.rs"]);
+        let [games, out] = paths(&folder, ["games", "new.zpst"]);
         // A limit on the size of files fails a write half way, as a full disk does.
         let script = format!(
             "trap '' XFSZ; ulimit -f {blocks}; \

@@ -41,7 +41,7 @@ impl Board {
     }
 
     /// Captures, and promotions to a queen.
-    #[inline]
+    #[inline(always)]
     pub fn each_noisy_move(&self, mut visit: impl FnMut(Move)) {
         let (us, victims) = (self.turn(), self.position.them() & self.answers_to_check());
         let pawns = self.position.our(Role::Pawn);

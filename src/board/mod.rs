@@ -24,7 +24,7 @@ pub use repetition::Repetitions;
 pub use threats::Threats;
 
 use keys::Keys;
-use shakmaty::{Bitboard, Chess, Color, Position, Role, Square};
+use shakmaty::{Bitboard, Chess, Color, Piece, Position, Role, Square};
 
 /// A position. Playing a move makes a new one; nothing is ever taken back.
 #[derive(Clone, Debug)]
@@ -93,6 +93,16 @@ impl Board {
 
     pub fn king(&self, color: Color) -> Square {
         self.pieces().king_of(color).expect("a board is only made with both kings")
+    }
+
+    /// Each piece with its square. It is one loop, where shakmaty's iterator asks for each role.
+    #[inline(always)]
+    pub fn placements(&self) -> impl Iterator<Item = (Square, Piece)> {
+        let white = self.pieces().white();
+        self.pieces().occupied().into_iter().map(move |square| {
+            let role = self.role_at(square).unwrap_or(Role::King);
+            (square, role.of(Color::from_white(white.contains(square))))
+        })
     }
 
     fn role_at(&self, square: Square) -> Option<Role> {

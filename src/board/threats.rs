@@ -36,7 +36,7 @@ impl Threats {
 }
 
 impl Board {
-    #[inline]
+    #[inline(always)]
     pub fn threats(&self) -> Threats {
         let (pieces, them) = (self.pieces(), self.position.them());
         let occupied = pieces.occupied();
@@ -74,7 +74,7 @@ impl Board {
 
     /// For each role, the squares on which it would attack a man that is worth more, or that has no
     /// defender by `threats`.
-    #[inline]
+    #[inline(always)]
     pub fn threatens_from(&self, threats: &Threats) -> [Bitboard; 6] {
         let (pieces, them) = (self.pieces(), self.position.them());
         let mut from = self.reaches_from(them & !threats.all & !pieces.kings());

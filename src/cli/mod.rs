@@ -46,7 +46,7 @@ enum Command {
     Bench(bench::Bench),
     /// Play games against itself, and keep the positions as training data
     Selfplay(selfplay::Selfplay),
-    /// Fit the piece-square tables to training data
+    /// Fit the piece-square tables to the network, or to games
     Tune(tune::Tune),
     /// Train a network that corrects the tables
     Train(train::Train),

@@ -4,9 +4,33 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Engine, OptionError, Request};
+use crate::eval::Pst;
 use crate::eval::network::Network;
 
 impl Engine {
+    /// The tables under the evaluation: those of the network, if the options ask for one.
+    pub(crate) fn pst(&self) -> &Pst {
+        self.network().map_or(&self.pst, |network| network.pst())
+    }
+
+    pub(super) fn open_tables(&mut self, path: Option<&Path>) -> Result<(), OptionError> {
+        let open = |path: &Path| {
+            Pst::open(path).map(Arc::new).map_err(|error| {
+                OptionError::new(format!("cannot use the tables {}: {error}", path.display()))
+            })
+        };
+        self.set_tables(path.map_or_else(|| Ok(Pst::built_in().clone()), open)?);
+        Ok(())
+    }
+
+    /// What other tables found is forgotten.
+    pub(crate) fn set_tables(&mut self, pst: Arc<Pst>) {
+        if pst != self.pst {
+            self.pst = pst;
+            self.new_game();
+        }
+    }
+
     pub(super) fn open_network(&mut self, path: Option<&Path>) -> Result<(), OptionError> {
         let open = |path: &Path| {
             Network::open(path).map(Arc::new).map_err(|error| {

@@ -18,7 +18,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::board::Move;
+use crate::board::{Board, Move};
+use crate::eval::Pst;
 use crate::eval::network::Network;
 use crate::search::{self, Algorithm, Report, Shared, Task, ThreadData};
 use crate::table::TranspositionTable;
@@ -58,6 +59,8 @@ pub struct Engine {
     helpers: Helpers,
     lines: usize,
     algorithm: Algorithm,
+    /// The tables of `TablesFile`, or the built-in ones.
+    pst: Arc<Pst>,
     uses_network: bool,
     /// The network of `EvalFile`, or the built-in one once it has been asked for.
     network: Option<Arc<Network>>,
@@ -100,6 +103,7 @@ impl Engine {
             helpers: Helpers::default(),
             lines: 1,
             algorithm: Algorithm::default(),
+            pst: Pst::built_in().clone(),
             uses_network: false,
             network: None,
             eval_file: None,
@@ -189,6 +193,18 @@ impl Engine {
         SearchResult::from_search(lines, progress)
     }
 
+    /// A plain search with the tables, which shows each position that it evaluates.
+    pub(crate) fn search_showing(
+        &mut self,
+        request: Request,
+        show: &mut dyn FnMut(&Board),
+    ) -> SearchResult {
+        let task = Task { pst: self.pst.clone(), ..request.task };
+        self.table.begin_search();
+        let (lines, progress) = search::search_showing(&task, &self.table, &mut self.data, show);
+        SearchResult::from_search(lines, progress)
+    }
+
     /// The book and the skill levels are for play. Analysis wants the full search.
     fn is_play(&self, request: &Request) -> bool {
         !self.analyse_mode && !request.infinite && request.task.limits.mate.is_none()
@@ -210,6 +226,7 @@ impl Engine {
     fn configure(&self, task: &mut Task, skill: Option<Skill>, shared: &Shared) {
         (task.lines, task.algorithm) = (self.lines, self.algorithm);
         // The skill levels keep to the tables, with which their ratings were measured.
+        task.pst = self.pst.clone();
         task.network = self.network().filter(|_| skill.is_none()).cloned();
         if let Some(clock) = &mut task.limits.clock {
             clock.overhead = self.move_overhead;

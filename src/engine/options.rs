@@ -41,6 +41,7 @@ pub enum Setting {
     /// Whether the network corrects the tables.
     UseNetwork(bool),
     EvalFile(Option<PathBuf>),
+    TablesFile(Option<PathBuf>),
     SkillLevel(u32),
     /// Whether `Elo` sets the strength, in place of `SkillLevel`.
     LimitStrength(bool),
@@ -87,6 +88,7 @@ const OPTIONS: &[(&str, Kind)] = &[
     ("Threads", Spin([1, 1, MAX_THREADS], Setting::Threads)),
     ("Evaluator", Combo(&["Tables", "Network"], |at| Setting::UseNetwork(at == 1))),
     ("EvalFile", Text(|path| Setting::EvalFile(path.map(unquoted)))),
+    ("TablesFile", Text(|path| Setting::TablesFile(path.map(unquoted)))),
     ("Move Overhead", Spin([DEFAULT_OVERHEAD_MS, 0, 10_000], |ms| Setting::MoveOverhead { ms })),
     ("Ponder", Check(|_| Setting::Ponder)),
     ("MultiPV", Spin([1, 1, MAX_LINES], Setting::MultiPv)),

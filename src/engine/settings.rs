@@ -70,6 +70,7 @@ impl Engine {
             Setting::Algorithm(algorithm) => self.algorithm = algorithm,
             Setting::UseNetwork(on) => self.set_evaluator(on, self.network.clone()),
             Setting::EvalFile(ref path) => self.open_network(path.as_deref())?,
+            Setting::TablesFile(ref path) => self.open_tables(path.as_deref())?,
             Setting::SkillLevel(level) => self.strength.level = level,
             Setting::LimitStrength(on) => self.strength.by_elo = on,
             Setting::Elo(elo) => self.strength.elo = elo,

@@ -1,13 +1,13 @@
 //! What the weights mean: the one definition that the engine and the tuner share.
 //!
-//! The evaluation is a sum of weights. Each king has a view of the board, turned so that it
-//! stands at the bottom and on the right, and its zone there picks a set of piece-square tables:
-//! six for its own pieces and six for the enemy's. A zone's tables are offsets on base tables
-//! that all zones share.
+//! Each king has a view of the board, turned so that it stands at the bottom and on the right. Its
+//! zone there picks a set of piece-square tables: six for its own pieces and six for the enemy's.
+//! A table has a cell for each square, and `pst/cell.rs` says what a cell holds. Beside the tables
+//! there are the material terms.
 
 use shakmaty::{ByColor, Color, Piece, Role, Square};
 
-/// Each weight has a value for the full board, for the bare board, and evenly between.
+/// A material term has a value for the full board, for the bare board, and evenly between.
 pub const PHASES: usize = 2;
 pub type Weight = [i16; PHASES];
 
@@ -28,36 +28,35 @@ pub const ZONE_MAP: [[u8; 4]; 8] = [
 
 /// The roles that count as material: all but the king.
 pub const KINDS: usize = 5;
-/// The weights of one set of tables: own and enemy pieces, six roles, 64 squares.
-pub const SET: usize = 2 * 6 * 64;
+/// The cells of one set of tables: six roles, own and enemy pieces, 64 squares.
+pub const SET: usize = 6 * 2 * 64;
+pub const CELLS: usize = ZONES * SET;
 
-// Where each group of weights starts.
+// Where each group of material terms starts.
 pub const TEMPO: usize = 0;
 pub const MATERIAL: usize = TEMPO + 1;
 /// For each pair of own pieces, such as two bishops. Row `a`, column `b <= a`.
 pub const ALLIES: usize = MATERIAL + KINDS;
 /// For each own piece together with each enemy piece of a lesser role. Row `a`, column `b < a`.
 pub const RIVALS: usize = ALLIES + KINDS * KINDS;
-pub const BASE: usize = RIVALS + KINDS * KINDS;
-pub const OFFSETS: usize = BASE + SET;
-pub const COUNT: usize = OFFSETS + ZONES * SET;
-
-/// The base weight that the weight at `index` is an offset on.
-pub const fn base_of(index: usize) -> Option<usize> {
-    if index >= OFFSETS { Some(BASE + (index - OFFSETS) % SET) } else { None }
-}
+pub const MATERIAL_TERMS: usize = RIVALS + KINDS * KINDS;
 
 pub const fn kind(role: Role) -> usize {
     role as usize - 1
 }
 
+/// Where the table of `role` starts within a set.
+pub const fn table(role: Role, is_enemy: bool) -> usize {
+    kind(role) << 7 | (is_enemy as usize) << 6
+}
+
 /// The board as one king sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KingView {
-    color: Color,
-    pub zone: u8,
-    /// Turns a square into its place in a table, which is written eighth rank first.
-    pub flip: u8,
+    zone: u8,
+    /// Turns a colour into own or enemy (bit 6), and a square into its place in a table, which has
+    /// the eighth rank first.
+    flip: u8,
 }
 
 impl KingView {
@@ -65,14 +64,19 @@ impl KingView {
     pub fn new(color: Color, king: Square) -> KingView {
         let flip = color.fold_wb(56, 0) | if (king.file() as u8) < 4 { 7 } else { 0 };
         let place = usize::from(king as u8 ^ flip);
-        KingView { color, zone: ZONE_MAP[place / 8 % 8][place % 4], flip }
+        KingView { zone: ZONE_MAP[place / 8 % 8][place % 4], flip: (color as u8) << 6 | flip }
     }
 
-    /// The weight of `piece` on `square`, in favour of this view's king.
-    #[inline]
-    pub fn index(self, piece: Piece, square: Square) -> usize {
-        let table = usize::from(piece.color != self.color) * 6 + kind(piece.role);
-        OFFSETS + usize::from(self.zone) * SET + table * 64 + usize::from(square as u8 ^ self.flip)
+    /// The place of `piece` on `square` within a set of tables.
+    #[inline(always)]
+    pub fn place(self, piece: Piece, square: Square) -> usize {
+        kind(piece.role) << 7 | usize::from(((piece.color as u8) << 6 | square as u8) ^ self.flip)
+    }
+
+    /// The cell of `piece` on `square`, which counts in favour of this view's king.
+    #[inline(always)]
+    pub fn cell(self, piece: Piece, square: Square) -> usize {
+        usize::from(self.zone) * SET + self.place(piece, square)
     }
 }
 
@@ -102,15 +106,20 @@ pub fn each_material_term(counts: &Counts, mut visit: impl FnMut(usize, i32)) {
     }
 }
 
-/// The shares of [`blend`] add up to this.
+/// The phase of a full board.
 pub const WHOLE: i32 = 24;
 
-/// How much each phase counts, by the pieces left: 1 for a minor piece, 2 a rook, 4 a queen.
+/// The phase, from the pieces left: 1 for a minor piece, 2 for a rook and 4 for a queen.
 #[inline]
-pub fn blend(counts: &Counts) -> [i32; PHASES] {
+pub fn phase(counts: &Counts) -> i32 {
     let both = |role| i32::from(counts.white[kind(role)] + counts.black[kind(role)]);
     let left =
         both(Role::Knight) + both(Role::Bishop) + 2 * both(Role::Rook) + 4 * both(Role::Queen);
-    let progress = (WHOLE - left.min(WHOLE)) * (PHASES as i32 - 1);
-    std::array::from_fn(|phase| (WHOLE - (progress - phase as i32 * WHOLE).abs()).max(0))
+    left.min(WHOLE)
+}
+
+/// How much of [`WHOLE`] an opening and an ending value count at `phase`.
+#[inline(always)]
+pub const fn taper(phase: i32) -> [i32; PHASES] {
+    [phase, WHOLE - phase]
 }

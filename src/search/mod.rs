@@ -22,7 +22,7 @@ mod tunable;
 pub use driver::lab::{Audit, Method, Player, Work, experiment};
 pub use driver::{
     Algorithm, GuessRule, Guesses, Line, Pass, PivotRule, Progress, Report, Shared, Task,
-    ThreadData, search,
+    ThreadData, search, search_showing,
 };
 pub use rules::Switches;
 pub use time::{Clock, Limits, StopToken};

@@ -6,8 +6,8 @@ use super::*;
 use crate::board::testing::{BUSY, any_board, game, seeded};
 use crate::board::{Board, Game};
 use crate::depth::{Depth, Ply};
-use crate::eval::PieceSquareSums;
 use crate::eval::network::Network;
+use crate::eval::{PieceSquareSums, Pst};
 use crate::score::Score;
 use crate::table::TranspositionTable;
 
@@ -64,7 +64,7 @@ fn minimax(
     let mut moves = board.legal_moves();
     let mut best = -Score::INFINITY;
     if depth <= 0 && !(quiescence && board.in_check()) {
-        best = PieceSquareSums::new(board).score_with(board, || 0);
+        best = PieceSquareSums::score(Pst::built_in(), board);
         moves.retain(|&m| quiescence && m.is_noisy() && board.exchange_nets(m, 0));
     } else if moves.is_empty() {
         best = if board.in_check() { Score::mated_at(ply) } else { Score::DRAW };

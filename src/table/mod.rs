@@ -123,7 +123,7 @@ impl TranspositionTable {
     }
 
     /// What is known of the position with this key, met at `ply`.
-    #[inline]
+    #[inline(always)]
     pub fn probe(&self, key: u64, ply: Ply) -> Entry {
         let Some(Bucket(slots)) = self.bucket(key) else { return Entry::EMPTY };
         let age = self.age.load(Relaxed);
@@ -138,7 +138,7 @@ impl TranspositionTable {
     }
 
     /// Makes `entry` what is known of the position with this key, met at `ply`.
-    #[inline]
+    #[inline(always)]
     pub fn store(&self, key: u64, ply: Ply, entry: &Entry, replacement: Replacement) {
         let Some(Bucket(slots)) = self.bucket(key) else { return };
         let age = self.age.load(Relaxed);

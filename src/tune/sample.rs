@@ -4,8 +4,7 @@ use shakmaty::{Bitboard, ByColor, ByRole, Color, Piece, Role, Square};
 
 use super::record::Record;
 use crate::eval::endgame::{self, Knowledge};
-use crate::eval::features::{self, KingView, PHASES, TEMPO, WHOLE};
-use crate::eval::{self, PieceSquareSums};
+use crate::eval::{self, PieceSquareSums, Pst};
 
 /// A target is kept in this many parts of a point.
 const TARGET_ONE: f32 = 32_768.0;
@@ -23,7 +22,7 @@ pub struct Sample {
     /// Four bits for the piece on each occupied square, in order: its role, and then its colour.
     pieces: u128,
     occupied: Bitboard,
-    /// The sum of the built-in tables for White, on top of which the network learns.
+    /// The sum of the tables for White, on top of which the network learns.
     tables: i16,
     /// See [`Knowledge::Progress`].
     progress: i16,
@@ -35,16 +34,10 @@ pub struct Sample {
     flags: u8,
 }
 
-/// The value of a sample for White, and how much each phase of a weight counts towards it.
-pub struct Prediction {
-    pub value: f32,
-    pub slopes: [f32; PHASES],
-}
-
 impl Sample {
-    /// Nothing if the board has more than 32 pieces.
-    pub fn new(record: &Record) -> Option<Sample> {
-        let (board, tables) = (&record.board, PieceSquareSums::new(&record.board));
+    /// Nothing if the board has more than 32 pieces. A network learns on top of `pst`.
+    pub fn new(pst: &Pst, record: &Record) -> Option<Sample> {
+        let (board, tables) = (&record.board, PieceSquareSums::new(pst, &record.board));
         let knowledge = tables.knowledge(board);
         let (progress, progress_flag) = match knowledge {
             Knowledge::Progress(centipawns) => (centipawns as i16, HAS_PROGRESS),
@@ -53,7 +46,7 @@ impl Sample {
         let mut sample = Sample {
             pieces: pack(board.pieces().iter().map(|(_, piece)| piece))?,
             occupied: board.pieces().occupied(),
-            tables: tables.lead(knowledge, board.turn(), || 0).clamp(-30_000, 30_000) as i16,
+            tables: tables.lead(pst, knowledge, board.turn()).clamp(-30_000, 30_000) as i16,
             progress,
             score: record.score,
             target: 0,
@@ -69,6 +62,11 @@ impl Sample {
 
     pub fn first_of_game(self) -> Sample {
         Sample { flags: self.flags | BEGINS_GAME, ..self }
+    }
+
+    /// `samples`, cut before each one that begins a game.
+    pub fn runs(samples: &[Sample]) -> impl Iterator<Item = &[Sample]> {
+        samples.chunk_by(|_, next| !next.begins_game())
     }
 
     pub fn begins_game(&self) -> bool {
@@ -97,8 +95,9 @@ impl Sample {
         Color::from_white(self.flags & WHITE_TO_MOVE != 0)
     }
 
-    fn has_progress(&self) -> bool {
-        self.flags & HAS_PROGRESS != 0
+    /// What takes the place of the piece-square tables, in a won ending.
+    pub fn progress(&self) -> Option<i16> {
+        (self.flags & HAS_PROGRESS != 0).then_some(self.progress)
     }
 
     pub fn piece_count(&self) -> usize {
@@ -139,48 +138,16 @@ impl Sample {
         .expect("each square has one piece")
     }
 
-    /// Visits each weight that the position uses, with how often it counts for White.
-    #[inline]
-    pub fn each_term(&self, mut visit: impl FnMut(usize, f32)) {
-        visit(TEMPO, self.turn().fold_wb(1.0, -1.0));
-        let counts = features::counts(self.pieces());
-        features::each_material_term(&counts, |index, times| visit(index, times as f32));
-        if self.has_progress() {
-            return;
-        }
-        let board = self.board();
-        let views = ByColor::new_with(|color| KingView::new(color, king(&board, color)));
-        for (square, piece) in self.pieces() {
-            visit(views.white.index(piece, square), 1.0);
-            visit(views.black.index(piece, square), -1.0);
-        }
-    }
-
-    /// The evaluation under `folded`: weights with each base added into its offsets.
-    #[inline]
-    pub fn predict(&self, folded: &[[f32; PHASES]]) -> Prediction {
-        let mut sum = [0.0; PHASES];
-        self.each_term(|index, times| {
-            (0..PHASES).for_each(|phase| sum[phase] += folded[index][phase] * times)
-        });
-        let blend = features::blend(&features::counts(self.pieces()))
-            .map(|share| share as f32 / WHOLE as f32);
-        let tapered: f32 = sum.iter().zip(blend).map(|(value, share)| value * share).sum();
-        let lead = tapered + f32::from(self.progress);
-        let kept = self.kept_share(lead);
-        Prediction { value: lead * kept, slopes: blend.map(|share| share * kept) }
-    }
-
-    /// What the built-in tables give for White, before any scaling.
+    /// What the tables give for White, before any scaling.
     pub fn tables_lead(&self) -> i32 {
         self.tables.into()
     }
 
-    /// The evaluation for White when the side to move gets `residual` on top of the built-in
-    /// tables, and its slope against that residual.
+    /// The evaluation for White when the side to move gets `residual` on top of the tables,
+    /// and its slope against that residual.
     #[inline]
     pub fn with_residual(&self, residual: f32) -> (f32, f32) {
-        let sign = if self.has_progress() { 0.0 } else { self.turn().fold_wb(1.0, -1.0) };
+        let sign = if self.progress().is_some() { 0.0 } else { self.turn().fold_wb(1.0, -1.0) };
         let lead = f32::from(self.tables) + sign * residual;
         let kept = self.kept_share(lead);
         (lead * kept, sign * kept)
@@ -188,7 +155,7 @@ impl Sample {
 
     /// How much of White's `lead` is left after scaling and fading.
     #[inline]
-    fn kept_share(&self, lead: f32) -> f32 {
+    pub fn kept_share(&self, lead: f32) -> f32 {
         let winnable = i32::from(self.winnable[Color::from_white(lead > 0.0)]);
         (winnable * eval::fade(self.halfmoves.into())) as f32
             / (i32::from(endgame::FULL) * eval::UNFADED) as f32
@@ -219,28 +186,10 @@ pub fn king(board: &shakmaty::Board, color: Color) -> Square {
 
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-
     use super::*;
-    use crate::board::testing::{any_board, seeded};
-    use crate::eval::faded;
-    use crate::tune::{built_in, fit};
 
     #[test]
     fn three_hundred_million_samples_fit_in_eleven_gigabytes() {
         assert!(size_of::<Sample>() as u64 * 300_000_000 < 11_000_000_000);
-    }
-
-    proptest! {
-        #![proptest_config(seeded(400))]
-
-        #[test]
-        fn the_tuner_and_the_engine_give_the_same_score(board in any_board()) {
-            let engine = faded(PieceSquareSums::new(&board).score_with(&board, || 0), &board).0 * board.turn().fold_wb(1, -1);
-            let sample = Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap();
-            let tuner = sample.predict(&fit::folded(&built_in())).value;
-            // The engine rounds towards zero three times.
-            prop_assert!((tuner - engine as f32).abs() < 3.0, "{tuner} against {engine}");
-        }
     }
 }

@@ -14,7 +14,7 @@ use super::sink::Sink;
 use super::viriformat;
 use crate::board::{Board, Ending, Game};
 use crate::console;
-use crate::engine::{Engine, Request, workers};
+use crate::engine::{Engine, Request, SearchResult, workers};
 use crate::score::Score;
 use crate::search::Limits;
 
@@ -108,7 +108,10 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
             }
             engine.new_game();
             let start = plan.openings.draw(&mut rng_of(plan.seed, number), &mut engine, plan.nodes);
-            let Some(game) = play(start, plan.nodes, &mut engine) else { return Ok(()) };
+            let Some(game) = play(start, |game| engine.search(request(game, plan.nodes), |_| {}))
+            else {
+                return Ok(());
+            };
             if let Err(error) = sink.lock().expect("no writer panics").append(&game) {
                 next.store(plan.games, Relaxed);
                 return Err(error)
@@ -133,13 +136,21 @@ pub fn run(plan: &Plan, engines: Vec<Engine>, path: &Path) -> Result<(u64, u64)>
     outcome.map(|()| (games, positions.into_inner()))
 }
 
-/// Plays `game` to its end, unless it is interrupted.
-fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<PlayedGame> {
+/// The search for a move of `game`, which ends with the iteration that passes `nodes`.
+pub(super) fn request(game: &Game, nodes: u64) -> Request {
     let limits = Limits {
         soft_nodes: Some(nodes),
         nodes: Some(nodes.saturating_mul(4)),
         ..Limits::default()
     };
+    Request::new(game.clone(), limits).without_pv()
+}
+
+/// Plays `game` to its end with the moves that `search` finds, unless it is interrupted.
+pub(super) fn play(
+    mut game: Game,
+    mut search: impl FnMut(&Game) -> SearchResult,
+) -> Option<PlayedGame> {
     let (start, mut moves, mut scores) = (game.board().clone(), Vec::new(), Vec::new());
     let ending = loop {
         if console::is_interrupted() {
@@ -148,7 +159,7 @@ fn play(mut game: Game, nodes: u64, engine: &mut Engine) -> Option<PlayedGame> {
         if let Some(ending) = game.ending().or_else(|| adjudicate(&scores)) {
             break ending;
         }
-        let result = engine.search(Request::new(game.clone(), limits).without_pv(), |_| {});
+        let result = search(&game);
         let best = result.expected_moves()[0];
         let score = result.lines().first().map(|line| line.score);
         scores.extend(score.map(|score| game.board().turn().fold_wb(score, -score)));

@@ -129,6 +129,7 @@ fn set(engine: &mut Engine, setting: &Setting, notify: &mut dyn FnMut(&str)) {
         (Ok(()), _) => {}
         (Err(error), Setting::Hash { .. }) => notify(&format!("{error}; the old table stays")),
         (Err(error), Setting::EvalFile(_)) => notify(&format!("{error}; the old network stays")),
+        (Err(error), Setting::TablesFile(_)) => notify(&format!("{error}; the old tables stay")),
         (Err(error), Setting::BookFile(_)) => notify(&format!("{error}; the book stays as it was")),
         (Err(error), _) => notify(&error.to_string()),
     }

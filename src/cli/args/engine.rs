@@ -53,7 +53,9 @@ pub fn files_named(options: &[(String, String)]) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for (name, value) in options {
         match Setting::parse(name, value) {
-            Ok(Setting::EvalFile(file) | Setting::BookFile(file)) => files.extend(file),
+            Ok(Setting::EvalFile(file) | Setting::TablesFile(file) | Setting::BookFile(file)) => {
+                files.extend(file)
+            }
             Ok(Setting::SyzygyFolders(folders)) => {
                 let entries = folders.iter().flat_map(std::fs::read_dir).flatten().flatten();
                 let is_table = |file: &PathBuf| {

@@ -9,6 +9,7 @@ use shakmaty::{File, Rank, Square};
 
 use crate::cli::args::EngineOptions;
 use crate::cli::args::position::Position;
+use crate::eval::endgame::Knowledge;
 use crate::eval::{self, PieceSquareSums};
 use crate::score::Score;
 
@@ -26,7 +27,8 @@ impl Eval {
         let engine = self.options.engine(&[])?;
         let game = self.position.game()?;
         let (mut out, board) = (io::stdout(), game.board());
-        let evaluator = PieceSquareSums::new(board);
+        let (pst, turn) = (engine.pst(), board.turn());
+        let evaluator = PieceSquareSums::new(pst, board);
         let mut pieces = 0;
         writeln!(out, "FEN: {}\nWhat each piece contributes, in pawns for White:\n", board.fen())?;
         for rank in Rank::ALL.into_iter().rev() {
@@ -34,7 +36,7 @@ impl Eval {
                 let Some(piece) = board.pieces().piece_at(square) else {
                     return format!("{:>9}", ".   ");
                 };
-                let worth = evaluator.contribution(piece, square);
+                let worth = evaluator.contribution(pst, turn, piece, square);
                 pieces += worth;
                 format!("{:>9}", format!("{}{}", piece.char(), Score(worth)))
             });
@@ -48,10 +50,11 @@ impl Eval {
         let for_white = |score: Score| board.turn().fold_wb(score, -score);
         let residual = engine.network().map(|network| Score(network.residual(board)));
         let added = residual.unwrap_or(Score::DRAW);
-        let (knowledge, turn) = (evaluator.knowledge(board), board.turn());
-        let sum = Score(evaluator.lead(knowledge, turn, || 0));
-        let unscaled = Score(evaluator.lead(knowledge, turn, || for_white(added).0));
-        let total = for_white(eval::faded(evaluator.score_with(board, || added.0), board));
+        let knowledge = evaluator.knowledge(board);
+        let sum = Score(evaluator.lead(pst, knowledge, turn));
+        let is_won = matches!(knowledge, Knowledge::Progress(_));
+        let unscaled = if is_won { sum } else { sum + for_white(added).0 };
+        let total = for_white(eval::faded(evaluator.score_with(pst, board, || added.0), board));
         writeln!(out, "pieces            {:>7}", Score(pieces))?;
         writeln!(out, "other terms       {:>7}", sum - pieces)?;
         if residual.is_some() {

@@ -3,19 +3,20 @@
 use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, value_parser};
 
-use super::tune::read_data;
 use crate::cli::args::within;
 use crate::cli::files::{check_outputs, check_picture, is_same_file, replace, replace_input};
 use crate::cli::{finished, thread_pool};
+use crate::eval::Pst;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
-use crate::tune::data::{Data, Targets};
-use crate::tune::network::{HUBER, Model, Run, SPREAD, Settings, Trainer, grown, plot};
+use crate::tune::data::{Data, Targets, read_files};
+use crate::tune::network::{HUBER, Model, Run, SPREAD, Settings, Trainer, grown, plot, tables_of};
 use crate::{console, text};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.
@@ -102,15 +103,18 @@ impl Train {
     fn train(&self) -> Result<ExitCode> {
         let (mut out, mut rng) = (console::Out::Optional, fastrand::Rng::with_seed(0));
         let Train { epochs, rate, decay, huber, result_weight, hindsight, surprise, .. } = *self;
-        let mut trainer =
-            Trainer::new(Settings { epochs, rate, decay, huber }, self.first_model(&mut rng)?);
-        let Data { mut training, mut validation, .. } = read_data(&self.files)?;
+        let saved = self.read_checkpoint()?;
+        let (model, pst) = self.first_model(saved.as_deref(), &mut rng)?;
+        let mut trainer = Trainer::new(Settings { epochs, rate, decay, huber }, model, pst.clone());
+        let Data { mut training, mut validation, .. } = read_files(&self.files, pst)?;
         Targets { hindsight, most_surprise: surprise, result_weight, ..VALIDATION }
             .set(&mut training);
         VALIDATION.set(&mut validation);
         let run = trainer.run_on(&training);
-        let is_resumed = self.resume(&mut trainer, run)?;
-        let label = if is_resumed { "resumed" } else { "start" };
+        if let Some(saved) = &saved {
+            trainer.resume(saved, run).with_context(|| self.cannot_go_on())?;
+        }
+        let label = if saved.is_some() { "resumed" } else { "start" };
         writeln!(out, "{label:30}validation {:.6}", trainer.loss(&validation))?;
 
         console::catch_interrupt();
@@ -137,8 +141,9 @@ impl Train {
                     return Ok(finished());
                 }
             };
-            self.write_network(&trainer)?;
+            // In this order, a checkpoint knows each network that its run has written.
             self.save(&trainer, run)?;
+            self.write_network(&trainer)?;
             let (number, seconds) = (epoch + 1, began.elapsed().as_secs_f64());
             writeln!(
                 out,
@@ -149,7 +154,7 @@ impl Train {
     }
 
     fn write_network(&self, trainer: &Trainer) -> Result<()> {
-        let (network, losses) = (trainer.model().parameters().to_bytes(), trainer.losses());
+        let (network, losses) = (trainer.network_file(), trainer.losses());
         let is_start = self.start.as_ref().is_some_and(|start| is_same_file(start, &self.out));
         if is_start && losses.len() == 1 {
             replace_input(&self.out, network)?;
@@ -163,31 +168,43 @@ impl Train {
         self.checkpoint.iter().try_for_each(|path| replace(path, trainer.checkpoint(run)))
     }
 
-    /// Returns whether there was a checkpoint to go on from.
-    fn resume(&self, trainer: &mut Trainer, run: Run) -> Result<bool> {
+    /// The checkpoint to go on from, if there is one.
+    fn read_checkpoint(&self) -> Result<Option<Vec<u8>>> {
         let Some(path) = self.checkpoint.as_ref().filter(|path| path.exists()) else {
-            return Ok(false);
+            return Ok(None);
         };
-        let (mut bytes, cannot) = (Vec::new(), || format!("cannot go on from {}", path.display()));
+        let mut bytes = Vec::new();
         text::open_plain_file(path)
             .and_then(|mut file| file.read_to_end(&mut bytes))
-            .with_context(cannot)?;
-        trainer.resume(&bytes, run).with_context(cannot)?;
-        Ok(true)
+            .with_context(|| self.cannot_go_on())?;
+        Ok(Some(bytes))
     }
 
-    fn first_model(&self, rng: &mut fastrand::Rng) -> Result<Model> {
+    fn cannot_go_on(&self) -> String {
+        format!("cannot go on from {}", self.checkpoint.clone().unwrap_or_default().display())
+    }
+
+    /// The model to start from, and the tables to which it adds: those of `--start`, those of the
+    /// `saved` run, or else the built-in ones.
+    fn first_model(
+        &self,
+        saved: Option<&[u8]>,
+        rng: &mut fastrand::Rng,
+    ) -> Result<(Model, Arc<Pst>)> {
         let zones = self.zones.map(|count| match count {
             ZoneCount::One => Zones::ONE,
             ZoneCount::Four => Zones::FOUR,
             ZoneCount::Eight => Zones::EIGHT,
         });
         let Some(path) = &self.start else {
-            return Ok(Model::random(self.units.unwrap_or(128), zones.unwrap_or(Zones::ONE), rng));
+            let pst = saved.map(tables_of).transpose().with_context(|| self.cannot_go_on())?;
+            let model = Model::random(self.units.unwrap_or(128), zones.unwrap_or(Zones::ONE), rng);
+            return Ok((model, pst.unwrap_or_else(|| Pst::built_in().clone())));
         };
         let cannot_start = || format!("cannot start from {}", path.display());
-        let old = Network::open(path).with_context(cannot_start)?.parameters();
+        let network = Network::open(path).with_context(cannot_start)?;
+        let old = network.parameters();
         let new = grown(&old, self.units.unwrap_or(old.units), zones.unwrap_or(old.zones), rng);
-        Ok(Model::from_parameters(&new.with_context(cannot_start)?))
+        Ok((Model::from_parameters(&new.with_context(cannot_start)?), network.pst().clone()))
     }
 }

@@ -4,8 +4,8 @@
 mod opening;
 
 use crate::board::Board;
-use crate::eval::PieceSquareSums;
 use crate::eval::endgame::Knowledge;
+use crate::eval::{PieceSquareSums, Pst};
 use crate::score::Score;
 use crate::search::{Line, Task};
 
@@ -88,8 +88,10 @@ impl Skill {
         if lead(board) < WON {
             return self;
         }
-        let is_basic =
-            matches!(PieceSquareSums::new(board).knowledge(board), Knowledge::Progress(_));
+        let is_basic = matches!(
+            PieceSquareSums::new(Pst::built_in(), board).knowledge(board),
+            Knowledge::Progress(_)
+        );
         let technique = BASIC_MATE_LEVEL * (self.0 / KNOWS_BASIC_MATES).min(1.0);
         let level = if is_basic { self.0.max(technique) } else { self.0 };
         let care = f64::from(board.halfmoves().saturating_sub(10)) / 5.0;
@@ -138,7 +140,7 @@ impl Skill {
 
 /// How far ahead the side to move is, at a glance.
 fn lead(board: &Board) -> Score {
-    PieceSquareSums::new(board).score_with(board, || 0)
+    PieceSquareSums::score(Pst::built_in(), board)
 }
 
 #[cfg(test)]

@@ -14,6 +14,7 @@ use shakmaty::{Bitboard, ByColor, Color, Role, Square};
 
 use super::features::Counts;
 use crate::board::Board;
+use crate::score::Score;
 
 /// What is known of one ending.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +41,17 @@ impl Knowledge {
             Knowledge::Progress(_) => FULL.into(),
             Knowledge::Shares(shares) => shares[leader].into(),
         }
+    }
+
+    /// The score for `turn` when White has this `lead`. `residual` is added for `turn` wherever the
+    /// piece-square tables count.
+    #[inline(always)]
+    pub fn score(self, mut lead: i32, turn: Color, residual: impl FnOnce() -> i32) -> Score {
+        let sign = turn.fold_wb(1, -1);
+        if !matches!(self, Knowledge::Progress(_)) {
+            lead += sign * residual();
+        }
+        Score::evaluation(sign * lead * self.share(Color::from_white(lead > 0)) / i32::from(FULL))
     }
 }
 

@@ -4,7 +4,7 @@ use shakmaty_syzygy::Wdl;
 
 use super::*;
 use crate::board::testing::{board, syzygy};
-use crate::eval::{PieceSquareSums, features};
+use crate::eval::{PieceSquareSums, Pst, features};
 use crate::score::Score;
 
 fn knowledge_of(board: &Board) -> Knowledge {
@@ -12,7 +12,7 @@ fn knowledge_of(board: &Board) -> Knowledge {
 }
 
 fn score(board: &Board) -> Score {
-    PieceSquareSums::new(board).score_with(board, || 0)
+    PieceSquareSums::score(Pst::built_in(), board)
 }
 
 /// The position with `pieces`, such as "KPk", on `squares`, if that is legal.

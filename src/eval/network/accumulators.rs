@@ -11,7 +11,7 @@ use super::rows::{Rows, with_row_length};
 use super::{Network, kernels};
 use crate::board::{Board, Move};
 use crate::depth::Ply;
-use crate::eval::Evaluator;
+use crate::eval::{Evaluator, Pst};
 
 /// One thread's room for the sums of one network.
 pub struct Accumulators {
@@ -76,6 +76,18 @@ pub struct NetworkEvaluator<'a, S> {
 
 impl<S: Simd> Evaluator for NetworkEvaluator<'_, S> {
     const IS_NETWORK: bool = true;
+
+    type Simd = S;
+
+    #[inline(always)]
+    fn simd(&self) -> S {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn pst(&self) -> &Pst {
+        self.accumulators.network.pst()
+    }
 
     #[inline(always)]
     fn play(&mut self, ply: Ply, m: Option<Move>) {

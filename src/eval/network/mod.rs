@@ -16,12 +16,13 @@ mod rows;
 pub mod terms;
 
 pub use accumulators::Accumulators;
-pub use file::FileError;
-pub use kernels::with_best_instructions;
+pub use file::{FileError, tables_of_old_files};
+pub use kernels::{vectorized, with_best_instructions};
 
 use std::sync::{Arc, LazyLock};
 
 use crate::board::Board;
+use crate::eval::Pst;
 use crate::eval::features::WHOLE;
 use crate::eval::sum::Sum;
 use inputs::Zones;
@@ -78,6 +79,8 @@ pub struct Parameters {
 /// A network whose weights can overflow no sum, laid out for vector instructions.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Network {
+    /// The tables that it was trained on, and to which its output is added.
+    pst: Arc<Pst>,
     zones: Zones,
     hidden_weights: Vec<Block>,
     hidden_biases: Vec<Block>,
@@ -104,7 +107,7 @@ impl Network {
     }
 
     /// The lists of `parameters` must be as long as its shape says.
-    pub fn new(parameters: &Parameters) -> Result<Network, FileError> {
+    pub fn new(parameters: &Parameters, pst: Arc<Pst>) -> Result<Network, FileError> {
         let blocks = |weights: &[i16], most: i16| match weights
             .iter()
             .find(|weight| !(-most..=most).contains(weight))
@@ -115,6 +118,7 @@ impl Network {
         let term_hidden_weights: Vec<Block> =
             blocks(&parameters.term_hidden_weights, MAX_HIDDEN_WEIGHT)?;
         Ok(Network {
+            pst,
             zones: parameters.zones,
             hidden_weights: blocks(&parameters.hidden_weights, MAX_HIDDEN_WEIGHT)?,
             hidden_biases: blocks(&parameters.hidden_biases, MAX_HIDDEN_WEIGHT)?,
@@ -125,6 +129,11 @@ impl Network {
             })),
             term_hidden_weights: Box::new(std::array::from_fn(|term| term_hidden_weights[term])),
         })
+    }
+
+    #[inline(always)]
+    pub fn pst(&self) -> &Arc<Pst> {
+        &self.pst
     }
 
     pub fn parameters(&self) -> Parameters {

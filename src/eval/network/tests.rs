@@ -4,8 +4,8 @@ use pulp::Simd;
 use super::inputs::INPUTS;
 use super::*;
 use crate::board::testing::{any_board, board, seeded};
-use crate::eval::Evaluator;
 use crate::eval::features::PHASES;
+use crate::eval::{Evaluator, PieceSquareSums};
 
 /// A network whose hidden and output weights are drawn by `draw`, which is given their limit.
 fn parameters(units: usize, zones: Zones, mut draw: impl FnMut(i16) -> i16) -> Parameters {
@@ -20,6 +20,10 @@ fn parameters(units: usize, zones: Zones, mut draw: impl FnMut(i16) -> i16) -> P
         term_weights: list(TERMS * PHASES, i16::MAX),
         term_hidden_weights: list(TERMS * BLOCK_UNITS, MAX_HIDDEN_WEIGHT),
     }
+}
+
+fn network(parameters: &Parameters) -> Network {
+    Network::new(parameters, Pst::built_in().clone()).unwrap()
 }
 
 fn random_parameters() -> Parameters {
@@ -62,7 +66,7 @@ proptest! {
     #[test]
     fn incremental_sums_equal_fresh_sums_with_any_instructions(board in any_board(), seed: u64) {
         static RANDOM: LazyLock<Arc<Network>> =
-            LazyLock::new(|| Arc::new(Network::new(&random_parameters()).unwrap()));
+            LazyLock::new(|| Arc::new(network(&random_parameters())));
         for network in [&*RANDOM, &Network::built_in()] {
             check_random_walk(pulp::Scalar::new(), network, &board, seed);
             pulp::Arch::new().dispatch(RandomWalk(network, &board, seed));
@@ -77,7 +81,7 @@ fn the_largest_weights_overflow_nothing_on_a_full_board() {
     let residual = |sign: i16| {
         let largest = parameters(MAX_UNITS, Zones::ONE, |most| sign * most);
         let without_terms = Parameters { term_weights: vec![0; TERMS * PHASES], ..largest.clone() };
-        [without_terms, largest].map(|weights| Network::new(&weights).unwrap().residual(&full))
+        [without_terms, largest].map(|weights| network(&weights).residual(&full))
     };
     // A sum that wrapped round would have the other sign.
     let most = MAX_RESIDUAL as i32;
@@ -108,8 +112,8 @@ fn the_largest_output_is_exact_with_any_instructions() {
 #[test]
 fn a_network_reads_back_and_each_fault_is_named() {
     let parameters = random_parameters();
-    let bytes = parameters.to_bytes();
-    assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
+    let bytes = parameters.to_bytes(Pst::built_in());
+    assert_eq!(Network::from_bytes(&bytes).unwrap(), network(&parameters));
 
     let with_byte = |at: usize, byte: u8| [&bytes[..at], &[byte], &bytes[at + 1..]].concat();
     let too_large = Parameters { output_weights: vec![128; 8 * 64], ..parameters.clone() };
@@ -119,15 +123,15 @@ fn a_network_reads_back_and_each_fault_is_named() {
         (Vec::new(), "not a zeroin network"),
         (with_byte(0, b'Z'), "not a zeroin network"),
         (with_byte(8, 0), "version 0"),
-        (with_byte(8, 4), "version 4"),
+        (with_byte(8, 5), "version 5"),
         (with_byte(12, 65), "65 units"),
         (with_byte(20, 200), "201 zones"),
         (bytes[..30].to_vec(), "cut short"),
         (bytes[..bytes.len() - 1].to_vec(), "cut short"),
         ([&bytes[..], b"\n"].concat(), "goes on after"),
         (with_byte(1000, !bytes[1000]), "checksum"),
-        (too_large.to_bytes(), "weight of 128"),
-        (too_small.to_bytes(), "weight of -505"),
+        (too_large.to_bytes(Pst::built_in()), "weight of 128"),
+        (too_small.to_bytes(Pst::built_in()), "weight of -505"),
     ] {
         let error = Network::from_bytes(&bytes).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
@@ -135,25 +139,39 @@ fn a_network_reads_back_and_each_fault_is_named() {
 }
 
 #[test]
-fn a_file_of_an_older_version_has_zeros_for_the_weights_that_it_lacks() {
+fn a_file_of_an_older_version_has_the_old_tables_and_zeros_for_the_weights_that_it_lacks() {
     let second =
         Parameters { term_hidden_weights: vec![0; TERMS * BLOCK_UNITS], ..random_parameters() };
     let first = Parameters { term_weights: vec![0; TERMS * PHASES], ..second.clone() };
-    for (version, stored_lists, parameters) in [(1, 4, first), (2, 5, second)] {
+    for (version, stored_lists, parameters) in
+        [(1, 4, first), (2, 5, second), (3, 6, random_parameters())]
+    {
         let shape = b"\0\0\0\x40\0\0\0\x04\0\0\0";
         let mut bytes = [&b"zeroinNN"[..], &[version], shape, &Zones::FOUR.0].concat();
-        let lists = [
-            &parameters.hidden_weights,
-            &parameters.hidden_biases,
-            &parameters.output_weights,
-            &parameters.output_biases,
-            &parameters.term_weights,
-        ];
-        for list in &lists[..stored_lists] {
+        for list in &parameters.lists()[..stored_lists] {
             bytes.extend(list.iter().flat_map(|number| number.to_le_bytes()));
         }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-        assert_eq!(Network::from_bytes(&bytes).unwrap().parameters(), parameters);
+        let expected = Network::new(&parameters, tables_of_old_files()).unwrap();
+        assert_eq!(Network::from_bytes(&bytes).unwrap(), expected);
+        bytes.push(0);
+        assert!(matches!(Network::from_bytes(&bytes), Err(FileError::Long(_))));
+    }
+}
+
+#[test]
+fn the_old_tables_give_the_values_of_release_1_2() {
+    for (fen, centipawns) in [
+        ("r1bq1rk1/pp2bppp/2n1pn2/3p4/2PP4/2N2N2/PP2BPPP/R2QKB1R w KQ -", -38),
+        ("2kr3r/ppp2ppp/2n5/4P3/1b4Q1/2N5/PPP2PPP/R1B2RK1 b - -", -1146),
+        ("8/5pk1/4p1p1/3r3p/R6P/5PP1/4PK2/8 w - -", -10),
+        ("8/8/3k4/8/8/8/1R6/4K3 b - -", -417),
+    ] {
+        assert_eq!(
+            PieceSquareSums::score(&tables_of_old_files(), &board(fen)).0,
+            centipawns,
+            "{fen}"
+        );
     }
 }
 
@@ -168,12 +186,12 @@ fn a_term_reaches_the_output_through_the_first_block_of_the_mover() {
     // One unit is on, and its output weight is a half.
     let expected = (5 * count).pow(2) * (CENTIPAWNS / 2) / HIDDEN_ONE.pow(2);
     assert!((10..CENTIPAWNS / 2).contains(&expected));
-    assert_eq!(Network::new(&weights).unwrap().residual(&board), expected);
+    assert_eq!(network(&weights).residual(&board), expected);
 }
 
 #[test]
 fn the_built_in_network_is_small() {
-    assert!(Network::built_in().parameters().to_bytes().len() < 2_000_000);
+    assert!(include_bytes!("built_in.znn").len() < 2_000_000);
 }
 
 #[test]

@@ -116,7 +116,7 @@ mod tests {
         supervisor.timer().has_had_its_share(difficulty, is_time_up);
         let mut driver = Driver::new(
             Playing::default(),
-            TablesOnly,
+            TablesOnly::new(&task.pst),
             &task,
             &table,
             &mut heuristics,

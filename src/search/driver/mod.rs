@@ -27,10 +27,10 @@ use std::sync::Arc;
 use super::rules::{Playing, Rules};
 use super::time::{Limits, StopToken};
 use super::tree::{Heuristics, Position, Tree};
-use crate::board::{Game, Move};
+use crate::board::{Board, Game, Move};
 use crate::depth::Depth;
 use crate::eval::network::{Accumulators, Network};
-use crate::eval::{Evaluator, TablesOnly};
+use crate::eval::{Evaluator, Pst, Showing, TablesOnly};
 use crate::score::Score;
 use crate::table::TranspositionTable;
 use crate::tablebase::{Ranking, Tablebase};
@@ -50,7 +50,8 @@ pub struct Task {
     /// Without this, a line holds its root move alone, and is only reported when the search ends.
     pub wants_pv: bool,
     pub algorithm: Algorithm,
-    /// The network whose correction is added to the tables, if any.
+    /// The tables to play with, unless there is a network, which brings its own.
+    pub pst: Arc<Pst>,
     pub network: Option<Arc<Network>>,
     /// The tablebases to probe inside the tree.
     pub tablebase: Option<Arc<Tablebase>>,
@@ -69,6 +70,7 @@ impl Task {
             lines: 1,
             wants_pv: true,
             algorithm: Algorithm::default(),
+            pst: Pst::built_in().clone(),
             network: None,
             tablebase: None,
             rankings: Vec::new(),
@@ -105,10 +107,26 @@ pub fn search(
     let supervisor = Supervisor::new(task, table, shared, thread, listener);
     let ThreadData { heuristics, accumulators, last_score } = data;
     let search = Search { task, table, heuristics, supervisor: &supervisor, last_score };
-    let Some(network) = &task.network else { return search.run(TablesOnly) };
-    accumulators.take_if(|accumulators| !accumulators.is_for(network));
-    let accumulators = accumulators.get_or_insert_with(|| Accumulators::new(network.clone()));
-    pulp::Arch::new().dispatch(NetworkSearch { search, accumulators })
+    let accumulators = task.network.as_ref().map(|network| {
+        accumulators.take_if(|accumulators| !accumulators.is_for(network));
+        accumulators.get_or_insert_with(|| Accumulators::new(network.clone()))
+    });
+    pulp::Arch::new().dispatch(AnySearch { search, accumulators })
+}
+
+/// A search of `task` on one thread and with the tables, which reports nothing but shows each
+/// position that it evaluates.
+pub fn search_showing(
+    task: &Task,
+    table: &TranspositionTable,
+    data: &mut ThreadData,
+    show: &mut dyn FnMut(&Board),
+) -> (Vec<Line>, Progress) {
+    let (shared, mut listener) = (Shared::default(), |_: Report| {});
+    let supervisor = Supervisor::new(task, table, &shared, 0, &mut listener);
+    let ThreadData { heuristics, last_score, .. } = data;
+    let search = Search { task, table, heuristics, supervisor: &supervisor, last_score };
+    search.run(Showing { pst: &task.pst, show })
 }
 
 /// All that a search needs but its evaluator.
@@ -132,17 +150,21 @@ impl Search<'_, '_> {
     }
 }
 
-/// A search with the network. It is compiled once for each set of vector instructions.
-struct NetworkSearch<'a, 'l> {
+/// A search with either evaluator. It is compiled once for each set of vector instructions.
+struct AnySearch<'a, 'l> {
     search: Search<'a, 'l>,
-    accumulators: &'a mut Accumulators,
+    accumulators: Option<&'a mut Accumulators>,
 }
 
-impl pulp::WithSimd for NetworkSearch<'_, '_> {
+impl pulp::WithSimd for AnySearch<'_, '_> {
     type Output = (Vec<Line>, Progress);
 
     fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
-        self.search.run(self.accumulators.evaluator(simd))
+        let pst = &self.search.task.pst;
+        match self.accumulators {
+            Some(accumulators) => self.search.run(accumulators.evaluator(simd)),
+            None => self.search.run(TablesOnly { pst, simd }),
+        }
     }
 }
 
@@ -169,7 +191,7 @@ impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
         let tablebase = task.tablebase.as_deref();
         let mut tree =
             Tree::new(rules, evaluator, table, tablebase, heuristics, &task.game, supervisor);
-        let root = Position::root(task.game.board());
+        let root = Position::root(tree.pst(), task.game.board());
         let moves = RootMoves::new(&mut tree, &root, task);
         Driver { task, tree, supervisor, root, moves, depth: Depth::ONE }
     }

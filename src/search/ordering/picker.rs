@@ -6,6 +6,7 @@ use super::scored_move::ScoredMove;
 use super::tactics::{Tactics, hanging_penalty};
 use super::{Context, MoveOrder};
 use crate::board::{Board, Move, exchange_value};
+use crate::eval::{Evaluator, Pst, vectorized};
 use crate::search::params::Params;
 use crate::search::rules::Rules;
 
@@ -74,6 +75,7 @@ impl Picker {
         rules: &impl Rules,
         order: &mut MoveOrder,
         context: &Context,
+        evaluator: &impl Evaluator,
     ) -> Option<Move> {
         let (board, has_killer_stage) = (context.board, rules.params().tries_killer_first == 1);
         loop {
@@ -102,7 +104,11 @@ impl Picker {
                     None
                 }
                 Stage::GenerateQuiet => {
-                    self.generate_quiet(rules, order, context);
+                    vectorized(
+                        evaluator.simd(),
+                        #[inline(always)]
+                        || self.generate_quiet(rules, order, context, evaluator.pst()),
+                    );
                     None
                 }
                 Stage::Quiet => {
@@ -195,6 +201,7 @@ impl Picker {
     }
 
     /// The most valuable victim comes first, adjusted by the capture history.
+    #[inline(always)]
     fn generate_noisy(&mut self, rules: &impl Rules, order: &mut MoveOrder, board: &Board) {
         let is_ordered = rules.switches().capture_order;
         let (moves, history) = (&mut order.moves, &order.history);
@@ -214,13 +221,19 @@ impl Picker {
     }
 
     /// Quiet moves go by their history, by the threats that they make and meet, and by the killer.
-    #[inline(never)]
-    fn generate_quiet(&mut self, rules: &impl Rules, order: &mut MoveOrder, context: &Context) {
+    #[inline(always)]
+    fn generate_quiet(
+        &mut self,
+        rules: &impl Rules,
+        order: &mut MoveOrder,
+        context: &Context,
+        pst: &Pst,
+    ) {
         let (params, is_ordered) = (rules.params(), rules.switches().history);
         let killer = order.killer(context.ply);
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
         history.prefetch(params);
-        let tactics = Tactics::new(params, context);
+        let tactics = Tactics::new(params, context, pst);
         moves.truncate(self.losing.end);
         context.board.each_quiet_group(
             #[inline(always)]

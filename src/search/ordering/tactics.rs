@@ -5,16 +5,16 @@ use shakmaty::{Bitboard, Role, Square};
 
 use super::Context;
 use crate::board::{QuietGroup, Threats};
-use crate::eval::QuietGains;
+use crate::eval::{Pst, QuietGains};
 use crate::search::params::Params;
 
 /// What the quiet moves of one node could win, save or give away.
-pub struct Tactics {
+pub struct Tactics<'a> {
     /// A copy, so that the compiler knows that listing a move does not change it.
     threats: Threats,
     /// The squares on which attackers and defenders are counted.
     contested: Bitboard,
-    gains: QuietGains,
+    gains: QuietGains<'a>,
     /// Our men that are attacked by a cheaper one, or are attacked and have no defender.
     en_prise: Bitboard,
     /// The men that are the only defender of one that is attacked.
@@ -25,9 +25,9 @@ pub struct Tactics {
     threatens_from: [Bitboard; 6],
 }
 
-impl Tactics {
+impl<'a> Tactics<'a> {
     #[inline(always)]
-    pub fn new(params: &Params, context: &Context) -> Self {
+    pub fn new(params: &Params, context: &Context, pst: &'a Pst) -> Self {
         let &Context { board, threats, sums, .. } = context;
         let (pieces, us) = (board.pieces(), board.turn());
         let ours = pieces.by_color(us) & !pieces.kings();
@@ -47,7 +47,7 @@ impl Tactics {
         Tactics {
             threats: *threats,
             contested,
-            gains: sums.quiet_gains(us, params.order_gain),
+            gains: sums.quiet_gains(pst, us, params.order_gain),
             en_prise: outranked | undefended,
             guards,
             defends_from: board.reaches_from(undefended),
@@ -122,9 +122,9 @@ mod tests {
     /// The ranks of `moves` once the picker has counted the exchanges that are in doubt.
     fn ranks<const N: usize>(params: &Params, fen: &str, moves: [&str; N]) -> [i32; N] {
         let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
-        let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
+        let (threats, sums) = (&board.threats(), &PieceSquareSums::new(Pst::built_in(), board));
         let context = Context { board, threats, sums, ply: 0, previous, older: previous };
-        let tactics = Tactics::new(params, &context);
+        let tactics = Tactics::new(params, &context, Pst::built_in());
         moves.map(|m| board.parse_uci(m).unwrap()).map(|m| {
             let hangs =
                 tactics.doubtful_for(m.role()).contains(m.to()) && !board.exchange_nets(m, 0);

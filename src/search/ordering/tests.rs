@@ -2,14 +2,14 @@
 
 use super::*;
 use crate::board::testing::board;
-use crate::eval::TablesOnly;
+use crate::eval::{Pst, TablesOnly};
 use crate::search::rules::{Playing, Rules, Switches};
 
 /// The rules of play, with either evaluator's numbers.
-struct WithParams(Playing<TablesOnly>, Params);
+struct WithParams(Playing<TablesOnly<'static>>, Params);
 
 impl Rules for WithParams {
-    type Evaluator = TablesOnly;
+    type Evaluator = TablesOnly<'static>;
 
     fn switches(&self) -> &Switches {
         self.0.switches()
@@ -23,13 +23,15 @@ impl Rules for WithParams {
 /// Checks that each legal move of `fen` is picked once, and that `wanted` come in their order.
 fn assert_order(params: Params, fen: &str, killer: Option<&str>, wanted: &[&str]) {
     let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
-    let (threats, sums) = (&board.threats(), &PieceSquareSums::new(board));
+    let (threats, sums) = (&board.threats(), &PieceSquareSums::new(Pst::built_in(), board));
     let context = Context { board, threats, sums, ply: 0, previous, older: previous };
     let (rules, mut order) = (WithParams(Playing::default(), params), MoveOrder::default());
     order.set_killer(0, killer.map_or(PackedMove::NONE, |m| board.parse_uci(m).unwrap().packed()));
     let mut picker = Picker::new(&rules, &order, None);
-    let mut picked: Vec<_> =
-        std::iter::from_fn(|| picker.next(&rules, &mut order, &context)).collect();
+    let mut picked: Vec<_> = std::iter::from_fn(|| {
+        picker.next(&rules, &mut order, &context, &TablesOnly::new(Pst::built_in()))
+    })
+    .collect();
     let legal = board.legal_moves();
     assert!(picked.len() == legal.len() && legal.iter().all(|m| picked.contains(m)));
     let wanted: Vec<_> = wanted.iter().map(|m| board.parse_uci(m).unwrap()).collect();

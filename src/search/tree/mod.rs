@@ -27,6 +27,7 @@ use super::params::Params;
 use super::rules::{Rules, Switches};
 use crate::board::{Game, Move};
 use crate::depth::{Depth, Ply};
+use crate::eval::{Evaluator, Pst, vectorized};
 use crate::table::{Entry, TranspositionTable};
 use crate::tablebase::Tablebase;
 use state::{CorrectionHistory, Evaluation, Meter, Stack, Transpositions};
@@ -97,6 +98,22 @@ impl<'a, R: Rules> Tree<'a, R> {
     }
 
     #[inline(always)]
+    pub fn pst(&self) -> &Pst {
+        self.evaluation.pst()
+    }
+
+    /// Runs `work` with the vector and bit instructions that were chosen for this search. They
+    /// only reach code that is inlined into it.
+    #[inline(always)]
+    fn vectorized<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        vectorized(
+            self.evaluation.evaluator().simd(),
+            #[inline(always)]
+            || work(self),
+        )
+    }
+
+    #[inline(always)]
     pub fn table(&self) -> &Transpositions<'a> {
         &self.table
     }
@@ -152,7 +169,7 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     #[inline(always)]
     pub fn next_move(&mut self, picker: &mut Picker, node: &Node) -> Option<Move> {
-        picker.next(&self.rules, self.order, &node.context())
+        picker.next(&self.rules, self.order, &node.context(), self.evaluation.evaluator())
     }
 
     /// The position after the legal move `m`.
@@ -177,7 +194,7 @@ impl<'a, R: Rules> Tree<'a, R> {
         self.evaluation.play(child.ply, Some(m));
         position.board.play_onto(m, &mut child.board);
         self.evaluation.prefetch_corrections(&child.board, self.stack.previous_moves(child.ply));
-        child.sums.update(&position.board, m, &child.board);
+        child.sums.update(self.evaluation.pst(), &position.board, m, &child.board);
     }
 
     fn play_null_move(&mut self, position: &Position) -> Position {

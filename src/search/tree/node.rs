@@ -2,8 +2,8 @@
 
 use crate::board::{Board, Move, Threats};
 use crate::depth::{Depth, Ply};
-use crate::eval::PieceSquareSums;
 use crate::eval::endgame::Knowledge;
+use crate::eval::{PieceSquareSums, Pst};
 use crate::score::Score;
 use crate::search::ordering::{Context, PieceTo};
 use crate::table::Entry;
@@ -17,8 +17,8 @@ pub struct Position {
 }
 
 impl Position {
-    pub fn root(board: &Board) -> Position {
-        Position { board: board.clone(), sums: PieceSquareSums::new(board), ply: 0 }
+    pub fn root(pst: &Pst, board: &Board) -> Position {
+        Position { board: board.clone(), sums: PieceSquareSums::new(pst, board), ply: 0 }
     }
 
     pub fn board(&self) -> &Board {

@@ -25,7 +25,8 @@ impl<R: Rules> Tree<'_, R> {
     /// network costs more, so it is asked only when the table has no answer.
     #[inline(always)]
     pub(super) fn early_eval(&mut self, position: &Position) -> Option<StaticEval> {
-        (!R::Evaluator::IS_NETWORK && !position.board.in_check()).then(|| self.evaluate(position))
+        let is_cheap = !R::Evaluator::IS_NETWORK && !position.board.in_check();
+        if is_cheap { Some(self.evaluate(position)) } else { None }
     }
 
     #[inline(always)]
@@ -44,8 +45,10 @@ impl<R: Rules> Tree<'_, R> {
         kind: NodeType,
     ) -> Node<'p> {
         let (board, ply, threats) = (&position.board, position.ply, glance.threats);
-        let static_eval =
-            (!board.in_check()).then(|| glance.eval.unwrap_or_else(|| self.evaluate(position)));
+        let static_eval = match glance.eval {
+            None if !board.in_check() => Some(self.evaluate(position)),
+            known => known,
+        };
         let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
         let parent = self.stack.before(ply, 1).copied();
         let was_main = kind.is_on_main_line() || entry.was_main;

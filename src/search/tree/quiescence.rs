@@ -114,6 +114,19 @@ impl<R: Rules> Tree<'_, R> {
         pivot: Score,
         is_leaf: bool,
     ) -> Abortable<Score> {
+        self.vectorized(
+            #[inline(always)]
+            |tree| tree.quiesce_node(position, pivot, is_leaf),
+        )
+    }
+
+    #[inline(always)]
+    fn quiesce_node(
+        &mut self,
+        position: &Position,
+        pivot: Score,
+        is_leaf: bool,
+    ) -> Abortable<Score> {
         self.meter.poll()?;
         if let Some(score) = self.answer_by_rules(position, pivot) {
             return Ok(score);
@@ -132,7 +145,8 @@ impl<R: Rules> Tree<'_, R> {
         } else if in_check {
             self.try_evasions(position, entry, pivot)?
         } else {
-            let eval = early_eval.unwrap_or_else(|| self.evaluate(position)).score;
+            let eval =
+                if let Some(eval) = early_eval { eval } else { self.evaluate(position) }.score;
             // The evaluation costs less to find again than to store.
             if self.switches().selective && refined(eval, &entry).min(eval) >= pivot {
                 return Ok(hedged(eval, pivot, self.params().stand_pat_trust));
@@ -147,7 +161,7 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     /// The side to move may stand pat, or make a forcing move.
-    #[inline]
+    #[inline(always)]
     fn try_forcing_moves(
         &mut self,
         mut moves: ForcingMoves,
@@ -168,6 +182,7 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     /// In check there is no standing pat, and a mate must be seen.
+    #[inline(always)]
     fn try_evasions(
         &mut self,
         position: &Position,
@@ -186,7 +201,7 @@ impl<R: Rules> Tree<'_, R> {
         Ok(NodeResult { score: best, best: None })
     }
 
-    #[inline]
+    #[inline(always)]
     fn test_past_horizon(
         &mut self,
         position: &Position,

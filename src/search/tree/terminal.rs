@@ -30,7 +30,8 @@ impl<R: Rules> Tree<'_, R> {
         if self.is_draw(position) {
             return Some(Score::DRAW);
         }
-        (position.ply >= MAX_PLY).then(|| position.sums.score_with(&position.board, || 0))
+        (position.ply >= MAX_PLY)
+            .then(|| position.sums.score_with(self.pst(), &position.board, || 0))
     }
 
     /// Whether the game is drawn by material, by repetition or by the fifty-move rule.

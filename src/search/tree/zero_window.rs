@@ -26,6 +26,21 @@ impl<R: Rules> Tree<'_, R> {
         if depth <= Depth::HORIZON {
             return self.quiesce(position, pivot, true);
         }
+        self.vectorized(
+            #[inline(always)]
+            |tree| tree.test_node(position, pivot, depth, kind),
+        )
+    }
+
+    /// [`Tree::test`] before the horizon.
+    #[inline(always)]
+    fn test_node(
+        &mut self,
+        position: &Position,
+        pivot: Score,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Abortable<Score> {
         self.meter.poll()?;
 
         // Draws, and mate-distance pruning.
@@ -66,6 +81,14 @@ impl<R: Rules> Tree<'_, R> {
 
     /// Tries the moves of `node` until one reaches `pivot`.
     pub fn try_moves(&mut self, node: &Node, pivot: Score) -> Abortable<NodeResult> {
+        self.vectorized(
+            #[inline(always)]
+            |tree| tree.move_loop(node, pivot),
+        )
+    }
+
+    #[inline(always)]
+    fn move_loop(&mut self, node: &Node, pivot: Score) -> Abortable<NodeResult> {
         let mut picker = self.picker(node.table_move);
         let mut tried = TriedMoves::new();
         let (mut best, mut number) = (-Score::INFINITY, 0);
@@ -101,7 +124,7 @@ impl<R: Rules> Tree<'_, R> {
     }
 
     /// Does the `planned` move of `node` reach `pivot`?
-    #[inline]
+    #[inline(always)]
     pub fn test_move(
         &mut self,
         node: &Node,
@@ -134,7 +157,7 @@ impl<R: Rules> Tree<'_, R> {
 
     /// Late-move reductions: tests a later move, which leads to `child`, at less depth, and again
     /// only if it reaches `pivot` there. Returns its score, and the depth that it has earned.
-    #[inline]
+    #[inline(always)]
     pub fn test_late_move(
         &mut self,
         node: &Node,

@@ -1,14 +1,17 @@
 //! Training files, read into samples with whole games held out.
 
+mod files;
 mod scored_game;
 mod sides;
 mod targets;
 
+pub use files::{describe, read_files};
 pub use targets::{Targets, expectation, mean};
 
 use std::fs::File;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use shakmaty::Position;
@@ -16,6 +19,7 @@ use shakmaty::Position;
 use super::record::Record;
 use super::sample::Sample;
 use super::viriformat;
+use crate::eval::Pst;
 use crate::pgn;
 use crate::text::{self, Lines};
 use scored_game::Scored;
@@ -26,8 +30,9 @@ const HOLD_OUT_EVERY: u64 = 20;
 /// Room is made for the samples of any one game, or line, before it is added.
 const HEADROOM: usize = 1 << 18;
 
-#[derive(Default)]
 pub struct Data {
+    /// The tables that a network will learn on.
+    pst: Arc<Pst>,
     pub training: Vec<Sample>,
     pub validation: Vec<Sample>,
     pub games: u64,
@@ -43,6 +48,20 @@ pub struct Data {
 }
 
 impl Data {
+    pub fn new(pst: Arc<Pst>) -> Data {
+        Data {
+            pst,
+            training: Vec::new(),
+            validation: Vec::new(),
+            games: 0,
+            bad_lines: 0,
+            damaged_parts: 0,
+            lost_on_time: 0,
+            last: None,
+            sides: Sides::default(),
+        }
+    }
+
     /// Adds a file, or standard input for `-`, as [`Data::read_from`] does.
     pub fn read(
         &mut self,
@@ -162,7 +181,8 @@ impl Data {
 
     /// Lines mark no end of a game: one ends where the next record can't follow from it.
     fn add(&mut self, record: &Record) -> Result<(), String> {
-        let sample = Sample::new(record).ok_or("the position has more than 32 pieces")?;
+        let sample =
+            Sample::new(&self.pst, record).ok_or("the position has more than 32 pieces")?;
         self.sides.add(record, sample.tables_lead());
         let board = &record.board;
         let ply = 2 * u64::from(board.position().fullmoves().get()) + board.turn().fold_wb(0, 1);
@@ -173,9 +193,20 @@ impl Data {
             .is_some_and(|last| last.0 < now.0 && last.1 >= now.1 && last.2 == now.2);
         let sample = if continues { sample } else { sample.first_of_game() };
         self.games += u64::from(!continues);
-        let held_out = self.games % HOLD_OUT_EVERY == 2;
-        if held_out { &mut self.validation } else { &mut self.training }.push(sample);
+        self.part_of_last_game().push(sample);
         Ok(())
+    }
+
+    /// Adds the `samples` of one more game.
+    pub fn add_samples(&mut self, samples: &[Sample]) -> io::Result<()> {
+        self.make_room()?;
+        self.games += 1;
+        self.part_of_last_game().extend(samples);
+        Ok(())
+    }
+
+    fn part_of_last_game(&mut self) -> &mut Vec<Sample> {
+        if self.games % HOLD_OUT_EVERY == 2 { &mut self.validation } else { &mut self.training }
     }
 }
 

@@ -4,9 +4,11 @@ mod checkpoint;
 mod growth;
 mod model;
 
-pub use checkpoint::Run;
+pub use checkpoint::{Run, tables_of};
 pub use growth::grown;
 pub use model::Model;
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -15,6 +17,7 @@ use super::adam::Adam;
 use super::data::expectation;
 use super::sample::Sample;
 use crate::chart::{Axis, Chart, Point};
+use crate::eval::Pst;
 use crate::eval::network::with_best_instructions;
 use model::{Batch, Weights};
 
@@ -50,11 +53,16 @@ struct Progress {
     /// The batches of the current epoch that are done, and the sum of their losses.
     batches: usize,
     summed_loss: f64,
+    /// The checksums of the network at the start, and after each whole epoch.
+    #[serde(default)]
+    networks: Vec<u32>,
 }
 
 pub struct Trainer {
     settings: Settings,
     model: Model,
+    /// The tables to which the network adds.
+    pst: Arc<Pst>,
     gradient: Weights,
     momentum: Weights,
     variance: Weights,
@@ -62,13 +70,27 @@ pub struct Trainer {
 }
 
 impl Trainer {
-    pub fn new(settings: Settings, model: Model) -> Trainer {
+    pub fn new(settings: Settings, model: Model, pst: Arc<Pst>) -> Trainer {
         let [gradient, momentum, variance] = std::array::from_fn(|_| model.zeros());
-        Trainer { settings, model, gradient, momentum, variance, progress: Progress::default() }
+        let progress = Progress::default();
+        let mut trainer = Trainer { settings, model, pst, gradient, momentum, variance, progress };
+        trainer.note_network();
+        trainer
     }
 
-    pub fn model(&self) -> &Model {
-        &self.model
+    /// The file of the network as it is now.
+    pub fn network_file(&self) -> Vec<u8> {
+        self.model.parameters().to_bytes(&self.pst)
+    }
+
+    fn note_network(&mut self) {
+        // The CRC of a whole file would be the same for all, since each part ends in its own.
+        let parameters = self.model.parameters();
+        let mut checksum = crc32fast::Hasher::new();
+        for weight in parameters.lists().into_iter().flatten() {
+            checksum.update(&weight.to_le_bytes());
+        }
+        self.progress.networks.push(checksum.finalize());
     }
 
     /// For each whole epoch so far, the loss on the training games and on those held out.
@@ -107,6 +129,7 @@ impl Trainer {
         let losses = [self.progress.summed_loss / training.len() as f64, self.loss(validation)];
         self.progress.losses.push(losses);
         (self.progress.batches, self.progress.summed_loss) = (0, 0.0);
+        self.note_network();
         Some(losses)
     }
 

@@ -5,17 +5,18 @@ use proptest::test_runner::TestRunner;
 use super::*;
 use crate::board::Board;
 use crate::board::testing::{any_board, seeded};
-use crate::eval::network::Network;
 use crate::eval::network::inputs::{INPUTS, Zones};
+use crate::eval::network::{Network, tables_of_old_files};
 use crate::eval::{PieceSquareSums, faded};
 use crate::tune::record::Record;
 
 fn sample(board: Board) -> Sample {
-    Sample::new(&Record { board, score: 0, result: 0.5 }).unwrap()
+    Sample::new(Network::built_in().pst(), &Record { board, score: 0, result: 0.5 }).unwrap()
 }
 
 fn engine_score(network: &Network, board: &Board) -> f32 {
-    let score = PieceSquareSums::new(board).score_with(board, || network.residual(board));
+    let score = PieceSquareSums::new(network.pst(), board)
+        .score_with(network.pst(), board, || network.residual(board));
     (faded(score, board).0 * board.turn().fold_wb(1, -1)) as f32
 }
 
@@ -52,7 +53,8 @@ fn a_grown_network_scores_as_the_old_one_did() {
     let zoned = grown(&small, 96, Zones::FOUR, &mut rng).unwrap();
     let wider = grown(&zoned, 160, Zones::FOUR, &mut rng).unwrap();
     assert_eq!((wider.units, wider.zones), (160, Zones::FOUR));
-    let [old, new] = [&small, &wider].map(|parameters| Network::new(parameters).unwrap());
+    let [old, new] = [&small, &wider]
+        .map(|parameters| Network::new(parameters, Pst::built_in().clone()).unwrap());
     let mut runner = TestRunner::deterministic();
     for _ in 0..200 {
         let board = any_board().new_tree(&mut runner).unwrap().current();
@@ -79,16 +81,19 @@ fn the_trainer_learns_what_the_tables_miss_and_the_engine_gets_it() {
     let (training, unseen) = samples.split_at(19_000);
     for zones in [Zones::ONE, Zones::FOUR] {
         let settings = Settings { epochs: 50, rate: 0.005, decay: 0.3, huber: HUBER };
-        let mut trainer =
-            Trainer::new(settings, Model::random(32, zones, &mut fastrand::Rng::with_seed(1)));
+        let mut trainer = Trainer::new(
+            settings,
+            Model::random(32, zones, &mut fastrand::Rng::with_seed(1)),
+            Network::built_in().pst().clone(),
+        );
         let before = trainer.loss(unseen);
         assert!((0..settings.epochs).all(|_| trainer.epoch(training, unseen, || false).is_some()));
         assert!(trainer.loss(unseen) < before / 4.0, "{before} to {}", trainer.loss(unseen));
         assert_eq!(trainer.epoch(training, unseen, || true), None);
 
-        let network = Network::new(&trainer.model().parameters()).unwrap();
+        let network = Network::from_bytes(&trainer.network_file()).unwrap();
         for (board, sample) in boards.iter().zip(&samples) {
-            let in_training = trainer_score(trainer.model(), *sample);
+            let in_training = trainer_score(&trainer.model, *sample);
             assert!((engine_score(&network, board) - in_training).abs() < 10.0);
         }
     }
@@ -101,7 +106,11 @@ fn small_run(rate: f32) -> (Trainer, Vec<Sample>) {
         (0..100).map(|_| sample(any_board().new_tree(&mut runner).unwrap().current())).collect();
     let model = Model::random(64, Zones::FOUR, &mut fastrand::Rng::with_seed(1));
     (
-        Trainer::new(Settings { epochs: 2, rate, decay: 0.3, huber: HUBER }, model),
+        Trainer::new(
+            Settings { epochs: 2, rate, decay: 0.3, huber: HUBER },
+            model,
+            Pst::built_in().clone(),
+        ),
         samples.repeat(3 * BATCH / 100),
     )
 }
@@ -125,8 +134,8 @@ fn a_run_that_is_saved_and_resumed_after_every_batch_ends_as_one_that_never_stop
         (checkpoint, restarts) = (trainer.checkpoint(run), restarts + 1);
     };
     assert_eq!(restarts, 5);
-    assert!(resumed.model().weights() == steady.model().weights());
-    assert!(resumed.model().weights() != small_run(0.01).0.model().weights());
+    assert!(resumed.model.weights() == steady.model.weights());
+    assert!(resumed.model.weights() != small_run(0.01).0.model.weights());
 }
 
 #[test]
@@ -168,8 +177,11 @@ fn the_backward_pass_finds_the_slope_of_the_forward_pass() {
 fn the_offsets_of_zones_learn_more_slowly_and_decay_faster_than_all_other_weights() {
     for (zones, offsets) in [(Zones::ONE, 0), (Zones::EIGHT, 8 * INPUTS * 64)] {
         let model = Model::random(64, zones, &mut fastrand::Rng::with_seed(1));
-        let mut trainer =
-            Trainer::new(Settings { epochs: 1, rate: 0.1, decay: 0.2, huber: HUBER }, model);
+        let mut trainer = Trainer::new(
+            Settings { epochs: 1, rate: 0.1, decay: 0.2, huber: HUBER },
+            model,
+            Pst::built_in().clone(),
+        );
         let all = trainer.gradient.to_list().len();
         trainer.model.weights_mut().set_list(&vec![0.5; all]);
         trainer.gradient.set_list(&vec![1.0; all]);
@@ -186,7 +198,7 @@ fn the_offsets_of_zones_learn_more_slowly_and_decay_faster_than_all_other_weight
 fn an_error_beyond_the_huber_limit_pulls_no_harder() {
     let (mut trainer, _) = small_run(0.01);
     let mut position = sample(Board::default());
-    let expected = expectation(trainer_score(trainer.model(), position), SPREAD);
+    let expected = expectation(trainer_score(&trainer.model, position), SPREAD);
     let mut pull = |huber, error: f32| {
         trainer.settings.huber = huber;
         position.set_target(expected - error);
@@ -227,10 +239,49 @@ fn a_checkpoint_of_another_run_or_version_or_a_damaged_one_is_refused_with_the_c
         (&sound[..], other_rate, "--rate 0.01, and this one has --rate 0.02"),
         (&sound[..], other_games, "other games"),
         (&sound[..sound.len() - 1], run, "damaged"),
-        (b"zeroin checkpoint 2\n", run, "version '2'"),
+        (b"zeroin checkpoint 3\n", run, "version '3'"),
         (b"zeroinNN", run, "not a zeroin checkpoint"),
     ] {
         let error = trainer.resume(bytes, run).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn a_checkpoint_knows_its_start_and_the_networks_that_it_has_written() {
+    let (mut trainer, samples) = small_run(0.01);
+    let run = trainer.run_on(&samples);
+    trainer.epoch(&samples, &samples[..50], || false);
+    let checkpoint = trainer.checkpoint(run);
+    let resume_from = |parameters, pst: &Arc<Pst>| {
+        let model = Model::from_parameters(&parameters);
+        Trainer::new(trainer.settings, model, pst.clone()).resume(&checkpoint, run)
+    };
+    let (written, mut other) = (trainer.model.parameters(), trainer.model.parameters());
+    other.output_biases[0] += 1;
+    let other_tables = Arc::new(crate::tune::fit::formula::weights().to_pst(1.0));
+    assert!(resume_from(written.clone(), &trainer.pst).is_ok());
+    for refused in [resume_from(other, &trainer.pst), resume_from(written, &other_tables)] {
+        assert!(refused.unwrap_err().to_string().contains("started from another network"));
+    }
+}
+
+#[test]
+fn a_checkpoint_of_version_1_goes_on_with_the_old_tables() {
+    let (mut trainer, samples) = small_run(0.01);
+    let run = trainer.run_on(&samples);
+    trainer.epoch(&samples, &samples[..50], || false);
+    let progress =
+        serde_json::json!({"steps": 3, "losses": [[0.1, 0.2]], "batches": 0, "summed_loss": 0});
+    let header = serde_json::json!({"run": run, "progress": progress});
+    let mut bytes = format!("zeroin checkpoint 1\n{header}\n").into_bytes();
+    for weights in [trainer.model.weights(), &trainer.momentum, &trainer.variance] {
+        bytes.extend(weights.to_list().iter().flat_map(|number| number.to_le_bytes()));
+    }
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+
+    let mut resumed = Trainer { pst: tables_of(&bytes).unwrap(), ..small_run(0.01).0 };
+    resumed.resume(&bytes, run).unwrap();
+    assert!(resumed.pst == tables_of_old_files() && resumed.losses() == [[0.1, 0.2]]);
+    assert!(resumed.model.weights() == trainer.model.weights());
 }

@@ -8,7 +8,7 @@ use std::convert::identity;
 use shakmaty::{Bitboard, Board, ByRole, Color, Role, Square, attacks};
 
 use crate::board::{advance, beside, pawn_attacks};
-use crate::eval::features::{PHASES, WHOLE};
+use crate::eval::features::{PHASES, WHOLE, taper};
 
 // Where each group of terms begins among those of one side.
 
@@ -41,7 +41,7 @@ pub const TERMS: usize = 2 * SIDE_TERMS;
 pub fn blend(pieces: &Board) -> [i32; PHASES] {
     let minors = pieces.knights() | pieces.bishops();
     let left = (minors.count() + 2 * pieces.rooks().count() + 4 * pieces.queens().count()) as i32;
-    [left.min(WHOLE), WHOLE - left.min(WHOLE)]
+    taper(left.min(WHOLE))
 }
 
 /// Visits the terms of a position, each with how often it counts, which may be never.

@@ -50,7 +50,9 @@ pub struct Audit {
 macro_rules! with_playing_driver {
     ($task:expr, $table:expr, $search:expr) => {
         match $task.network.clone().map(Accumulators::new) {
-            None => with_driver($task, Switches::PLAYING, TablesOnly, $table, $search),
+            None => {
+                with_driver($task, Switches::PLAYING, TablesOnly::new(&$task.pst), $table, $search)
+            }
             Some(mut accumulators) => {
                 let evaluator = accumulators.evaluator(pulp::Scalar::new());
                 with_driver($task, Switches::PLAYING, evaluator, $table, $search)

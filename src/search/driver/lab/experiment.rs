@@ -45,7 +45,7 @@ pub fn experiment(
     mut steer: impl FnMut(Depth, Score, Work, u64) -> Option<Score>,
 ) {
     let task = Task::new(Game::new(board.clone()), Limits::default());
-    with_driver(&task, switches, TablesOnly, table, |driver| {
+    with_driver(&task, switches, TablesOnly::new(&task.pst), table, |driver| {
         for depth in Depth::MAX.iterations() {
             driver.begin_iteration(depth);
             let outcome = match method {

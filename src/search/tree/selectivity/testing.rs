@@ -13,7 +13,7 @@ pub const BOTH: [&Params; 2] = [&Params::TABLES, &Params::NETWORK];
 
 /// A position one half-move below the root.
 pub fn position(fen: &str) -> Position {
-    Position { ply: 1, ..Position::root(&board(fen)) }
+    Position { ply: 1, ..Position::root(crate::eval::Pst::built_in(), &board(fen)) }
 }
 
 /// A node whose evaluation is 0 and improving, and of which the table knows nothing.

@@ -5,7 +5,7 @@ use super::CorrectionHistory;
 use crate::board::{Board, Move};
 use crate::depth::Ply;
 use crate::eval::endgame::Knowledge;
-use crate::eval::{self, Evaluator};
+use crate::eval::{self, Evaluator, Pst};
 use crate::score::Score;
 use crate::search::ordering::PieceTo;
 use crate::search::rules::Rules;
@@ -32,6 +32,16 @@ impl<'a, E: Evaluator> Evaluation<'a, E> {
         Evaluation { evaluator, corrections }
     }
 
+    #[inline(always)]
+    pub fn pst(&self) -> &Pst {
+        self.evaluator.pst()
+    }
+
+    #[inline(always)]
+    pub fn evaluator(&self) -> &E {
+        &self.evaluator
+    }
+
     /// Notes that the position at `ply` is reached by `m`, or by a null move.
     #[inline(always)]
     pub fn play(&mut self, ply: Ply, m: Option<Move>) {
@@ -49,7 +59,7 @@ impl<'a, E: Evaluator> Evaluation<'a, E> {
         self.corrections.prefetch(board, previous);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn full(
         &mut self,
         rules: &impl Rules,
@@ -58,8 +68,13 @@ impl<'a, E: Evaluator> Evaluation<'a, E> {
     ) -> StaticEval {
         let Position { board, sums, ply } = position;
         let knowledge = sums.knowledge(board);
-        let mut score =
-            sums.score_knowing(knowledge, board.turn(), || self.evaluator.residual(board, *ply));
+        let lead = sums.lead(self.pst(), knowledge, board.turn());
+        let mut score = knowledge.score(
+            lead,
+            board.turn(),
+            #[inline(always)]
+            || self.evaluator.residual(board, *ply),
+        );
         let mut correction = 0;
         if rules.switches().selective {
             score = eval::faded(score, board);

@@ -71,7 +71,7 @@ impl<'a> Transpositions<'a> {
         self.table.prefetch(key ^ self.path_key(rules, halfmoves, ply));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn probe(&self, rules: &impl Rules, position: &Position) -> Entry {
         self.table.probe(self.key(rules, position), position.ply)
     }
@@ -114,7 +114,7 @@ impl<'a> Transpositions<'a> {
     }
 
     /// Stores the result of a test of `pivot` beside what `entry` knew before.
-    #[inline]
+    #[inline(always)]
     pub fn store(
         &self,
         rules: &impl Rules,
@@ -152,14 +152,15 @@ pub fn refined(eval: Score, entry: &Entry) -> Score {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::TablesOnly;
+    use crate::eval::{Pst, TablesOnly};
     use crate::search::rules::Playing;
 
     /// What is stored of the start position after tests that end in these scores, at these pivots
     /// and depths.
     fn stored(rules: &impl Rules, tests: &[(i32, i32, i32)]) -> Entry {
         let (table, game) = (TranspositionTable::with_bytes(1024).unwrap(), Game::default());
-        let (access, position) = (Transpositions::new(&table, &game), Position::root(game.board()));
+        let (access, position) =
+            (Transpositions::new(&table, &game), Position::root(Pst::built_in(), game.board()));
         for &(score, pivot, depth) in tests {
             let (entry, result) =
                 (access.probe(rules, &position), NodeResult { score: Score(score), best: None });

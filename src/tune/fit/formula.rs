@@ -2,14 +2,15 @@
 
 use shakmaty::Role;
 
-use super::Weights;
-use crate::eval::features::{BASE, COUNT, MATERIAL, PHASES, TEMPO, kind};
+use super::weights::{BASE, Weights};
+use crate::eval::features::{MATERIAL, TEMPO, table};
+use crate::eval::pst::cell::lane;
 
 pub fn weights() -> Weights {
-    let mut weights = vec![[0.0; PHASES]; COUNT];
-    let mut set = |index: usize, (opening, ending): (f32, f32)| {
-        let share = |phase: usize| phase as f32 / (PHASES - 1) as f32;
-        weights[index] = std::array::from_fn(|phase| opening + (ending - opening) * share(phase));
+    let mut weights = Weights::zeros();
+    let mut set = |index: usize, values: (f32, f32)| {
+        let row = &mut weights.0[index];
+        (row[lane::OPENING], row[lane::ENDING]) = values;
     };
     set(TEMPO, (10.0, 10.0));
     for (kind, value) in
@@ -22,7 +23,7 @@ pub fn weights() -> Weights {
     for role in Role::ALL {
         for place in 0..64 {
             set(
-                BASE + kind(role) * 64 + place,
+                BASE + table(role, false) + place,
                 square(role, (place % 8) as f32, (7 - place / 8) as f32),
             );
         }
