@@ -4,6 +4,7 @@ use shakmaty_syzygy::Wdl;
 
 use super::*;
 use crate::board::testing::{board, syzygy};
+use crate::eval::network::tables_of_old_files;
 use crate::eval::{PieceSquareSums, Pst, features};
 use crate::score::Score;
 
@@ -72,8 +73,10 @@ fn their_won_neighbours_do_not() {
         "8/8/3k4/8/6K1/8/8/4BB2 w - -",
         "3Q3K/8/8/8/8/8/1p6/k7 w - -",
     ] {
+        // The rules are on trial here, so the tables are those that never change.
         let board = board(fen);
-        assert!(board.turn().fold_wb(score(&board), -score(&board)) > Score(250), "{fen}");
+        let score = PieceSquareSums::score(&tables_of_old_files(), &board);
+        assert!(board.turn().fold_wb(score, -score) > Score(250), "{fen}");
     }
 }
 
