@@ -8,7 +8,7 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 604171);
+    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 592461);
     assert_eq!(bench(&["--option", "Evaluator=Network"]), 847518);
 }
 

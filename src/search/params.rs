@@ -59,7 +59,7 @@ super::tunable::tunable! {
         pruned_trust = [9, 5] in 0..=16;
         razor_depth = [3, 8] in 0..=8;
         razor_base = [0, 111] in 0..=600;
-        razor_slope = [257, 0] in 0..=600;
+        razor_slope = [185, 0] in 0..=600;
         razor_square = [0, 112] in 0..=300;
         null_move_depth = [3, 1] in 1..=8;
         null_move_base = [0, 59] in 0..=400;
@@ -75,7 +75,7 @@ super::tunable::tunable! {
         null_move_danger_depth = [7, 0] in 0..=12;
         null_move_verify_depth = [12, 16] in 4..=30;
         /// How far above the pivot ProbCut asks.
-        probcut_margin = [162, 112] in 0..=400;
+        probcut_margin = [120, 112] in 0..=400;
         probcut_improving = [39, 41] in 0..=100;
         probcut_reduction = [4, 4] in 2..=7;
         /// Sixteenths of what the evaluation lacks that a capture has to win.
@@ -97,8 +97,8 @@ super::tunable::tunable! {
         /// Sixteenths of its base reduction that the margins of a quiet move take off its depth.
         margin_reduction = [16, 0] in 0..=16;
         futility_depth = [8, 12] in 0..=20;
-        futility_base = [33, -22] in -150..=300;
-        futility_slope = [74, 38] in 10..=250;
+        futility_base = [20, -22] in -150..=300;
+        futility_slope = [54, 38] in 10..=250;
         futility_danger = [56, 0] in 0..=200;
         futility_history_divisor = [207, 40] in 16..=1024;
         /// Added when the evaluation reaches the pivot.
@@ -129,7 +129,7 @@ super::tunable::tunable! {
         /// The quiet checks of a leaf: 0 for none, 1 for those that leave the king no flight, 2 for all.
         quiescence_checks = [2, 1] in 0..=2;
         /// Delta pruning: a capture may gain this, and so many sixteenths of its victim's value.
-        delta_margin = [156, 1000] in 0..=1000;
+        delta_margin = [112, 1000] in 0..=1000;
         delta_gain = [24, 24] in 12..=40;
         /// A capture has to net this, and so many 64ths of what a stand-pat lacks.
         quiescence_exchange_base = [-50, -67] in -200..=50;
