@@ -8,7 +8,7 @@ usage: match.sh [OPTION]... NEW BASE
 
 NEW and BASE are each a program, with any UCI options after commas:
   target/release/zeroin,Algorithm=NegaScout
-Among them, depth=N and nodes=N limit that engine alone.
+Among them, depth=N and nodes=N limit that engine alone. Hash is 16 unless it is given.
 
   --openings FILE  start from the positions of an EPD file (default: those of openings.sh)
   --nodes N        a node limit for each move
@@ -56,17 +56,26 @@ done
 [[ ${games:=$most} =~ ^[1-9][0-9]*$ ]] || fail "--games must be a positive number"
 command -v fastchess >/dev/null || fail "fastchess is not on PATH"
 
-engines=()
+engines=() unasked=Hash
 for side in 0 1; do
   IFS=, read -ra parts <<<"${players[side]}"
   program=$(command -v "${parts[0]}") || fail "no such program: ${parts[0]}"
   engines+=(-engine "cmd=$program" "name=$((side + 1))-${program##*/}" "${limit[@]}")
+  hash=(option.Hash=16) evaluator=()
+  lowered=$(tr '[:upper:]' '[:lower:]' <<<"${players[side]}")
+  # Whoever gives zeroin a network means it to play.
+  if [[ $lowered == *,evalfile=* && $lowered != *,evaluator=* &&
+    $(printf 'uci\nquit\n' | "$program") == *'id name zeroin'* ]]; then
+    evaluator=(option.Evaluator=Network)
+  fi
   for option in "${parts[@]:1}"; do
     case $option in
       depth=* | nodes=*) engines+=("$option") ;;
+      [Hh]ash=*) engines+=("option.$option") hash=() unasked='' ;;
       *) engines+=("option.$option") ;;
     esac
   done
+  engines+=(${hash[@]+"${hash[@]}"} ${evaluator[@]+"${evaluator[@]}"})
 done
 
 # fastchess saves its state when it ends; keep that out of the working folder.
@@ -77,7 +86,20 @@ if [[ -z $openings ]]; then
   openings=$scratch/openings.epd
   "$(dirname "$0")/openings.sh" "$rounds" "$seed" >"$openings"
 fi
-fastchess "${engines[@]}" -each option.Hash=16 \
+exec 3< <(exec fastchess "${engines[@]}" \
   -openings "file=$openings" format=epd order=random -srand "$seed" \
   -rounds "$rounds" -repeat -concurrency "$jobs" -ratinginterval 100 -recover \
-  -config "outname=$scratch/state.json" ${adjudication[@]+"${adjudication[@]}"} ${extra[@]+"${extra[@]}"}
+  -config "outname=$scratch/state.json" ${adjudication[@]+"${adjudication[@]}"} ${extra[@]+"${extra[@]}"})
+match=$!
+
+# fastchess only warns of an option that it refuses, and would measure the engine without it.
+trap : INT
+while IFS= read -ru 3 line; do
+  printf '%s\n' "$line"
+  if [[ $line == Warning*option* && $line != *"have option $unasked" ]]; then
+    kill "$match" 2>/dev/null || true
+    cat <&3 >/dev/null
+    fail "an option was refused"
+  fi
+done
+wait "$match"

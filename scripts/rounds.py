@@ -32,7 +32,6 @@ def play_round(args: argparse.Namespace, engine: str, sides: Sequence[Sequence[s
     command += [",".join([engine, *options]) for options in sides]
     match = subprocess.run(command, capture_output=True, text=True, check=False)
     points = re.findall(r"Points: ([\d.]+)", match.stdout)
-    # fastchess plays on when an engine has no such option, or no such value.
-    if not points or re.search(r"Warning.*option", match.stdout, re.IGNORECASE):
+    if match.returncode or not points:
         raise RuntimeError(f"a round failed:\n{match.stdout}{match.stderr}")
     return float(points[-1]) / ROUND_GAMES
