@@ -45,7 +45,10 @@ impl Mark {
 /// Whether `word` only comments on the move before it.
 pub fn is_mark(word: &str) -> bool {
     without_marks(word).is_empty()
-        || matches!(word, "+-" | "-+" | "+/-" | "-/+" | "=" | "mate")
+        || matches!(
+            word.chars().map(as_typed).collect::<String>().as_str(),
+            "+-" | "-+" | "+/-" | "-/+" | "=" | "mate"
+        )
         || word.starts_with('$')
 }
 
@@ -73,7 +76,8 @@ pub fn without_number(word: &str) -> &str {
 /// The readings of `word`, the usual one first: `bc4` is a pawn's move before it is a bishop's.
 fn patterns(word: &str) -> Vec<Pattern> {
     let word = without_marks(without_number(word));
-    let letters: String = word.chars().filter(|c| !"-xX:=()/".contains(*c)).map(figurine).collect();
+    let letters: String =
+        word.chars().map(as_typed).filter(|c| !"-xX:=()[]/".contains(*c)).map(figurine).collect();
     if (2..=3).contains(&letters.len()) && letters.chars().all(|c| "Oo0".contains(c)) {
         return vec![Pattern::Castling { long: letters.len() == 3 }];
     }
@@ -92,6 +96,15 @@ fn patterns(word: &str) -> Vec<Pattern> {
         .take(if letters.starts_with('B') && !is_coordinates { 1 } else { 2 })
         .flatten()
         .collect()
+}
+
+/// The ASCII for the dashes and the capture sign that typeset text has.
+pub fn as_typed(c: char) -> char {
+    match c {
+        '‐'..='―' | '−' => '-',
+        '×' => 'x',
+        _ => c,
+    }
 }
 
 fn figurine(c: char) -> char {

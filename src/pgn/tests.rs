@@ -38,7 +38,7 @@ fn a_bad_game_costs_only_itself() {
         ("1. e4 ) *", "closes no variation"),
         ("[FEN \"8/8 w\"]\n1. e4 *", "not a board"),
         ("[FEN 8/8]\n[Site \"?\"]\n1. e4 *", "not a board"),
-        ("[Site \"?]\n1. e4 *", "not of the form"),
+        ("[Site \"?\" x]\n1. e4 *", "not of the form"),
         ("[Site \"?\n[Round \"1\"]\n1. e4 *", "not of the form"),
         ("1. e4 [see diagram] *", "not of the form"),
         ("[FEN \"8/8[Qq] w\"]\n[Variant \"Crazyhouse\"]\n1. Q@e4 *", "variant 'Crazyhouse'"),
@@ -68,6 +68,32 @@ fn tags_may_be_repeated_unquoted_or_wrapped() {
         ["a long name", "3", "x"].map(Some)
     );
     assert_eq!((&game.fault, game.repairs.len(), main_line(game).as_str()), (&None, 1, "1. e4"));
+}
+
+#[test]
+fn a_tag_may_have_lost_its_closing_quote() {
+    let text = "[Event \"Open [A]]\n[Site \"Rome] [Round \"3\"]\n[FEN \"4k3/8/8/8/8/8/8/R3K3 w - -]\n1. Ra2 *";
+    let [game] = &games(text)[..] else { panic!("{:?}", games(text)) };
+    assert_eq!(
+        ["Event", "Site", "Round"].map(|name| game.tag(name)),
+        ["Open [A]", "Rome", "3"].map(Some)
+    );
+    assert_eq!((&game.fault, main_line(game).as_str()), (&None, "1. Ra2"));
+}
+
+#[test]
+fn typeset_moves_and_promotions_in_brackets_are_read() {
+    let start = "[FEN \"r3k3/6P1/8/8/8/8/1p6/4K2R w Kq - 0 1\"]\n";
+    for moves in [
+        "1. O–O O—O—O +– 2. g8(Q) b1(N) 3. Q×d8+",
+        "1. 0−0 0‑0‑0 2. g7–g8=(Q)! (2. g8(R)) b1[N] 3. Qxd8+",
+    ] {
+        let [game] = &games(&format!("{start}{moves} 1–0"))[..] else { panic!("{moves}") };
+        assert_eq!(
+            (&game.fault, main_line(game).as_str()),
+            (&None, "1. O-O O-O-O 2. g8=Q b1=N 3. Qxd8+")
+        );
+    }
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The lines of a PGN file, cut into tags, comments, brackets and words.
 
+use crate::board::spelling::as_typed;
+
 #[derive(Debug, PartialEq, Eq)]
 pub enum Token<'a> {
     Tag(&'a str, String),
-    /// A tag whose value lacks its quotation marks.
+    /// A tag whose value lacks one of its quotation marks, or both.
     LooseTag(&'a str, String),
     /// The beginning of a tag that the line does not end.
     OpenTag(&'a str),
@@ -112,6 +114,9 @@ fn tag(text: &str) -> Option<(Token<'_>, &str)> {
             after,
         ));
     };
+    if let Some((value, after)) = without_closing_quote(rest) {
+        return Some((Token::LooseTag(name, value.trim().to_owned()), after));
+    }
     let after_bracket = |end: usize| rest[end + 1..].trim_start().strip_prefix(']');
     let mut ends = rest
         .match_indices('"')
@@ -121,6 +126,20 @@ fn tag(text: &str) -> Option<(Token<'_>, &str)> {
     let is_escaped = |end: usize| (end - rest[..end].trim_end_matches('\\').len()) % 2 == 1;
     let (end, after) = ends.clone().find(|&(end, _)| !is_escaped(end)).or_else(|| ends.next())?;
     Some((Token::Tag(name, rest[..end].replace("\\\"", "\"").replace("\\\\", "\\")), after))
+}
+
+/// The value that `text` begins with and what follows its bracket, if the closing quote is lost: a
+/// bracket that closes no other comes before any quote, and ends the line or comes before a tag.
+fn without_closing_quote(text: &str) -> Option<(&str, &str)> {
+    let mut open = 0;
+    let (end, _) = text.char_indices().take_while(|&(_, c)| c != '"').find(|&(_, c)| {
+        open += i32::from(c == '[') - i32::from(c == ']');
+        open < 0
+    })?;
+    let after = text[end + 1..].trim_start_matches(is_space);
+    let is_last =
+        after.is_empty() || name_of_tag(after).is_some_and(|(name, _)| is_well_known(name));
+    is_last.then(|| (text[..end].trim_end_matches('”'), after))
 }
 
 /// What the rest of a line is, if it starts with a bracket and is no whole tag.
@@ -133,11 +152,20 @@ fn unfinished_tag(text: &str) -> Token<'_> {
 }
 
 fn word(text: &str) -> (Token<'_>, &str) {
-    let mut later = text.char_indices().skip(1);
-    let end = later
-        .find(|&(_, c)| is_space(c) || "{}();[$*".contains(c))
-        .map_or(text.len(), |(at, _)| at);
-    let token = match text[..end].replace(['–', '—'], "-").as_str() {
+    let end_from = |start: usize| {
+        let mut later = text[start..].char_indices().skip(1);
+        let end = later.find(|&(_, c)| is_space(c) || "{}();[$*".contains(c));
+        end.map_or(text.len(), |(at, _)| start + at)
+    };
+    let mut end = end_from(0);
+    // The brackets of `e8(Q)` are part of the move.
+    if let [b'(', piece, b')', ..] | [b'[', piece, b']', ..] = &text.as_bytes()[end..]
+        && b"QRBNqrbn".contains(piece)
+        && text[..end].ends_with(['1', '8', '='])
+    {
+        end = end_from(end + 2);
+    }
+    let token = match text[..end].chars().map(as_typed).collect::<String>().as_str() {
         "1-0" => Token::Result("1-0"),
         "0-1" => Token::Result("0-1"),
         "1/2-1/2" | "½-½" | "1/2" => Token::Result("1/2-1/2"),

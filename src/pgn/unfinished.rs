@@ -108,7 +108,10 @@ impl Unfinished {
             Token::Tag(name, value) => self.add_tag(name, value)?,
             Token::LooseTag(name, value) if !was_past_tags => {
                 self.add_tag(name, value)?;
-                self.note(format!("the tag {} has its value without quotation marks", quote(name)));
+                self.note(format!(
+                    "the tag {} lacks a quotation mark around its value",
+                    quote(name)
+                ));
             }
             _ if self.game.fault.is_some() => {}
             Token::Comment(text) => {

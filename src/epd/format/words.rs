@@ -1,5 +1,7 @@
 //! A line of EPD, cut into words, quoted strings and semicolons.
 
+use crate::board::spelling::as_typed;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token {
     Word(String),
@@ -28,15 +30,6 @@ fn is_quote(c: char) -> bool {
 /// Old files are padded with NUL bytes, or end in Ctrl-Z.
 pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\0' | '\u{1a}')
-}
-
-/// The ASCII for the dashes and the capture sign that typeset text has.
-fn plain(c: char) -> char {
-    match c {
-        '‐'..='―' | '−' => '-',
-        '×' => 'x',
-        _ => c,
-    }
 }
 
 /// For each number of last characters of `line`, whether they hold an odd number of quotation marks
@@ -94,7 +87,7 @@ pub fn split(line: &str) -> Result<Vec<Token>, String> {
         } else if !is_space(first) {
             let rest =
                 std::iter::from_fn(|| chars.next_if(|&c| !is_space(c) && c != ';' && !is_quote(c)));
-            tokens.push(Token::Word([first].into_iter().chain(rest).map(plain).collect()));
+            tokens.push(Token::Word([first].into_iter().chain(rest).map(as_typed).collect()));
         }
     }
     Ok(tokens)
