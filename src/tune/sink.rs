@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::played_game::{Format, PlayedGame};
+use super::record::Record;
 use super::viriformat;
 
 pub struct Sink {
@@ -20,30 +21,53 @@ impl Sink {
         // Not `append`: on Windows that mode can't cut a file back.
         let file =
             File::options().read(is_plain).write(true).create(true).truncate(false).open(path)?;
-        let head = if is_plain { viriformat::read_head(&file)? } else { Vec::new() };
-        let refusal = match (format, viriformat::is_head(&head)) {
+        let mut sink = Sink { file, format };
+        if is_plain {
+            sink.locked(Sink::find_end)?;
+        }
+        Ok(sink)
+    }
+
+    /// Fails unless the file is empty or in our format. A binary game that was cut short at its end
+    /// is taken off, since other trainers can't read past it.
+    fn find_end(&mut self) -> io::Result<()> {
+        let head = viriformat::read_head(&self.file)?;
+        let is_record = |line: &str| line.trim_start_matches('\u{feff}').parse::<Record>().is_ok();
+        let refusal = match (self.format, viriformat::is_head(&head)) {
+            _ if head.trim_ascii().is_empty() && self.format == Format::Text => return Ok(()),
             (Format::Text, true) => "it is not a text file; give --format viriformat to add to it",
-            (Format::Text, _) if head.iter().take(64).any(|&byte| byte == 0) => {
-                "it is not a text file"
+            (Format::Text, _) if String::from_utf8_lossy(&head).lines().any(is_record) => {
+                return Ok(());
+            }
+            (Format::Text, _) => {
+                "it holds something else than `FEN | score | result` lines in UTF-8"
             }
             (Format::Viriformat, false) if !head.is_empty() => "it is not in viriformat",
-            _ => return Ok(Sink { file, format }),
+            (Format::Viriformat, _) => {
+                let length = viriformat::length_of_whole_games(&self.file)?;
+                return self.file.set_len(length);
+            }
         };
         Err(io::Error::other(refusal))
     }
 
-    /// Adds all of `game` or none of it, in turn with any other process on the same file.
+    /// Does `work` in turn with any other process on the same file.
+    fn locked(&mut self, work: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
+        let is_locked = self.file.lock().is_ok();
+        let outcome = work(self);
+        if is_locked {
+            self.file.unlock()?;
+        }
+        outcome
+    }
+
+    /// Adds all of `game` or none of it.
     pub fn append(&mut self, game: &PlayedGame) -> io::Result<()> {
         let bytes = game.to_bytes(self.format);
         if !self.file.metadata()?.is_file() {
             return self.file.write_all(&bytes);
         }
-        let locked = self.file.lock().is_ok();
-        let written = self.append_locked(bytes);
-        if locked {
-            self.file.unlock()?;
-        }
-        written
+        self.locked(|sink| sink.append_locked(bytes))
     }
 
     fn append_locked(&mut self, mut bytes: Vec<u8>) -> io::Result<()> {
@@ -78,12 +102,42 @@ mod tests {
     #[test]
     fn earlier_lines_stay_and_a_cut_off_one_is_closed() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, "one\ntw").unwrap();
+        let line = format!("{} | 30 | 0.5\n", Board::default().fen());
+        std::fs::write(&file, format!("{line}rnbq")).unwrap();
         let mut sink = Sink::open(file.path(), Format::Text).unwrap();
         sink.append(&one_move()).unwrap();
         sink.append(&one_move()).unwrap();
-        let line = format!("{} | 30 | 0.5\n", Board::default().fen());
-        assert_eq!(std::fs::read_to_string(&file).unwrap(), format!("one\ntw\n{line}{line}"));
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), format!("{line}rnbq\n{line}{line}"));
+    }
+
+    #[test]
+    fn binary_games_are_added_after_the_last_whole_one() {
+        let (file, game) =
+            (tempfile::NamedTempFile::new().unwrap(), one_move().to_bytes(Format::Viriformat));
+        for (whole, cut) in [(1, 1), (2, 33), (10_000, game.len() - 1), (0, 36)] {
+            std::fs::write(&file, [&game.repeat(whole), &game[..cut]].concat()).unwrap();
+            Sink::open(file.path(), Format::Viriformat).unwrap().append(&one_move()).unwrap();
+            assert!(std::fs::read(&file).unwrap() == game.repeat(whole + 1), "{whole} and {cut}");
+        }
+    }
+
+    #[test]
+    fn a_file_that_holds_anything_else_is_left_alone() {
+        let (file, game) =
+            (tempfile::NamedTempFile::new().unwrap(), one_move().to_bytes(Format::Viriformat));
+        let checkpoint = format!("zeroin checkpoint 1\n{{{}}}\n\0\0", " ".repeat(99));
+        let with_notes = [&game[..], "notes ".repeat(9).as_bytes()].concat();
+        for other in [
+            b"[Event \"?\"]\n1. e4 *\n",
+            &b"startpos bm e4;\n"[..],
+            checkpoint.as_bytes(),
+            &with_notes,
+        ] {
+            std::fs::write(&file, other).unwrap();
+            assert!(Sink::open(file.path(), Format::Text).is_err());
+            assert!(Sink::open(file.path(), Format::Viriformat).is_err());
+            assert_eq!(std::fs::read(&file).unwrap(), other);
+        }
     }
 
     #[test]

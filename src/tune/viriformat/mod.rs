@@ -8,7 +8,7 @@
 mod reader;
 mod start;
 
-pub use reader::{Reader, is_head, read_head};
+pub use reader::{Reader, is_head, length_of_whole_games, read_head};
 pub use start::can_start;
 
 use shakmaty::{Role, Square};
@@ -22,6 +22,8 @@ const MOVE_BYTES: usize = 4;
 const END: [u8; MOVE_BYTES] = [0; MOVE_BYTES];
 /// Stands for a move without a score. Trainers take it for a mate, and leave it out.
 const NO_SCORE: i16 = i16::MAX;
+/// Stands for a win by the tablebases. Trainers leave out scores from 31,339 on, as they do mates.
+const KNOWN_WIN: i16 = 31_400;
 
 // The kinds of move, in its top two bits.
 const EN_PASSANT: u16 = 1;
@@ -34,13 +36,18 @@ pub fn write(game: &PlayedGame) -> Vec<u8> {
     let mut bytes = start::write(&game.start, game.ending).to_vec();
     let mut mover = game.start.turn();
     for &(m, score) in &game.moves {
-        let for_white = score.map_or(NO_SCORE, |score| mover.fold_wb(score, -score).0 as i16);
+        let for_white = score.map_or(NO_SCORE, |score| code_of_score(mover.fold_wb(score, -score)));
         bytes.extend(code_of(m).to_le_bytes());
         bytes.extend(for_white.to_le_bytes());
         mover = !mover;
     }
     bytes.extend(END);
     bytes
+}
+
+fn code_of_score(score: Score) -> i16 {
+    let is_from_tablebases = score.is_decisive() && score.mate_ply().is_none();
+    if is_from_tablebases { KNOWN_WIN * score.0.signum() as i16 } else { score.0 as i16 }
 }
 
 /// From the lowest bit: origin (6), target (6), promotion (2), kind (2). As in our own moves, the

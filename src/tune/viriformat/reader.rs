@@ -3,7 +3,7 @@
 //! The format has no checksum and no mark between games. But few bytes make a legal position, and
 //! hardly any a legal game from there, so the next sound game is found by trying each byte in turn.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 
 use super::start::{self, START_BYTES};
 use super::{END, MOVE_BYTES, read_move};
@@ -43,6 +43,19 @@ pub fn read_head(source: impl Read) -> io::Result<Vec<u8>> {
 pub fn is_head(head: &[u8]) -> bool {
     head.first_chunk().and_then(start::read).is_some()
         || (0..head.len()).any(|at| begins_with_moves(&head[at..]))
+}
+
+/// Where the last whole game of `file` ends. Fails if anything but the beginning of a game follows.
+pub fn length_of_whole_games(mut file: impl Read + Seek) -> io::Result<u64> {
+    let length = file.seek(SeekFrom::End(0))?;
+    file.seek(SeekFrom::Start(length.saturating_sub(2 * MAX_GAME_BYTES as u64)))?;
+    match Reader::new(file).last().transpose()? {
+        Some(Err(damage)) if damage.cause == Cause::CutShort => Ok(length - damage.length),
+        Some(Err(damage)) => {
+            Err(io::Error::other(format!("its last {} bytes are no game", damage.length)))
+        }
+        _ => Ok(length),
+    }
 }
 
 /// The game that `bytes` begin with, and its length.

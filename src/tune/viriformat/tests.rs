@@ -113,3 +113,14 @@ fn text_is_never_taken_for_games() {
         assert!(!is_head(&bytes));
     }
 }
+
+#[test]
+fn the_default_filter_of_the_formats_own_crate_drops_what_is_no_evaluation() {
+    let most = viriformat::dataformat::Filter::default().max_eval;
+    let is_kept = |score: Score| u32::from(code_of_score(score).unsigned_abs()) < most;
+    for decided in [Score::known_win_at(0), Score::known_win_at(200), Score::mate_at(200)] {
+        assert!(!is_kept(decided) && !is_kept(-decided) && code_of_score(-decided) < 0);
+        assert!(Score(code_of_score(decided).into()).is_decisive());
+    }
+    assert!(is_kept(Score(-900)));
+}
