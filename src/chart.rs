@@ -41,6 +41,8 @@ pub enum Axis {
     Labels(Vec<String>),
     /// A time, on a logarithmic scale.
     Seconds,
+    /// A number of nodes, on a logarithmic scale.
+    Nodes,
 }
 
 impl Axis {
@@ -50,7 +52,7 @@ impl Axis {
     }
 
     fn place(&self, x: f64) -> f64 {
-        if let Axis::Seconds = self { x.log10() } else { x }
+        if let Axis::Labels(_) = self { x } else { x.log10() }
     }
 
     /// Only whole places have a label.
@@ -58,9 +60,15 @@ impl Axis {
         let whole = place.round();
         match self {
             _ if (place - whole).abs() > 0.01 => String::new(),
-            Axis::Labels(labels) => labels.get(whole as usize).cloned().unwrap_or_default(),
+            Axis::Labels(labels) => {
+                labels.get(whole as usize).map_or(String::new(), |label| text::printable(label))
+            }
             Axis::Seconds if whole < 0.0 => format!("{} ms", 10f64.powi(whole as i32 + 3)),
             Axis::Seconds => format!("{} s", 10f64.powi(whole as i32)),
+            Axis::Nodes => {
+                let unit = ["", "k", "M", "G", "T", "P", "E"][whole as usize / 3];
+                format!("{}{unit}", 10u32.pow(whole as u32 % 3))
+            }
         }
     }
 }
@@ -90,7 +98,7 @@ impl Chart {
         let (x_name, axis) = &self.x;
         let (first, last) = match axis {
             Axis::Labels(labels) => (-0.3, labels.len() as f64 - 0.7),
-            Axis::Seconds => {
+            Axis::Seconds | Axis::Nodes => {
                 let (first, last) = self.extent(|point| [axis.place(point.x); 2]);
                 (first.floor() - 0.1, last + 0.1)
             }
@@ -111,7 +119,7 @@ impl Chart {
         area.fill(&WHITE)?;
         let (left, legend) = area.split_horizontally(PLOT_WIDTH);
         let mut chart = ChartBuilder::on(&left)
-            .caption(&self.title, ("sans-serif", 19))
+            .caption(text::printable(&self.title), ("sans-serif", 19))
             .margin(12)
             .x_label_area_size(46)
             .y_label_area_size(66)
@@ -125,7 +133,7 @@ impl Chart {
             .x_labels(((last - first) as usize + 1).min(20) + 1)
             .y_labels(if self.logarithmic { 10 } else { ((high - low) as usize + 1).clamp(2, 10) })
             .label_style(("sans-serif", 16))
-            .x_desc(x_name)
+            .x_desc(text::printable(x_name))
             .y_desc(&self.y_name)
             .x_label_formatter(&|&place| axis.label(place))
             .y_label_formatter(&value)

@@ -2,24 +2,27 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
 use crate::text::printable;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// The exit status after Ctrl-C, as shells give it.
 pub const INTERRUPTED_STATUS: u8 = 130;
 
-/// From now on Ctrl-C asks the command to wind up, and a second one ends the process.
+/// From now on Ctrl-C or SIGTERM asks the command to wind up, and a second Ctrl-C ends the process.
+/// A second SIGTERM does not, since `timeout` sends two at once.
 pub fn catch_interrupt() {
-    let handler = || {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(INTERRUPTED_STATUS.into());
-        }
-    };
-    if let Err(error) = ctrlc::set_handler(handler) {
+    let status = INTERRUPTED_STATUS.into();
+    let caught = flag::register_conditional_shutdown(SIGINT, status, INTERRUPTED.clone())
+        .and_then(|_| flag::register(SIGINT, INTERRUPTED.clone()))
+        .and_then(|_| flag::register(SIGTERM, INTERRUPTED.clone()));
+    if let Err(error) = caught {
         log::warn!("Ctrl-C will end the program at once: {error}");
     }
 }

@@ -37,7 +37,7 @@ fn search(game: &Game, limits: Limits) {
 }
 
 fn as_file(bytes: &[u8]) -> impl BufRead {
-    text::decoded(bytes).expect("memory can be read")
+    text::decoded(bytes)
 }
 
 /// Options are read and not set, since some name files to write.
@@ -66,7 +66,7 @@ pub fn epd(bytes: &[u8]) {
     for (_, item) in Reader::new(as_file(bytes)).flatten().take(4) {
         if let Item::Record(record) = item {
             let again =
-                Record::parse(&writer::line(&record, None)).expect("a written record can be read");
+                Record::parse(&writer::line(&record)).expect("a written record can be read");
             assert!(again.expects_the_same_as(&record), "{again:?} from {record:?}");
             let points =
                 record.board.legal_moves().into_iter().map(|m| record.answer.points_for(m));

@@ -154,23 +154,15 @@ impl fmt::Display for Score {
 /// assert!(values.is_sorted());
 /// assert_eq!(format!("{} {:>4}", Centipawns(-25), Mate(3)), "-0.25   #3");
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Value {
     /// Hundredths of a pawn. From 19,000 on, either way, the tablebases have decided the game.
+    #[serde(rename = "cp")]
     Centipawns(i32),
     /// Full moves to a mate, negative if the side to move is mated.
+    #[serde(rename = "mate")]
     Mate(i32),
-}
-
-impl Value {
-    /// As every JSON row gives a score: `{"cp": 25}` or `{"mate": -3}`.
-    pub(crate) fn json(self) -> serde_json::Value {
-        match self {
-            Value::Centipawns(centipawns) => serde_json::json!({ "cp": centipawns }),
-            Value::Mate(moves) => serde_json::json!({ "mate": moves }),
-        }
-    }
 }
 
 impl Ord for Value {

@@ -3,13 +3,18 @@
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::Path;
 
-/// `text` with every control character, line separator and direction override made a space.
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// `text` with a space for every control character, line separator and direction override, and for
+/// the two characters that XML forbids.
 pub fn printable(text: &str) -> String {
     text.replace(is_unprintable, " ")
 }
 
 fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// `value` as one line of JSON, with all that is not [`printable`] escaped.
@@ -70,7 +75,11 @@ pub fn last_columns(text: &str, width: usize) -> String {
 
 /// Opens a text file, or standard input for `-`, as [`decoded`] does.
 pub fn open(path: &Path) -> io::Result<Box<dyn BufRead + Send>> {
-    if path == Path::new("-") { decoded(io::stdin()) } else { decoded(std::fs::File::open(path)?) }
+    Ok(if path == Path::new("-") {
+        decoded(io::stdin())
+    } else {
+        decoded(std::fs::File::open(path)?)
+    })
 }
 
 /// Opens a file that must be a plain one, since opening a pipe would wait for ever.
@@ -81,18 +90,11 @@ pub fn open_plain_file(path: &Path) -> io::Result<std::fs::File> {
     std::fs::File::open(path)
 }
 
-/// `source`, turned into UTF-8 if it is UTF-16, with or without a byte-order mark.
-pub fn decoded<'a>(mut source: impl Read + Send + 'a) -> io::Result<Box<dyn BufRead + Send + 'a>> {
-    let mut head = Vec::new();
-    source.by_ref().take(4).read_to_end(&mut head)?;
-    let unmarked = match head[..] {
-        [1..=255, 0, 1..=255, 0] => Some(encoding_rs::UTF_16LE),
-        [0, 1..=255, 0, 1..=255] => Some(encoding_rs::UTF_16BE),
-        _ => None,
-    };
-    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
-    decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
-    Ok(Box::new(BufReader::new(decoder.build(io::Cursor::new(head).chain(source)))))
+/// `source`, turned into UTF-8 if a byte-order mark names its encoding.
+pub fn decoded<'a>(source: impl Read + Send + 'a) -> Box<dyn BufRead + Send + 'a> {
+    Box::new(BufReader::new(
+        DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source),
+    ))
 }
 
 /// One line without its end.
@@ -106,13 +108,13 @@ pub struct Line {
 }
 
 impl Line {
-    /// The line as UTF-8, or else as Windows-1252, without a byte-order mark.
+    /// The line in the encoding that a browser in western Europe would take it to have. NUL bytes
+    /// are padding, and are left out.
     pub fn text(&self) -> String {
-        let text = match std::str::from_utf8(&self.bytes) {
-            Ok(text) => text.into(),
-            Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(&self.bytes).0,
-        };
-        text.trim_start_matches('\u{feff}').to_owned()
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        let bytes: Vec<u8> = self.bytes.iter().copied().filter(|&byte| byte != 0).collect();
+        detector.feed(&bytes, !self.too_long);
+        detector.guess(Some(b"fr"), Utf8Detection::Allow).decode(&bytes).0.into_owned()
     }
 }
 
@@ -141,20 +143,24 @@ impl<R: BufRead> Lines<R> {
             if buffer.is_empty() && bytes.is_empty() {
                 return Ok(None);
             }
-            if std::mem::take(&mut self.after_return) && buffer.starts_with(b"\n") {
-                self.reader.consume(1);
-                continue;
-            }
             let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
             let ended = end.is_some() || buffer.is_empty();
             let taken = end.unwrap_or(buffer.len());
             if !self.skipping {
                 bytes.extend_from_slice(&buffer[..taken]);
             }
-            self.after_return = buffer.get(taken) == Some(&b'\r');
+            let ending = buffer.get(taken).copied();
             self.reader.consume(taken + usize::from(end.is_some()));
             let too_long = bytes.len() > self.limit;
-            if self.skipping {
+            let follows_return = ending.is_some()
+                && std::mem::replace(&mut self.after_return, ending == Some(b'\r'));
+            if follows_return
+                && ending == Some(b'\n')
+                && !self.skipping
+                && bytes.iter().all(|&byte| byte == 0)
+            {
+                bytes.clear();
+            } else if self.skipping {
                 self.skipping = !ended;
             } else if ended || too_long {
                 self.skipping = !ended;
@@ -179,7 +185,7 @@ mod tests {
 
     #[test]
     fn any_line_end_and_any_buffer_size() {
-        let input = b"one\r\ntwo\rcaf\xe9\n\nmuch too long\r\nlast";
+        let input = b"o\0ne\r\0\ntwo\rcaf\xe9\n\nmuch too long\r\nlast";
         for capacity in 1..12 {
             let lines = Lines::new(io::BufReader::with_capacity(capacity, &input[..]), 5);
             let lines: Vec<Line> = lines.map(Result::unwrap).collect();
@@ -198,6 +204,7 @@ mod tests {
     #[test]
     fn control_characters_never_pass() {
         assert_eq!(quote("a\u{1b}[2J\nb"), "'a [2J b'");
+        assert_eq!(printable("a\u{fffe}b\u{ffff}"), "a b ");
     }
 
     #[test]

@@ -43,12 +43,9 @@ fn every_record_gets_a_row_in_file_order() {
 fn people_get_the_themes_that_group_records_and_no_escape_codes() {
     let said = |suite: &str| run(&["epd", "-", "--depth", "2"], suite).stdout;
     let (once, twice) = (said(SUITE), said(&format!("{SUITE}{}", SUITE.lines().last().unwrap())));
-    assert!(once.contains("-: 1 of 5 solved") && !once.contains('\u{1b}'), "{once}");
+    assert!(once.contains(" 1 of 5 (20.0%)\n") && !once.contains('\u{1b}'), "{once}");
     assert!(!once.contains("\n  Theme") && twice.contains("\n  Theme"), "{twice}");
-    assert!(
-        once.contains("zeroin 1.") && once.contains("depth 2 a position\n20.0% solved"),
-        "{once}"
-    );
+    assert!(once.contains("zeroin 1.") && once.contains(" depth 2\n"), "{once}");
 }
 
 #[test]
@@ -102,12 +99,13 @@ fn engines_are_ranked_with_the_records_on_which_they_differ() {
     assert_eq!([&first["summary"]["engine"], &second["summary"]["engine"]], ["zeroin", &weak]);
     assert!(records.chunks(2).all(|pair| pair[0]["engine"] == weak && pair[0]["depth"] == 1));
     assert_eq!(first["summary"]["name"], second["summary"]["name"]);
-    assert!(std::fs::read_to_string(plot).unwrap().contains("time to solution"));
+    assert!(std::fs::read_to_string(plot).unwrap().contains("nodes to solution"));
 
     let differing = records.chunks(2).filter(|pair| pair[0]["status"] != pair[1]["status"]).count();
     let said = run(&args, "").stdout;
     assert!(differing > 0 && said.matches(": only #").count() == differing, "{said}");
-    assert!(said.contains("1. zeroin (#2)"), "{said}");
+    let heading = said.lines().find(|line| line.starts_with("engine ")).unwrap();
+    assert_eq!(heading.split_whitespace().nth(1), Some("zeroin"), "{said}");
 }
 
 #[test]
@@ -124,6 +122,63 @@ fn a_part_of_a_file_is_run_and_written_with_its_analysis() {
     );
     assert!(written.starts_with(&first) && written.lines().count() == 2, "{written}");
     assert_eq!(run(&["epd", "-", "--records", "9-"], SUITE).status, 2);
+}
+
+#[test]
+fn records_are_chosen_by_lists_of_numbers_and_by_their_ids() {
+    let chosen =
+        |flags: &[&str]| run(&[&["epd", "-", "--json", "--depth", "1"], flags].concat(), SUITE);
+    assert_eq!(column(&chosen(&["--records", "5,1-2"]).rows(), "line"), [2, 3, 6]);
+    assert_eq!(
+        column(
+            &chosen(&["--id", "Theme.001", "--records", "1", "--id", "wrong answer"]).rows(),
+            "line"
+        ),
+        [2, 3, 6]
+    );
+    let unknown = chosen(&["--id", "Theme.001", "--id", "Theme.002"]);
+    assert!(unknown.status == 2 && unknown.stderr.contains("no record has the id 'Theme.002'"));
+    assert_eq!([chosen(&["--records", "1,,2"]).status, chosen(&["--records", "0"]).status], [2, 2]);
+}
+
+#[test]
+fn every_record_is_written_and_none_with_an_old_analysis() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.epd").display().to_string();
+    let written = |suite: &str| {
+        run(&["epd", "-", "--depth", "2", "--out", &out], suite);
+        std::fs::read_to_string(&out)
+            .unwrap()
+            .lines()
+            .skip(1)
+            .map(str::to_owned)
+            .collect::<Vec<_>>()
+    };
+    let (rook, mated, old) =
+        ("7k/8/6K1/8/8/8/8/R7 w - -", "R6k/8/6K1/8/8/8/8/8 b - -", "acn 5; ce 7; pv Ra2;");
+    assert_eq!(
+        written(&format!(
+            "startpos\n{rook} {old} bm Qa8; id \"a b\";\n{mated} {old} dm 1;\n{rook} id \"open; bm Ra8;"
+        )),
+        [
+            format!("{rook} bm \"Qa8\"; id \"a b\";"),
+            format!("{mated} dm 1;"),
+            format!("{rook} id \"open; bm Ra8;")
+        ]
+    );
+    let games = written(&format!(
+        "[FEN \"{rook}\"]\n1. Ra8 *\n\n[Id \"two\"]\n[FEN \"{rook}\"]\n1. Qa8 *\n\n[Id \"three\"]\n1. e4 *"
+    ));
+    assert!(games[0].starts_with(rook) && games[0].contains("not a legal move"), "{games:?}");
+    assert!(games[1].starts_with('#') && games[1].ends_with("id \"three\";"), "{games:?}");
+}
+
+#[test]
+fn a_command_for_one_position_says_what_to_use_for_a_file() {
+    for file in ["game.pgn", "epd/mates.epd", "Cargo.toml"] {
+        let run = run(&["analyse", file], "");
+        assert!(run.status == 2 && run.stderr.contains("`zeroin epd FILE`"), "{}", run.stderr);
+    }
 }
 
 #[test]
@@ -153,7 +208,7 @@ fn the_user_is_told_once_what_is_amiss() {
 }
 
 #[test]
-fn only_our_own_output_is_overwritten_without_a_copy() {
+fn a_file_in_the_way_is_kept_if_it_differs() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).display().to_string();
     let read = |name| std::fs::read_to_string(path(name)).ok();
@@ -192,6 +247,18 @@ fn exit_statuses() {
         |args: &[&str], input| run(&[&["epd", "--depth", "2"], args].concat(), input).status;
     assert_eq!(
         [status(&["-", "--min-solved", "1"], SUITE), status(&["-", "--min-solved", "2"], SUITE)],
+        [0, 1]
+    );
+    assert_eq!(
+        ["20%", "20.1%", "101%"].map(|least| run(
+            &["epd", "-", "--depth", "2", "--min-solved", least],
+            SUITE
+        )
+        .status),
+        [0, 1, 2]
+    );
+    assert_eq!(
+        [status(&["-", "--fail-on-error"], "startpos"), status(&["-", "--fail-on-error"], SUITE)],
         [0, 1]
     );
     for (args, input) in [
@@ -233,13 +300,32 @@ fn an_engine_that_dies_or_hangs_costs_one_record() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_prints_the_summary_so_far() {
+fn ctrl_c_and_sigterm_end_a_run_with_its_summary_and_plot_and_lose_no_file() {
+    ["INT", "TERM"].into_iter().for_each(check_interrupted_by);
+}
+
+#[cfg(unix)]
+fn check_interrupted_by(signal: &str) {
     use std::io::{BufRead, BufReader};
-    let mut child = common::spawn(&["epd", "epd/bench.epd", "--movetime", "500", "--json"]);
+    let folder = tempfile::tempdir().unwrap();
+    let [out, plot] = ["out", "a.svg"].map(|name| folder.path().join(name).display().to_string());
+    run(&["epd", "epd/bench.epd", "--depth", "1", "--out", &out], "");
+    let whole = std::fs::read_to_string(&out).unwrap();
+    let mut child = common::spawn(&[
+        "epd",
+        "epd/bench.epd",
+        "--movetime",
+        "500",
+        "--json",
+        "--out",
+        &out,
+        "--plot",
+        &plot,
+    ]);
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     lines.next();
     std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
+        .args(["-c", &format!("kill -{signal} {}", child.id())])
         .status()
         .unwrap();
     let rest: Vec<String> = lines.collect();
@@ -248,6 +334,8 @@ fn ctrl_c_prints_the_summary_so_far() {
         (child.wait().unwrap().code(), &summary["summary"]["total"]),
         (Some(130), &json!(rest.len()))
     );
+    assert_eq!(std::fs::read_to_string(format!("{out}.bak")).unwrap(), whole);
+    assert!(std::fs::read_to_string(plot).unwrap().contains("time to solution"));
 }
 
 #[test]

@@ -96,6 +96,32 @@ fn training_in_place_keeps_the_network_that_it_began_with() {
 }
 
 #[test]
+fn a_checkpoint_of_another_start_leaves_the_network_alone() {
+    let folder = Folder::new();
+    let [first, best, games, checkpoint] =
+        ["a.znn", "best.znn", "games.txt", "ck"].map(|name| folder.path(name));
+    let train = |start: &str, flags: &[&str]| {
+        run(
+            &[&["train", &games, "--epochs", "2", "--start", start, "--out", &best], flags]
+                .concat(),
+            "",
+        )
+    };
+    assert_eq!(train(&first, &["--checkpoint", &checkpoint]).status, 0);
+    assert!(train(&best, &["--checkpoint", &checkpoint]).stdout.contains("of a finished run"));
+    assert_eq!(train(&first, &["--rate", "0.01"]).status, 0);
+    let (before, refused) = (folder.read("best.znn"), train(&best, &["--checkpoint", &checkpoint]));
+    assert!(
+        refused.status == 2 && refused.stderr.contains("another network"),
+        "{}",
+        refused.stderr
+    );
+    assert!(folder.read("best.znn") == before);
+    // One run has replaced a network, and has written its own twice.
+    assert!(!folder.read("best.znn.bak").is_empty() && folder.read("best.znn.2.bak").is_empty());
+}
+
+#[test]
 fn two_spellings_of_a_new_file_are_one_output_and_a_picture_is_always_svg() {
     let folder = Folder::new();
     std::fs::create_dir(folder.path("sub")).unwrap();
@@ -157,7 +183,8 @@ fn a_write_that_fails_leaves_the_old_file_whole_through_a_link_too() {
         assert!(before.len() > 1024 && folder.read("real") == before);
     }
     assert!(std::path::Path::new(&folder.path("link")).is_symlink());
-    assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 4);
+    let mut files = std::fs::read_dir(&folder.0).unwrap().map(|entry| entry.unwrap().path());
+    assert!(files.all(|file| file.extension().is_none_or(|ending| ending != "part")));
 }
 
 #[cfg(target_os = "linux")]

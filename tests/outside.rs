@@ -85,7 +85,9 @@ fn python_chess_reads_all_that_is_written() {
         )
         .summary();
         let lines = std::fs::read_to_string(&out).unwrap().lines().count() as u64;
-        assert_eq!(summary["total"], lines + summary["errors"].as_u64().unwrap());
+        assert_eq!(summary["total"], lines);
+        let again = run(&["epd", &out, "--depth", "1", "--hash", "1", "--json"], "").summary();
+        assert_eq!(again["errors"], summary["errors"], "{suite:?}");
         assert!(
             Command::new("python3").args(["-c", READ, &out]).status().unwrap().success(),
             "{suite:?}"

@@ -80,6 +80,29 @@ fn games_teach_the_same_in_either_format_and_the_binary_one_is_far_smaller() {
 }
 
 #[test]
+fn lines_without_move_numbers_are_the_same_games_and_shuffled_ones_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let [games, out] = paths(&folder, ["games.txt", "out"]);
+    play(&games, "text");
+    let tune =
+        |lines: &[String]| run(&["tune", "-", "--epochs", "1", "--out", &out], &lines.join("\n"));
+    let whole: Vec<String> =
+        String::from_utf8(read(&games)).unwrap().lines().map(str::to_owned).collect();
+    let unnumbered = whole.iter().map(|line| {
+        let mut words: Vec<&str> = line.split(' ').collect();
+        (words[4], words[5]) = ("0", "1");
+        words.join(" ")
+    });
+    let counts = tune(&whole).stdout.lines().next().unwrap().to_owned();
+    for mut lines in [unnumbered.collect(), whole] {
+        assert!(counts.starts_with("8 games") && tune(&lines).stdout.starts_with(&counts));
+        fastrand::Rng::with_seed(1).shuffle(&mut lines);
+        let refused = tune(&lines);
+        assert!(refused.status == 2 && refused.stderr.contains("shuffled"), "{}", refused.stderr);
+    }
+}
+
+#[test]
 fn a_damaged_file_costs_its_bad_games_and_says_so() {
     let folder = tempfile::tempdir().unwrap();
     let [games, out] = paths(&folder, ["games.vf", "new.zpst"]);

@@ -332,8 +332,18 @@ fn the_evaluator_is_named_by_the_first_search_and_after_each_change() {
         assert_eq!(remark.is_some(), named.is_some(), "{option}: {said}");
         assert!(remark.zip(named).is_none_or(|(remark, named)| remark.contains(named)), "{said}");
     }
-    let run =
-        common::run(&["analyse", "--depth", "1", "--option", &format!("EvalFile={file}")], "");
+    let run = common::run(
+        &[
+            "analyse",
+            "--depth",
+            "1",
+            "--option",
+            &format!("EvalFile={file}"),
+            "--option",
+            "Evaluator=Tables",
+        ],
+        "",
+    );
     assert!(run.status == 0 && run.stderr.contains("has no effect"), "{}", run.stderr);
 }
 

@@ -73,8 +73,65 @@ fn a_difference_comes_with_its_records_and_its_chance() {
     let table = run(&[&args[..], &["--quiet"]].concat(), &suite.repeat(2)).stdout;
     let rows: Vec<String> =
         table.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert_eq!(rows[..2], ["engine zeroin weak", "solved of 2 2 0"]);
+    assert_eq!(
+        [&rows[0], &rows[3]],
+        ["engine zeroin weak", "solved 2 of 2 (100.0%) 0 of 2 (0.0%)"]
+    );
     assert_eq!(rows.last().unwrap(), "Morphy 2 of 2, 20 points 0 of 2, 0 points");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_crash_is_shown_and_proves_no_difference() {
+    let folder = tempfile::tempdir().unwrap();
+    let body = format!(
+        "while read line; do case $line in *' b '*) exit;; esac; echo \"$line\"; done | {ZEROIN}"
+    );
+    let crasher = common::script(folder.path(), "crasher", &body);
+    let suite = "7k/8/6K1/8/8/8/8/R7 w - - bm Ra8;\n".to_owned()
+        + &"r7/8/8/8/8/6k1/8/7K b - - bm Ra1;\n".repeat(9);
+    let args = ["epd", "-", "--quiet", "--depth", "3", "--engine", "zeroin", "--engine", &crasher];
+    let said = run(&args, &suite);
+    let errors = said.stdout.lines().find(|line| line.starts_with("errors")).unwrap();
+    assert_eq!(errors.split_whitespace().collect::<Vec<_>>(), ["errors", "0", "9"]);
+    assert!(said.status == 0 && said.stdout.contains("may be chance, p = 1.00"), "{}", said.stdout);
+    assert!(
+        said.stderr.contains("9 of 10 records, first at -:2: the engine has died"),
+        "{}",
+        said.stderr
+    );
+    assert_eq!(run(&[&args[..], &["--fail-on-error"]].concat(), &suite).status, 1);
+}
+
+#[test]
+fn under_a_limit_of_nodes_a_tie_is_broken_by_nodes_and_the_plot_is_always_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let plots = ["a.svg", "b.svg"].map(|name| {
+        let plot = folder.path().join(name).display().to_string();
+        // The first is the slower, since it is a process, and both count the same nodes.
+        let engines = ["--engine", &format!("{ZEROIN},name=a\u{fffe}b"), "--engine", "zeroin"];
+        let args = ["epd", "epd/mates.epd", "--nodes", "3k", "--json", "--quiet", "--plot", &plot];
+        assert_eq!(run(&[&args[..], &engines].concat(), "").summary()["engine"], "zeroin");
+        std::fs::read_to_string(plot).unwrap()
+    });
+    assert!(plots[0] == plots[1] && plots[0].contains("a b") && !plots[0].contains('\u{fffe}'));
+}
+
+#[test]
+fn a_network_that_is_named_plays_unless_the_evaluator_is_named_too() {
+    for engine in ["zeroin", ZEROIN] {
+        let score = |options: &str| {
+            let engine = format!("{engine},{options}");
+            let rows =
+                run(&["epd", "-", "--json", "--depth", "7", "--engine", &engine], "startpos")
+                    .rows();
+            json!([rows[0]["score"], rows[0]["nodes"]])
+        };
+        let file = "EvalFile=src/eval/network/built_in.znn";
+        assert_eq!(score(file), score("Evaluator=Network"));
+        assert_ne!(score(file), score("Evaluator=Tables"));
+        assert_eq!(score(&format!("Evaluator=Tables,{file}")), score("Evaluator=Tables"));
+    }
 }
 
 #[test]
@@ -128,6 +185,7 @@ fn an_option_that_another_engine_does_not_take_is_told() {
     for (option, status, told) in [
         ("Evaluator=Netwrok", 2, "Evaluator must be Tables or Network, not 'Netwrok'"),
         ("Threads=0", 2, "from 1 to 1024"),
+        ("BookFile=a\nquit", 2, "BookFile must be one line of text"),
         ("Contempt=1", 2, "there is no option 'Contempt'"),
         ("EvalFile=no such file", 0, "it says: cannot use the network"),
     ] {

@@ -7,3 +7,4 @@
 pub mod format;
 pub mod report;
 pub mod run;
+pub mod saved;

@@ -3,6 +3,9 @@
 
 use std::fmt;
 
+use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::statistics::Statistics;
+
 /// A geometric mean, and its 95% confidence interval if there are at least two values.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
@@ -23,18 +26,8 @@ impl Estimate {
 /// An arithmetic mean, and half its 95% confidence interval if there are at least two values.
 pub fn mean_and_margin(values: &[f64]) -> (f64, Option<f64>) {
     let count = values.len() as f64;
-    let mean = values.iter().sum::<f64>() / count;
-    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
-    (mean, (count > 1.0).then(|| student(count - 1.0) * (variance / count).sqrt()))
-}
-
-/// The 97.5% point of Student's t, to within 1%.
-fn student(freedom: f64) -> f64 {
-    if freedom < 2.0 {
-        12.71
-    } else {
-        1.96 + 2.37 / freedom + 2.82 / freedom.powi(2) + 3.6 / freedom.powi(3)
-    }
+    let margin = |student: StudentsT| student.inverse_cdf(0.975) * values.std_dev() / count.sqrt();
+    (values.mean(), StudentsT::new(0.0, 1.0, count - 1.0).ok().map(margin))
 }
 
 impl fmt::Display for Estimate {
@@ -56,8 +49,8 @@ mod tests {
         let (low, high) = estimate.interval.unwrap();
         assert!(
             (estimate.mean.ln() - 3.0).abs() < 1e-9
-                && (low.ln() - 1.037).abs() < 0.02
-                && (high.ln() - 4.963).abs() < 0.02
+                && (low.ln() - 1.037).abs() < 0.001
+                && (high.ln() - 4.963).abs() < 0.001
         );
         assert!(Estimate::of([2.0].into_iter()).interval.is_none());
     }

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow};
 use super::engine::{SearchArgs, engines, files_named, name_and_value};
 use super::units;
 use crate::console;
-use crate::epd::run::{External, Program, Solver};
+use crate::epd::run::{Conditions, External, Program, Setup, Solver};
 use crate::search::Limits;
 
 /// The name that stands for this program's own engine.
@@ -15,17 +15,21 @@ const BUILT_IN: &str = "zeroin";
 
 pub struct Contender<'a> {
     program: PathBuf,
-    label: String,
+    pub label: String,
     /// Those of `--option`, and then its own.
     options: Vec<(String, String)>,
-    limits: Limits,
+    limit: Conditions,
     search: &'a SearchArgs,
 }
 
 impl<'a> Contender<'a> {
     /// Among the options, `depth`, `nodes` and `movetime` are limits for this engine alone, and
     /// `name` is what the results call it.
-    pub fn parse(argument: &Path, search: &'a SearchArgs) -> Result<Contender<'a>> {
+    pub fn parse(
+        argument: &Path,
+        search: &'a SearchArgs,
+        hold: Option<u32>,
+    ) -> Result<Contender<'a>> {
         let (program, own_options) = split(argument);
         let (mut options, mut own) = (search.options.pairs(), Limits::default());
         let mut label = argument.display().to_string();
@@ -40,15 +44,18 @@ impl<'a> Contender<'a> {
                 _ => options.push((name, value)),
             }
         }
-        Ok(Contender { program, label, options, limits: search.limits_with(own), search })
+        let Limits { move_time, depth, nodes, .. } = search.limits_with(own);
+        let (movetime, depth) =
+            (move_time.map(|time| time.as_millis() as u64), depth.map(|depth| depth.0));
+        let limit = Conditions { movetime, depth, nodes, hold };
+        Ok(Contender { program, label, options, limit, search })
     }
 
-    pub fn label(&self) -> &str {
-        &self.label
-    }
-
-    pub fn limits(&self) -> Limits {
-        self.limits
+    pub fn setup(&self) -> Setup {
+        let SearchArgs { hash, threads, .. } = self.search;
+        let mut options = vec![format!("Hash={hash}"), format!("Threads={threads}")];
+        options.extend(self.options.iter().map(|(name, value)| format!("{name}={value}")));
+        Setup { limit: self.limit, options }
     }
 
     /// The program, and the files that its options name.

@@ -79,6 +79,10 @@ pub fn engines(
     for (name, value) in options {
         settings.push(Setting::parse(name, value)?);
     }
+    // Whoever names a network means it to play, unless a later option says otherwise.
+    if settings.iter().any(|setting| matches!(setting, Setting::EvalFile(Some(_)))) {
+        settings.insert(defaults.len(), Setting::UseNetwork(true));
+    }
     let start = |index| {
         Engine::with_settings(&settings, &mut |note| {
             if index == 0 {

@@ -1,6 +1,8 @@
 //! A position on the command line.
 
-use anyhow::{Result, anyhow};
+use std::path::Path;
+
+use anyhow::{Result, anyhow, ensure};
 use clap::Args;
 
 use crate::board::{Game, spelling};
@@ -22,7 +24,13 @@ pub struct Position {
 
 impl Position {
     pub fn game(&self) -> Result<Game> {
-        let mut game = read_game(&self.fen.clone().unwrap_or_else(|| self.position.join(" ")))?;
+        let text = self.fen.clone().unwrap_or_else(|| self.position.join(" "));
+        let is_file = Path::new(&text).is_file()
+            || [".pgn", ".epd"].iter().any(|end| text.to_lowercase().ends_with(end));
+        let mut game = read_game(&text).or_else(|error| {
+            ensure!(!is_file, "this command takes one position, as a FEN or as --moves, and no file; `zeroin epd FILE` searches the positions of an EPD or PGN suite");
+            Err(error)
+        })?;
         let moves = spelling::read_line(game.board(), &self.moves.join(" "))
             .map_err(|cause| anyhow!(cause))?;
         moves.into_iter().for_each(|m| game.play(m));

@@ -102,7 +102,7 @@ impl Analyse {
 /// The fields are a promise to scripts: see `docs/epd.md`.
 fn json_row(board: &Board, rank: usize, line: &Line, progress: Progress) -> String {
     text::json(&json!({
-        "depth": line.depth(), "multipv": rank, "score": line.value().json(),
+        "depth": line.depth(), "multipv": rank, "score": line.value(),
         "lowerbound": line.is_lower_bound(), "pv": board.uci_line(&line.moves),
         "nodes": progress.nodes, "ms": progress.time.as_millis() as u64,
     }))

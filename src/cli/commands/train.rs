@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueEnum, value_parser};
 
 use crate::cli::args::within;
-use crate::cli::files::{check_outputs, check_picture, is_same_file, replace, replace_input};
+use crate::cli::files::{check_outputs, check_picture, replace};
 use crate::cli::{finished, thread_pool};
 use crate::eval::Pst;
 use crate::eval::network::inputs::Zones;
@@ -154,14 +154,8 @@ impl Train {
     }
 
     fn write_network(&self, trainer: &Trainer) -> Result<()> {
-        let (network, losses) = (trainer.network_file(), trainer.losses());
-        let is_start = self.start.as_ref().is_some_and(|start| is_same_file(start, &self.out));
-        if is_start && losses.len() == 1 {
-            replace_input(&self.out, network)?;
-        } else {
-            replace(&self.out, network)?;
-        }
-        self.plot.iter().try_for_each(|path| replace(path, plot(losses)?))
+        replace(&self.out, trainer.network_file())?;
+        self.plot.iter().try_for_each(|path| replace(path, plot(trainer.losses())?))
     }
 
     fn save(&self, trainer: &Trainer, run: Run) -> Result<()> {

@@ -27,12 +27,16 @@ pub fn resolved(path: &Path) -> PathBuf {
 }
 
 /// Only plain files are opened: opening a pipe would wait for its other end.
-pub fn handle(path: &Path) -> Option<Handle> {
+fn handle(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok()).flatten()
 }
 
+pub fn is_stdout(path: &Path) -> bool {
+    handle(path).is_some_and(|file| Handle::stdout().ok() == Some(file))
+}
+
 /// Whether writes to `one` and to `other` would reach the same plain file.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
+fn is_same_file(one: &Path, other: &Path) -> bool {
     if one.exists() {
         return handle(one).is_some_and(|one| Some(one) == handle(other));
     }

@@ -14,14 +14,15 @@ impl Record {
         let players: Vec<&str> = ["White", "Black"].into_iter().filter_map(known).collect();
         let players = Some(players.join(" - ")).filter(|players| !players.is_empty());
         let id = known("Id").map(str::to_owned).or(players).or(known("Event").map(str::to_owned));
-        let (has_position, mut notes) = (game.tag("FEN").is_some(), game.repairs);
+        let (typed, mut notes) = (game.tag("FEN").unwrap_or("").to_owned(), game.repairs.clone());
+        let has_position = game.tag("FEN").is_some();
         match game.fault {
             Some((_, cause)) if game.first_move.is_none() || game.is_cut_off => {
-                return Err(Fault { cause, id, fen: None });
+                return Err(Fault { cause, id, fen: None, typed });
             }
             _ if !has_position => {
                 let cause = "this PGN game has no FEN tag, so it is no test position".to_owned();
-                return Err(Fault { cause, id, fen: None });
+                return Err(Fault { cause, id, fen: None, typed });
             }
             Some((_, cause)) => notes.push(format!("after the answer: {cause}")),
             None => {}

@@ -24,6 +24,17 @@ pub enum Item {
     Title(String),
 }
 
+impl Item {
+    /// The record or its fault, unless this is a title.
+    pub fn into_read(self) -> Option<Result<Record, Fault>> {
+        match self {
+            Item::Record(record) => Some(Ok(*record)),
+            Item::Fault(fault) => Some(Err(fault)),
+            Item::Title(_) => None,
+        }
+    }
+}
+
 /// Yields each item with its line number. An error is about the whole file, and is the last word.
 pub struct Reader<R> {
     lines: Option<Lines<R>>,
@@ -84,14 +95,13 @@ impl<R: BufRead> Reader<R> {
             || text.to_ascii_lowercase().contains("startpos");
         if !self.has_begun
             && !has_position
-            && (text.contains('\0') || is_too_long && line.bytes[0] == 0)
+            && (text.contains(|c| c < '\t') || is_too_long && line.bytes[0] == 0)
         {
             return Err(io::Error::other("this is not a text file"));
         }
         if is_too_long {
-            return Ok(Some(Item::Fault(
-                format!("the line is longer than {MAX_LINE_BYTES} bytes").into(),
-            )));
+            let cause = format!("the line is longer than {MAX_LINE_BYTES} bytes");
+            return Ok(Some(Item::Fault(Fault { typed: text.to_owned(), ..cause.into() })));
         }
         if text.is_empty() || text.starts_with(['#', '%', ';']) || text.starts_with("//") {
             return Ok(None);

@@ -25,6 +25,8 @@ pub struct Fault {
     pub cause: String,
     pub id: Option<String>,
     pub fen: Option<String>,
+    /// The line of EPD, or for a game its `FEN` tag.
+    pub typed: String,
 }
 
 impl From<String> for Fault {
@@ -35,7 +37,8 @@ impl From<String> for Fault {
 
 impl Record {
     pub fn parse(line: &str) -> Result<Record, Fault> {
-        Record::parse_with_game(line).map(|(record, _)| record)
+        let read = Record::parse_with_game(line).map(|(record, _)| record);
+        read.map_err(|fault| Fault { typed: line.to_owned(), ..fault })
     }
 
     /// As in UCI, `moves` may follow the position. The game has them, and the record begins after.
@@ -60,7 +63,8 @@ impl Record {
                 *field = value;
             }
         }
-        let fault = |cause: String, fen: Option<String>| Fault { cause, id: id.clone(), fen };
+        let fault =
+            |cause: String, fen: Option<String>| Fault { id: id.clone(), fen, ..cause.into() };
         let read =
             Board::from_fen(&fields.join(" ")).map_err(|error| fault(error.to_string(), None))?;
         let (mut game, mut notes) = (Game::new(read.board), read.repairs);
@@ -84,7 +88,7 @@ impl Record {
 }
 
 /// The FEN fields that a line starts with, each known by its shape, and the tokens after them.
-fn split_position(tokens: &[Token]) -> (Vec<String>, &[Token]) {
+pub(super) fn split_position(tokens: &[Token]) -> (Vec<String>, &[Token]) {
     let is_prefix = |token: &Token| {
         token.word().is_some_and(|word| {
             ["position", "fen"].contains(&word.trim_end_matches(':').to_ascii_lowercase().as_str())

@@ -79,7 +79,7 @@ fn encode(text: &str, rng: &mut Rng) -> Vec<u8> {
 }
 
 fn read(bytes: &[u8]) -> std::io::Result<Vec<(u64, Item)>> {
-    Reader::new(text::decoded(bytes)?).collect()
+    Reader::new(text::decoded(bytes)).collect()
 }
 
 proptest! {
@@ -97,7 +97,7 @@ proptest! {
 
         let items = read(&encode(&text, &mut rng)).unwrap();
         let [(1, Item::Title(_)), (4, Item::Record(record))] = &items[..] else { panic!("{line}: {items:?}") };
-        for record in [record.as_ref(), &Record::parse(&writer::line(record, None)).unwrap()] {
+        for record in [record.as_ref(), &Record::parse(&writer::line(record)).unwrap()] {
             prop_assert_eq!((record.board.fen(), record.answer.operations(&board), record.id.as_deref()), (board.fen(), answer.operations(&board), Some(id)), "{}", line);
             prop_assert!(record.notes.is_empty());
         }
@@ -195,10 +195,7 @@ fn a_suite_may_be_pgn_in_any_encoding() {
         else {
             panic!("{items:?}")
         };
-        assert_eq!(
-            writer::line(record, None),
-            "4k3/8/8/3q4/4P3/8/8/4K3 w - - bm exd5; id \"Réti\";"
-        );
+        assert_eq!(writer::line(record), "4k3/8/8/3q4/4P3/8/8/4K3 w - - bm exd5; id \"Réti\";");
         assert!(record.notes[0].contains("'Ke9'"));
     }
 }
@@ -239,7 +236,7 @@ fn no_list_of_points_is_dropped_in_silence() {
 fn a_record_is_written_with_all_its_operations_in_ascii_order() {
     let typed = "startpos id x; pv 1. e2e4 e5; bm e4 Nf3; 00:00; acd 9; Ae \"15\"; ce +M2; ep; c0 \"a\" ; tcsi a b";
     assert_eq!(
-        writer::line(&Record::parse(typed).unwrap(), None),
+        writer::line(&Record::parse(typed).unwrap()),
         format!(
             "{START} Ae \"15\"; acd 9; bm Nf3 e4; c0 \"a\"; c1 \"00:00\"; ce 32764; ep; id \"x\"; pv e4 e5; tcsi \"a\" \"b\";"
         )
@@ -256,7 +253,7 @@ fn writing_gives_no_remark_a_meaning() {
         ("c1 \"e4=9, d4=1\"; c0 \"c4=5\"", "c0 \"e4=9, d4=1\"; noop \"c1 e4=9, d4=1; c0 c4=5\";"),
     ] {
         let record = Record::parse(&format!("startpos {typed}")).unwrap();
-        let line = writer::line(&record, None);
+        let line = writer::line(&record);
         assert_eq!(line, format!("{START} {written}"));
         assert_eq!(Record::parse(&line).unwrap().answer, record.answer);
     }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Opinion;
-use super::Record;
-use super::operations::Operation;
+use super::operations::{self, Operation};
+use super::record::split_position;
+use super::{Fault, Opinion, Record, words};
 use crate::board::{Board, Move, spelling};
 use crate::score::Value;
 use crate::text::printable;
@@ -15,10 +15,41 @@ const REWRITTEN: [&str; 7] = ["am", "bm", "dm", "fmvn", "hmvc", "id", "moves"];
 /// An analysis replaces these.
 const ANALYSIS: [&str; 6] = ["acd", "acn", "acs", "ce", "pm", "pv"];
 
-/// `record` as one line, with its operations in the ASCII order of their opcodes. An `analysis`
-/// takes the place of any that the record had. The line always expects what the record does.
-pub fn line(record: &Record, analysis: Option<&Opinion>) -> String {
-    let replaced = REWRITTEN.iter().chain(analysis.iter().flat_map(|_| &ANALYSIS));
+/// `record` as one line, with its operations in the ASCII order of their opcodes. The line always
+/// expects what the record does.
+pub fn line(record: &Record) -> String {
+    line_without(&[], record, None)
+}
+
+/// The same without any analysis that the record had, and with the new one if there is one.
+pub fn analysed_line(record: &Record, analysis: Option<&Opinion>) -> String {
+    line_without(&ANALYSIS, record, analysis)
+}
+
+/// A record that could not be used, as it was typed but without any old analysis. A game of PGN
+/// that has no position becomes a comment.
+pub fn faulty_line(fault: &Fault) -> String {
+    let Ok(tokens) = words::split(&fault.typed) else { return printable(&fault.typed) };
+    let (fields, rest) = split_position(&tokens);
+    let mut operations = operations::split(rest);
+    if operations.is_empty() {
+        let id = fault.id.as_ref().map_or(String::new(), |id| format!(" id {};", quoted(id)));
+        let position = if tokens.is_empty() { "#" } else { &printable(&fault.typed) };
+        return format!("{position} c0 {};{id}", quoted(&fault.cause));
+    }
+    // `pm` stays, since it may be the answer that is at fault.
+    operations.retain(|old| old.is("pm") || !ANALYSIS.iter().any(|opcode| old.is(opcode)));
+    // In quotation marks, a move that is not legal stops no strict reader, and is still an error here.
+    let typed = |operation: &Operation| {
+        let text = operation.operands.join(" ");
+        let is_number = !operation.is_quoted && text.parse::<i64>().is_ok();
+        format!(" {} {};", operation.opcode, if is_number { text } else { quoted(&text) })
+    };
+    printable(&operations.iter().map(typed).fold(fields.join(" "), |line, text| line + &text))
+}
+
+fn line_without(dropped: &[&str], record: &Record, analysis: Option<&Opinion>) -> String {
+    let replaced = REWRITTEN.iter().chain(dropped);
     let is_kept = |operation: &&Operation| !replaced.clone().any(|opcode| operation.is(opcode));
     let kept: Vec<&Operation> = record.operations.iter().filter(is_kept).collect();
 

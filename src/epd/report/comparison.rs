@@ -9,13 +9,14 @@ use crate::text;
 /// The records on which engines differ are listed up to this many, and then counted.
 const MOST_DIFFERENCES: usize = 1000;
 
-/// A record that some engines solve and some don't.
+/// A record that some engines solve and some fail.
 struct Difference {
     file: String,
     line: u64,
     id: Option<String>,
-    /// The indices of those that do.
+    /// The indices of those that solve it, and of those that fail it.
     solvers: Vec<usize>,
+    failers: Vec<usize>,
 }
 
 pub struct Comparison {
@@ -43,18 +44,15 @@ impl Comparison {
         for (duels, ours) in self.duels.iter_mut().zip(attempts) {
             duels.iter_mut().zip(attempts).for_each(|(duel, theirs)| duel.add(ours, theirs));
         }
-        let solvers: Vec<usize> =
-            (0..attempts.len()).filter(|&index| attempts[index].status == Status::Solved).collect();
-        if (1..attempts.len()).contains(&solvers.len()) {
+        let [solvers, failers]: [Vec<usize>; 2] = [Status::Solved, Status::Failed].map(|status| {
+            (0..attempts.len()).filter(|&at| attempts[at].status == status).collect()
+        });
+        if !solvers.is_empty() && !failers.is_empty() {
             self.difference_count += 1;
             if self.differences.len() < MOST_DIFFERENCES {
                 let id = record.id.as_deref().map(|id| text::last_columns(id, 80));
-                self.differences.push(Difference {
-                    file: file.to_owned(),
-                    line: outcome.line,
-                    id,
-                    solvers,
-                });
+                let (file, line) = (file.to_owned(), outcome.line);
+                self.differences.push(Difference { file, line, id, solvers, failers });
             }
         }
     }
@@ -67,13 +65,19 @@ impl Comparison {
         }
     }
 
-    /// A line for each record on which they differ.
-    pub fn differences(&self) -> impl Iterator<Item = String> {
-        self.differences.iter().map(|Difference { file, line, id, solvers }| {
+    /// A line for each record on which they differ. The engines from the index `saved` on are those
+    /// of a saved run.
+    pub fn differences(&self, saved: usize) -> impl Iterator<Item = String> {
+        self.differences.iter().map(move |Difference { file, line, id, solvers, failers }| {
             let place = format!("{file}:{line} {}", id.as_deref().unwrap_or(""));
             let numbers: Vec<String> =
                 solvers.iter().map(|index| format!("#{}", index + 1)).collect();
-            format!("{}: only {}", place.trim_end(), numbers.join(" "))
+            let news = match [solvers, failers].map(|engines| engines[0] >= saved) {
+                [true, false] => ", newly failed",
+                [false, true] => ", newly solved",
+                _ => "",
+            };
+            format!("{}: only {}{news}", place.trim_end(), numbers.join(" "))
         })
     }
 
@@ -82,7 +86,7 @@ impl Comparison {
     pub fn json(&self, engine: usize, other: usize, label: &str) -> serde_json::Value {
         let duel = self.duel(engine, other);
         let is_won = |record: &&Difference| {
-            record.solvers.contains(&engine) && !record.solvers.contains(&other)
+            record.solvers.contains(&engine) && record.failers.contains(&other)
         };
         let place = |record: &Difference| json!({ "file": record.file, "line": record.line, "id": record.id });
         let (p_solved, p_points) = (duel.p_of_solved(), duel.p_of_points());

@@ -36,7 +36,11 @@ pub fn spell(p: f64) -> String {
 }
 
 impl Duel {
+    /// A record on which either engine has an error says nothing of their play, and is left out.
     pub fn add(&mut self, ours: &Attempt, theirs: &Attempt) {
+        if ours.status == Status::Error || theirs.status == Status::Error {
+            return;
+        }
         let [we_solved, they_solved] =
             [ours, theirs].map(|attempt| attempt.status == Status::Solved);
         self.won += u64::from(we_solved && !they_solved);
@@ -72,6 +76,12 @@ impl Duel {
         // The test is too sure of a few records, which all fall one way by chance this often.
         let least = 2.0 * 0.5_f64.powf(self.with_other_points as f64);
         Some((2.0 * student.sf(t)).max(least).min(1.0))
+    }
+
+    /// Whether this engine has done worse, in records or in points, than chance explains.
+    pub fn is_really_lost(&self) -> bool {
+        self.lost > self.won && !may_be_chance(self.p_of_solved())
+            || self.points_lead < 0 && self.p_of_points().is_some_and(|p| !may_be_chance(p))
     }
 
     /// In plain words, where the two engines are called `us` and `them`.

@@ -7,6 +7,7 @@ mod summary;
 mod table;
 mod tally;
 
+pub use row::{Expected, Row};
 pub use summary::{Summary, plot};
 
 use std::io::{IsTerminal, Write};
@@ -17,11 +18,11 @@ use indicatif::ProgressBar;
 
 use crate::console::{self, Out};
 use crate::epd::format::Notes;
-use crate::epd::format::reader::{Item, Reader};
+use crate::epd::format::reader::Reader;
 use crate::epd::run::{Attempt, Outcome, Selection};
+use crate::epd::saved;
 use crate::text::{self, printable};
 use comparison::Comparison;
-use row::Row;
 use tally::Tally;
 
 /// How many records there are, if anyone will see the bar and the files are plain and small.
@@ -29,8 +30,9 @@ fn count_records(files: &[PathBuf], selection: &Selection) -> Option<u64> {
     let count = |file: &PathBuf| {
         file.metadata().ok().filter(|metadata| metadata.is_file() && metadata.len() < 2 << 20)?;
         let items = Reader::new(text::open(file).ok()?).map_while(Result::ok);
-        let records = items.filter(|(_, item)| !matches!(item, Item::Title(_))).zip(1..);
-        Some(records.filter(|(_, number)| selection.contains(number)).count() as u64)
+        let records = items.filter_map(|(_, item)| item.into_read()).zip(1..);
+        Some(records.filter(|(read, number)| selection.contains(*number, read.as_ref())).count()
+            as u64)
     };
     std::io::stderr().is_terminal().then(|| files.iter().map(count).sum())?
 }
@@ -38,8 +40,6 @@ fn count_records(files: &[PathBuf], selection: &Selection) -> Option<u64> {
 /// What is counted for one file.
 #[derive(Default)]
 struct FileCounts {
-    /// One of these for each engine.
-    engines: Vec<Tally>,
     notes: Notes,
     has_positions: bool,
     has_answers: bool,
@@ -90,6 +90,25 @@ impl<'a> Report<'a> {
         &self.summaries
     }
 
+    /// The summaries of the engines that have searched. Those of a saved run come after them.
+    pub fn searched(&self) -> &[Summary] {
+        &self.summaries[..self.summaries.partition_point(|one| !one.label.ends_with(saved::MARK))]
+    }
+
+    /// Names an engine that has really done worse than the saved run: than itself there, if it is
+    /// there, and otherwise than any engine.
+    pub fn regression(&self) -> Option<String> {
+        let (all, saved) = (&self.summaries, self.searched().len()..self.summaries.len());
+        self.searched().iter().enumerate().find_map(|(index, Summary { label, .. })| {
+            let itself =
+                saved.clone().find(|&other| all[other].label == label.clone() + saved::MARK);
+            let mut rivals = itself.map_or(saved.clone(), |itself| itself..itself + 1);
+            let better =
+                rivals.find(|&other| self.comparison.duel(index, other).is_really_lost())?;
+            Some(format!("{label} is worse than {}", all[better].label))
+        })
+    }
+
     fn name(&self) -> String {
         self.files[self.file].display().to_string()
     }
@@ -124,24 +143,23 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub fn outcome(&mut self, outcome: &Outcome) -> Result<()> {
-        let name = self.name();
-        if self.counts.engines.is_empty() {
+    /// Returns the row of each engine.
+    pub fn outcome(&mut self, outcome: &Outcome) -> Result<Vec<Row>> {
+        let (name, mut rows) = (self.name(), Vec::new());
+        if self.summaries[0].files.len() <= self.file {
             self.begin_file()?;
         }
         for (index, attempt) in outcome.attempts.iter().enumerate() {
-            let row = Row::new(
-                (&name, outcome.line),
-                &outcome.read,
-                &self.summaries[index].label,
-                attempt,
-            );
+            let row = Row::new(&name, outcome, &self.summaries[index], attempt);
             match self.style {
                 Style { is_quiet: true, .. } => {}
                 Style { is_json: true, .. } => self.print(&text::json(&row))?,
                 _ => self.print(&row.for_people(self.number(index)))?,
             }
             self.count(index, outcome, attempt);
+            let first_error = &mut self.summaries[index].first_error;
+            *first_error = first_error.take().or_else(|| row.error.clone());
+            rows.push(row);
         }
         if let Ok(record) = &outcome.read {
             self.counts.has_positions = true;
@@ -150,11 +168,11 @@ impl<'a> Report<'a> {
         self.comparison.add(&name, outcome);
         self.bar.set_message(format!("({} solved)", self.summaries[0].tally.solved));
         self.bar.inc(1);
-        Ok(())
+        Ok(rows)
     }
 
     fn begin_file(&mut self) -> Result<()> {
-        self.counts.engines.resize_with(self.summaries.len(), Default::default);
+        self.summaries.iter_mut().for_each(|one| one.files.resize(self.file + 1, Tally::default()));
         for (index, summary) in self.summaries.iter().enumerate() {
             self.number(index)
                 .map(|number| self.say(&format!("#{number} "), &summary.label))
@@ -164,7 +182,7 @@ impl<'a> Report<'a> {
     }
 
     fn count(&mut self, index: usize, outcome: &Outcome, attempt: &Attempt) {
-        self.counts.engines[index].add(attempt);
+        self.summaries[index].files[self.file].add(attempt);
         outcome.read.iter().for_each(|record| self.summaries[index].themes.add(record, attempt));
         self.summaries[index].tally.add(attempt);
         if let Some(last) = attempt.opinion.as_ref().filter(|_| attempt.gave_up_early)
@@ -179,7 +197,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub fn end_file(&mut self, error: Option<std::io::Error>) -> Result<()> {
+    pub fn end_file(&mut self, error: Option<std::io::Error>) {
         let (name, mut counts) = (self.name(), std::mem::take(&mut self.counts));
         counts.notes.finish(&name).iter().for_each(|message| self.warn(message));
         if let Some(error) = error {
@@ -190,42 +208,30 @@ impl<'a> Report<'a> {
                 "{name}: note: nothing to score: no record has bm, am, dm or points"
             ));
         }
-        counts.engines.resize_with(self.summaries.len(), Default::default);
-        for (index, tally) in counts.engines.iter().enumerate() {
-            self.say(&self.head(index), &format!("{name}: {tally}"))?;
-        }
         self.file += 1;
-        Ok(())
-    }
-
-    fn head(&self, index: usize) -> String {
-        self.number(index).map_or(String::new(), |number| format!("#{number} "))
     }
 
     pub fn finish(&mut self) -> Result<()> {
         self.bar.finish_and_clear();
         if self.file < self.files.len() {
             self.warn("interrupted; the results so far:");
-            self.end_file(None)?;
+            self.end_file(None);
         }
-        for (index, summary) in self.summaries.iter().enumerate().filter(|_| self.files.len() > 1) {
-            self.say(&self.head(index), &format!("in all: {}", summary.tally))?;
+        for Summary { label, tally, first_error, .. } in &self.summaries {
+            if let Some(first) = first_error {
+                let (errors, total) = (tally.errors, tally.total);
+                let count = format!("{errors} of {total} records");
+                self.warn(&format!("warning: {label} has an error in {count}, first at {first}"));
+            }
         }
         let order = summary::ranking(&self.summaries);
         if self.style.is_json {
             return self.print_summaries(&order);
         }
         self.say_differences(&order)?;
-        self.say_summaries(&order)?;
-        // One engine on a plain suite has been summed up already.
-        let has_themes = self.summaries[0].themes.groups().next().is_some();
-        if self.style.is_quiet || order.len() > 1 || has_themes {
-            self.say("", "")?;
-            table::lines(&self.summaries, &self.comparison)
-                .iter()
-                .try_for_each(|line| self.print(line))?;
-        }
-        Ok(())
+        self.say("", "")?;
+        let lines = table::lines(&self.summaries, &self.comparison, self.files);
+        lines.iter().try_for_each(|line| self.print(line))
     }
 
     /// `order` has the indices of the engines, best first.
@@ -245,26 +251,15 @@ impl<'a> Report<'a> {
         }
         self.say("", "")?;
         self.say("", &self.comparison.heading())?;
-        self.comparison.differences().try_for_each(|line| self.say("  ", &line))?;
+        self.comparison
+            .differences(self.searched().len())
+            .try_for_each(|line| self.say("  ", &line))?;
         for (place, &better) in order.iter().enumerate() {
             for &worse in &order[place + 1..] {
                 let [us, them] = [better, worse].map(|index| format!("#{}", index + 1));
                 let sentences = self.comparison.duel(better, worse).sentences(&us, &them);
                 sentences.iter().try_for_each(|sentence| self.say("", sentence))?;
             }
-        }
-        Ok(())
-    }
-
-    fn say_summaries(&self, order: &[usize]) -> Result<()> {
-        for (rank, &index) in (1..).zip(order) {
-            let (summary, mut indent) = (&self.summaries[index], "");
-            self.say("", "")?;
-            if let Some(number) = self.number(index) {
-                self.say(&format!("{rank}. "), &format!("{} (#{number})", summary.label))?;
-                indent = "   ";
-            }
-            summary.sentences().iter().try_for_each(|sentence| self.say(indent, sentence))?;
         }
         Ok(())
     }

@@ -1,96 +1,94 @@
 //! The result of one engine on one record, as JSON and as lines for people.
 
 use console::{Alignment, pad_str, style};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
+use super::Summary;
 use crate::board::Move;
-use crate::epd::format::{Fault, Record};
-use crate::epd::run::{Attempt, Status};
+use crate::epd::format::Record;
+use crate::epd::run::{Attempt, Outcome, Setup, Status};
 use crate::score::{Score, Value};
 use crate::text::{self, printable};
 
 /// The columns for the id, and for the engine's number if there are several engines.
 const ID_WIDTH: usize = 18;
 
-#[derive(Serialize)]
-struct Expected {
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Expected {
     bm: Vec<String>,
     am: Vec<String>,
     dm: Option<i32>,
 }
 
-fn serialize_value<S: serde::Serializer>(value: &Option<Value>, to: S) -> Result<S::Ok, S::Error> {
-    value.map(Value::json).serialize(to)
+impl Expected {
+    pub fn of(Record { board, answer, .. }: &Record) -> Option<Expected> {
+        let names = |moves: &[Move]| moves.iter().map(|&m| board.san(m)).collect();
+        let (bm, am) = (names(&answer.wanted()), names(&answer.avoid));
+        (!answer.is_empty()).then_some(Expected { bm, am, dm: answer.mate })
+    }
 }
 
 /// The fields are a promise to scripts: see `docs/epd.md`.
-#[derive(Serialize)]
-pub struct Row<'a> {
-    file: &'a str,
+#[derive(Serialize, Deserialize)]
+pub struct Row {
+    file: String,
     line: u64,
-    id: Option<&'a str>,
-    fen: Option<String>,
-    engine: &'a str,
-    status: Status,
+    pub id: Option<String>,
+    pub fen: Option<String>,
+    pub engine: String,
+    pub status: Status,
     r#move: Option<String>,
     san: Option<String>,
-    expected: Option<Expected>,
-    #[serde(serialize_with = "serialize_value")]
-    score: Option<Value>,
-    pv: Option<Vec<String>>,
-    depth: Option<u32>,
-    nodes: Option<u64>,
-    ms: Option<u128>,
-    found_depth: Option<u32>,
-    found_nodes: Option<u64>,
-    found_ms: Option<u128>,
+    pub expected: Option<Expected>,
+    pub score: Option<Value>,
+    pub pv: Option<Vec<String>>,
+    pub depth: Option<u32>,
+    pub nodes: Option<u64>,
+    pub ms: Option<u64>,
+    pub found_depth: Option<u32>,
+    pub found_nodes: Option<u64>,
+    pub found_ms: Option<u64>,
     points: i32,
     max_points: i32,
+    pub setup: Option<Setup>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<String>,
+    pub error: Option<String>,
     #[serde(skip)]
-    cause: Option<&'a str>,
+    cause: Option<String>,
 }
 
-impl<'a> Row<'a> {
-    pub fn new(
-        (file, line): (&'a str, u64),
-        read: &'a Result<Record, Fault>,
-        engine: &'a str,
-        attempt: &'a Attempt,
-    ) -> Row<'a> {
+impl Row {
+    pub fn new(file: &str, outcome: &Outcome, engine: &Summary, attempt: &Attempt) -> Row {
+        let Outcome { line, read, .. } = outcome;
         let (record, opinion, found) =
             (read.as_ref().ok(), attempt.opinion.as_ref(), attempt.found.as_ref());
         let played = record.map(|record| &record.board).zip(opinion);
         let pv = played.map(|(board, opinion)| board.uci_line(&opinion.pv));
-        let scored = record.filter(|record| !record.answer.is_empty() && attempt.error.is_none());
         Row {
-            file,
-            line,
-            id: read.as_ref().map_or_else(|fault| &fault.id, |record| &record.id).as_deref(),
+            file: file.to_owned(),
+            line: *line,
+            id: read.as_ref().map_or_else(|fault| &fault.id, |record| &record.id).clone(),
             fen: read
                 .as_ref()
                 .map_or_else(|fault| fault.fen.clone(), |record| Some(record.board.fen())),
-            engine,
+            engine: engine.label.clone(),
             status: attempt.status,
             r#move: pv.as_ref().map(|pv| pv[0].clone()),
             san: played.map(|(board, opinion)| board.san(opinion.best_move())),
-            expected: scored.map(|Record { board, answer, .. }| {
-                let names = |moves: &[Move]| moves.iter().map(|&m| board.san(m)).collect();
-                Expected { bm: names(&answer.wanted()), am: names(&answer.avoid), dm: answer.mate }
-            }),
+            expected: record.filter(|_| attempt.error.is_none()).and_then(Expected::of),
             score: opinion.and_then(|opinion| opinion.value),
             pv,
             depth: opinion.map(|opinion| opinion.depth),
             nodes: opinion.map(|opinion| opinion.nodes),
-            ms: opinion.map(|opinion| opinion.time.as_millis()),
+            ms: opinion.map(|opinion| opinion.time.as_millis() as u64),
             found_depth: found.map(|opinion| opinion.depth),
             found_nodes: found.map(|opinion| opinion.nodes),
-            found_ms: found.map(|opinion| opinion.time.as_millis()),
+            found_ms: found.map(|opinion| opinion.time.as_millis() as u64),
             points: attempt.points,
             max_points: attempt.max_points,
+            setup: Some(engine.setup.clone()),
             error: attempt.error.as_ref().map(|cause| format!("{file}:{line}: {cause}")),
-            cause: attempt.error.as_deref(),
+            cause: attempt.error.clone(),
         }
     }
 
@@ -103,7 +101,7 @@ impl<'a> Row<'a> {
     pub fn for_people(&self, number: Option<usize>) -> String {
         let number = number.map_or(String::new(), |number| format!(" #{number}"));
         let width = ID_WIDTH - number.len();
-        let id = text::last_columns(&printable(self.id.unwrap_or("")), width);
+        let id = text::last_columns(&printable(self.id.as_deref().unwrap_or("")), width);
         let status = match self.status {
             Status::Solved => style("solved  ").green(),
             Status::Failed => style("failed  ").red(),
@@ -115,7 +113,7 @@ impl<'a> Row<'a> {
             self.line,
             pad_str(&id, width, Alignment::Left, None)
         );
-        if let Some(cause) = self.cause {
+        if let Some(cause) = &self.cause {
             return text::hanging(&head, &printable(cause));
         }
         let score = match self.score {

@@ -1,7 +1,6 @@
 //! Counts of results: in all and by theme.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::time::Duration;
 
 use crate::epd::format::Record;
@@ -9,7 +8,7 @@ use crate::epd::run::{Attempt, Status};
 
 /// Themes past this many go untallied, so that memory does not grow with a file's ids.
 const MOST_THEMES: usize = 200;
-/// For the same reason, times to solution are rounded up to one of this many steps in each decade.
+/// For the same reason, the effort to a solution is rounded up to one of this many steps in each decade.
 const STEPS_PER_DECADE: f64 = 50.0;
 
 #[derive(Clone, Debug, Default, serde::Serialize)]
@@ -27,9 +26,9 @@ pub struct Tally {
     /// The sums, over the solved records, of the time and the nodes to solution.
     #[serde(skip)]
     to_solution: (Duration, u64),
-    /// How many records were solved at each step of time.
+    /// How many records were solved at each step of time, and at each step of nodes.
     #[serde(skip)]
-    solved_at: BTreeMap<i32, u64>,
+    solved_at: [BTreeMap<i32, u64>; 2],
 }
 
 impl Tally {
@@ -47,8 +46,11 @@ impl Tally {
         if let Some(found) = &attempt.found {
             let (time, nodes) = self.to_solution;
             self.to_solution = (time + found.time, nodes.saturating_add(found.nodes));
-            let step = (found.time.as_secs_f64().max(1e-4).log10() * STEPS_PER_DECADE).ceil();
-            *self.solved_at.entry(step as i32).or_default() += 1;
+            let efforts = [found.time.as_secs_f64().max(1e-4), found.nodes.max(1) as f64];
+            for (solved_at, effort) in self.solved_at.iter_mut().zip(efforts) {
+                *solved_at.entry((effort.log10() * STEPS_PER_DECADE).ceil() as i32).or_default() +=
+                    1;
+            }
         }
     }
 
@@ -63,29 +65,14 @@ impl Tally {
         (self.solved > 0).then(|| (time.div_f64(self.solved as f64), nodes / self.solved))
     }
 
-    /// Times in seconds, each with how many records were solved by then.
-    pub fn curve(&self) -> Vec<(f64, u64)> {
+    /// Seconds or nodes, each with how many records were solved by then.
+    pub fn curve(&self, by_nodes: bool) -> Vec<(f64, u64)> {
         let mut solved = 0;
         let point = |(&step, &count): (&i32, &u64)| {
             solved += count;
             (10f64.powf(f64::from(step) / STEPS_PER_DECADE), solved)
         };
-        self.solved_at.iter().map(point).collect()
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Tally { total, solved, failed, unscored, errors, points, max_points, .. } = *self;
-        write!(
-            f,
-            "{solved} of {total} solved, {failed} failed, {unscored} unscored, {errors} errors"
-        )?;
-        if max_points > 0 {
-            let percent = 100.0 * points as f64 / max_points as f64;
-            write!(f, "; {points} of {max_points} points ({percent:.1}%)")?;
-        }
-        Ok(())
+        self.solved_at[usize::from(by_nodes)].iter().map(point).collect()
     }
 }
 

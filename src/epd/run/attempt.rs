@@ -1,32 +1,47 @@
 //! One engine's try at one record.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
-use super::solver::Solver;
+use serde::{Deserialize, Serialize};
+
 use crate::depth::Depth;
 use crate::epd::format::{Opinion, Record};
+use crate::epd::saved::Replay;
 use crate::score::Value;
 use crate::search::Limits;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Solved,
     Failed,
+    #[default]
     Unscored,
     Error,
 }
 
+/// What an engine's results depend on.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Setup {
+    pub limit: Conditions,
+    /// Each as `NAME=VALUE`.
+    pub options: Vec<String>,
+}
+
 /// How long each record is searched.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Conditions {
-    pub limits: Limits,
+    /// In milliseconds.
+    pub movetime: Option<u64>,
+    pub depth: Option<i32>,
+    pub nodes: Option<u64>,
     /// The search ends once the right answer has stood for this many iterations, and for a fair part
     /// of a limit.
     pub hold: Option<u32>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Attempt {
     pub status: Status,
     /// The engine's last word. There is none if the game is over in the position.
@@ -43,33 +58,23 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn error(cause: String) -> Attempt {
-        Attempt { error: Some(cause), ..Attempt::without_search(Status::Error) }
+        Attempt { status: Status::Error, error: Some(cause), ..Attempt::default() }
     }
 
-    fn without_search(status: Status) -> Attempt {
-        Attempt {
-            status,
-            opinion: None,
-            found: None,
-            points: 0,
-            max_points: 0,
-            gave_up_early: false,
-            error: None,
-        }
-    }
-
-    pub fn new(solver: &mut dyn Solver, record: &Record, conditions: Conditions) -> Attempt {
+    pub fn new(solver: &mut Replay, record: &Record, conditions: Conditions) -> Attempt {
         let (answer, legal_moves) = (&record.answer, record.board.legal_moves().len());
         match (legal_moves, answer.is_empty()) {
-            (0, true) => return Attempt::without_search(Status::Unscored),
+            (0, true) => return Attempt::default(),
             (0, false) => return Attempt::error("the game is over in this position".to_owned()),
             _ => {}
         }
+        let Conditions { movetime, depth, nodes, hold } = conditions;
+        let (move_time, depth) = (movetime.map(Duration::from_millis), depth.map(Depth));
+        let mate = answer.mate.map(i32::unsigned_abs);
+        let limits = Limits { move_time, depth, nodes, mate, ..Limits::default() };
         let mut course =
-            Course { record, conditions, last: None, found: None, held_for: 0, held_at: 0 };
-        let limits = Limits { mate: answer.mate.map(i32::unsigned_abs), ..conditions.limits };
-        if let Err(cause) = solver.solve(&record.board, limits, &mut |opinion| course.hear(opinion))
-        {
+            Course { record, limits, hold, last: None, found: None, held_for: 0, held_at: 0 };
+        if let Err(cause) = solver.solve(record, limits, &mut |opinion| course.hear(opinion)) {
             return Attempt::error(cause);
         }
         let may_be_brief = course.is_held() || legal_moves == 1 || limits.mate.is_some();
@@ -94,7 +99,8 @@ impl Attempt {
 /// The course of one search.
 struct Course<'a> {
     record: &'a Record,
-    conditions: Conditions,
+    limits: Limits,
+    hold: Option<u32>,
     last: Option<Opinion>,
     found: Option<Opinion>,
     /// How many iterations have ended on the right answer since it was found, and the last of them.
@@ -104,13 +110,9 @@ struct Course<'a> {
 
 impl Course<'_> {
     fn is_held(&self) -> bool {
-        let Conditions { limits, hold } = self.conditions;
-        hold.is_some_and(|iterations| self.held_for >= iterations)
-            && self
-                .found
-                .as_ref()
-                .zip(self.last.as_ref())
-                .is_some_and(|(found, last)| is_fair_part(found, last, limits))
+        let span = self.found.as_ref().zip(self.last.as_ref());
+        self.hold.is_some_and(|iterations| self.held_for >= iterations)
+            && span.is_some_and(|(found, last)| is_fair_part(found, last, self.limits))
     }
 
     /// What an engine says after it has been told to stop does not count, as that is a matter of luck.

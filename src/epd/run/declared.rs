@@ -48,7 +48,7 @@ impl Declared {
                 let fits = value.parse().is_ok_and(|number| (min..=max).contains(&number));
                 (!fits).then(|| format!("a whole number from {min} to {max}"))
             }
-            _ => None,
+            _ => value.contains(char::is_control).then(|| "one line of text".to_owned()),
         };
         wanted.map_or(Ok(()), |wanted| {
             Err(format!("{} must be {wanted}, not {}", self.name, quote(value)))
@@ -76,6 +76,7 @@ mod tests {
         for (description, right, wrong, wanted) in [
             ("spin default 0 min -5 max 20", "-5", "21", "from -5 to 20"),
             ("check default false", "True", "yes", "true or false"),
+            ("string default <empty>", "a b", "a\nquit", "one line of text"),
             (
                 "combo default Solid var Solid var Very Risky",
                 "very risky",

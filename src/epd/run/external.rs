@@ -9,7 +9,7 @@ use super::process::Process;
 use super::solver::{Listener, Solver};
 use super::transcript::Transcript;
 use crate::board::Board;
-use crate::engine::options::unknown_option;
+use crate::engine::options::{Setting, unknown_option};
 use crate::search::Limits;
 use crate::table::TranspositionTable;
 use crate::text::quote;
@@ -105,6 +105,14 @@ impl Session {
             }
         }
         self.set("OwnBook", "false").ok();
+        // As for the built-in engine, whoever names a network means it to play.
+        let is_zeroin = self.name.as_ref().is_some_and(|name| name.starts_with("zeroin"));
+        let names_network = |(name, value): &(String, String)| {
+            matches!(Setting::parse(name, value), Ok(Setting::EvalFile(Some(_))))
+        };
+        if is_zeroin && program.options.iter().any(names_network) {
+            self.set("Evaluator", "Network")?;
+        }
         for (name, value) in &program.options {
             if !self.set(name, value)? {
                 return Err(

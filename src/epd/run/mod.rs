@@ -5,14 +5,15 @@ mod declared;
 mod external;
 mod patience;
 mod process;
+mod selection;
 mod solver;
 mod transcript;
 
-pub use attempt::{Attempt, Conditions, Status};
+pub use attempt::{Attempt, Conditions, Setup, Status};
 pub use external::{External, Program};
-pub use solver::Solver;
+pub use selection::Selection;
+pub use solver::{Listener, Solver};
 
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -20,17 +21,16 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use crate::engine::workers;
-use crate::epd::format::reader::{self, Item, Reader};
+use crate::epd::format::reader::{self, Reader};
 use crate::epd::format::{Fault, Record};
+use crate::epd::saved::Replay;
 use crate::{console, text};
 
 /// How many records may be ahead of the one being waited for, for each job.
 const WINDOW: usize = 32;
 
-/// Which records of each file are run, counted from 1.
-pub type Selection = RangeInclusive<u64>;
 /// The engines of one job, which take each of its records in turn.
-pub type Solvers = Vec<(Box<dyn Solver>, Conditions)>;
+pub type Solvers = Vec<(Replay, Conditions)>;
 
 /// What became of one record.
 pub struct Outcome {
@@ -42,8 +42,8 @@ pub struct Outcome {
 
 impl Outcome {
     fn new(line: u64, read: Result<Record, Fault>, solvers: &mut Solvers) -> Outcome {
-        let attempt = |(solver, conditions): &mut (Box<dyn Solver>, Conditions)| match &read {
-            Ok(record) => Attempt::new(solver.as_mut(), record, *conditions),
+        let attempt = |(solver, conditions): &mut (Replay, Conditions)| match &read {
+            Ok(record) => Attempt::new(solver, record, *conditions),
             Err(fault) => Attempt::error(fault.cause.clone()),
         };
         Outcome { line, attempts: solvers.iter_mut().map(attempt).collect(), read }
@@ -156,15 +156,9 @@ fn read(
             Err(error) => return end(Some(error)),
         };
         let mut notes = reader::notes(&item);
-        let read = match item {
-            Item::Record(record) => Some(Ok(*record)),
-            Item::Fault(fault) => Some(Err(fault)),
-            Item::Title(_) => None,
-        };
+        let read = item.into_read();
         number += u64::from(read.is_some());
-        if number > *selection.end() {
-            break;
-        } else if read.is_some() && number < *selection.start() {
+        if read.as_ref().is_some_and(|read| !selection.contains(number, read.as_ref())) {
             continue;
         }
         let is_perft = matches!(&read, Some(Ok(record)) if record.answer.is_empty() && !record.counts.is_empty());
@@ -178,6 +172,9 @@ fn read(
         }
         if let Some(read) = read {
             orders.send((line, read, promise()?)).ok()?;
+        }
+        if selection.ends_with(number) {
+            break;
         }
     }
     end(None)

@@ -29,6 +29,9 @@ use sides::Sides;
 const HOLD_OUT_EVERY: u64 = 20;
 /// Room is made for the samples of any one game, or line, before it is added.
 const HEADROOM: usize = 1 << 18;
+/// Shuffled lines fall into false games of one or two. Real games have dozens.
+const SHORTEST_MEAN_GAME: u64 = 3;
+const FEWEST_TO_TELL: u64 = 20;
 
 pub struct Data {
     /// The tables that a network will learn on.
@@ -90,7 +93,7 @@ impl Data {
         if viriformat::is_head(&head) {
             self.read_games(whole, complain)?;
         } else {
-            self.read_text(text::decoded(whole)?, complain)?;
+            self.read_text(text::decoded(whole), complain)?;
         }
         let is_barren = self.games == games_before;
         Ok(self
@@ -124,6 +127,7 @@ impl Data {
         mut complain: impl FnMut(u64, String),
     ) -> io::Result<()> {
         let (mut games, mut is_pgn) = (pgn::Reader::default(), None);
+        let before = (self.games, self.positions());
         for line in Lines::new(reader, pgn::MAX_GAME_BYTES) {
             let line = line?;
             let text = line.text();
@@ -142,7 +146,18 @@ impl Data {
             }
         }
         games.finish().iter().for_each(|game| self.add_game(game, &mut complain));
+        let (games, lines) = (self.games - before.0, self.positions() - before.1);
+        if is_pgn == Some(false) && lines >= FEWEST_TO_TELL && lines < SHORTEST_MEAN_GAME * games {
+            return Err(io::Error::other(format!(
+                "its lines seem to be shuffled: {lines} of them fall into {games} games. Learning \
+                 needs the lines of each game together and in order, to hold whole games out"
+            )));
+        }
         Ok(())
+    }
+
+    fn positions(&self) -> u64 {
+        (self.training.len() + self.validation.len()) as u64
     }
 
     /// A list that doubled when it was full would ask for twice the memory that it needs, and abort
@@ -187,10 +202,12 @@ impl Data {
         let board = &record.board;
         let ply = 2 * u64::from(board.position().fullmoves().get()) + board.turn().fold_wb(0, 1);
         let now = (ply, board.pieces().occupied().count(), record.result);
-        let continues = self
-            .last
-            .replace(now)
-            .is_some_and(|last| last.0 < now.0 && last.1 >= now.1 && last.2 == now.2);
+        // FENs that all end in `0 1` stay at move 1, and then the pieces and the result must tell.
+        let follows = |last: (u64, usize, f32)| {
+            let is_later = last.0 < now.0 || last.0.max(now.0) < 4;
+            is_later && last.1 >= now.1 && last.2 == now.2
+        };
+        let continues = self.last.replace(now).is_some_and(follows);
         let sample = if continues { sample } else { sample.first_of_game() };
         self.games += u64::from(!continues);
         self.part_of_last_game().push(sample);
