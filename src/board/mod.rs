@@ -86,6 +86,11 @@ impl Board {
         self.checkers.any()
     }
 
+    /// Whether a pawn can be taken en passant.
+    pub fn has_en_passant(&self) -> bool {
+        self.en_passant.is_some()
+    }
+
     /// The counter of the fifty-move rule.
     pub fn halfmoves(&self) -> u32 {
         self.position.halfmoves()

@@ -1,14 +1,17 @@
 //! What the tables can't know of endings: which are drawn, and how the won ones are won.
 //!
-//! All of it is chosen by the material, so a middlegame pays only for [`applies`]. The rules are
+//! All of it is chosen by the material or by locked pawns, so a middlegame pays only for
+//! [`applies`] and [`is_locked`]. The rules are
 //! held to the tablebases by `tests.rs`.
 
 mod draws;
 mod kpk;
 mod mating;
 mod scale;
+mod wall;
 
 pub use scale::FULL;
+pub use wall::is_locked;
 
 use shakmaty::{Bitboard, ByColor, Color, Role, Square};
 
@@ -32,6 +35,9 @@ pub enum Knowledge {
 impl Knowledge {
     /// Nothing but what the tables say.
     pub const NONE: Knowledge = Knowledge::Shares(ByColor { white: FULL, black: FULL });
+
+    /// No lead counts, and the search is left to find the exceptions.
+    pub const LEVEL: Knowledge = Knowledge::Shares(ByColor { white: 0, black: 0 });
 
     /// The share of its lead that `leader` keeps, out of [`FULL`].
     #[inline]

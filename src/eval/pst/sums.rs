@@ -123,7 +123,13 @@ impl PieceSquareSums {
     /// What is known of `board` as an ending.
     #[inline(always)]
     pub fn knowledge(&self, board: &Board) -> Knowledge {
-        if self.is_ending { endgame::knowledge(board, &self.counts) } else { Knowledge::NONE }
+        if endgame::is_locked(board) {
+            Knowledge::LEVEL
+        } else if self.is_ending {
+            endgame::knowledge(board, &self.counts)
+        } else {
+            Knowledge::NONE
+        }
     }
 
     /// The value of `board` for the side to move, whatever the fifty-move counter says.

@@ -1,11 +1,12 @@
 //! The desperado: a last piece that checks for ever, since to take it would be stalemate.
+//! The chase also ends in a draw if it wins the opponent's last piece, by a skewer or a pin.
 //!
 //! The king that it chases can wander for dozens of moves before a position repeats, which is too
 //! far for the search. But there are few such positions, so they are all visited once.
 
 use std::collections::HashMap;
 
-use shakmaty::{Bitboard, Position as _};
+use shakmaty::{Bitboard, Position as _, attacks};
 
 use super::state::Meter;
 use super::{Abortable, Node, NodeResult, Tree};
@@ -54,8 +55,8 @@ fn has_only_desperado(board: &Board) -> bool {
     movers == piece
 }
 
-/// A check from which the side to move can check for ever or be stalemated, if `nodes` suffice to
-/// prove that.
+/// A move from which the side to move can check for ever, be stalemated or leave the opponent a bare
+/// king, if `nodes` suffice to prove that.
 ///
 /// Every position is taken for a draw until it has run out of checks. Then those that counted on it
 /// look for another. When none is left to look at, each answer to each chosen check leads to a
@@ -63,6 +64,9 @@ fn has_only_desperado(board: &Board) -> bool {
 #[cold]
 fn perpetual_check(board: &Board, nodes: u64, meter: &mut Meter) -> Abortable<Option<Move>> {
     let (mut chase, limit) = (Chase::default(), meter.counts().nodes + nodes);
+    if let Some(m) = last_capture(board) {
+        return Ok(Some(m));
+    }
     let start = chase.place_of(board.clone());
     while let Some(place) = chase.unsettled.pop() {
         chase.choose_check(place, meter)?;
@@ -126,6 +130,9 @@ impl Chase {
         let mut boards = Vec::new();
         for answer in checked.legal_moves() {
             let board = play(checked, answer, meter)?;
+            if last_capture(&board).is_some() {
+                continue;
+            }
             let has_check = match self.places.get(&board.key()) {
                 Some(&place) => !self.stages[place].checks.is_empty(),
                 None => !checks(&board).is_empty(),
@@ -146,11 +153,33 @@ fn play(board: &Board, m: Move, meter: &mut Meter) -> Abortable<Board> {
     Ok(board.play(m))
 }
 
-/// The checks of `board`, with those nearest to the king last: they can't be blocked.
+/// A capture that leaves the opponent a bare king.
+fn last_capture(board: &Board) -> Option<Move> {
+    let mut capture = None;
+    if board.position().them().count() == 2 {
+        board.each_noisy_move(|m| {
+            capture = capture.or((m.victim().is_some() && board.is_legal(m)).then_some(m))
+        });
+    }
+    capture
+}
+
+/// Whether `m` attacks the opponent's last piece with its king behind it.
+/// That is as forcing as a check.
+fn pins_last_piece(board: &Board, m: Move) -> bool {
+    let (them, king) = (board.position().them(), board.king(!board.turn()));
+    let between = attacks::between(m.to(), king) & them;
+    them.count() == 2
+        && between.any()
+        && attacks::attacks(m.to(), m.role().of(board.turn()), Bitboard::EMPTY).contains(king)
+}
+
+/// The checks and such pins of `board`, with those nearest to the king last: they can't be blocked.
 fn checks(board: &Board) -> Vec<Move> {
     let (threats, king) = (board.threats(), board.king(!board.turn()));
     let mut checks = board.legal_moves();
-    checks.retain(|&m| threats.is_check(m) && board.play(m).in_check());
+    checks
+        .retain(|&m| threats.is_check(m) && board.play(m).in_check() || pins_last_piece(board, m));
     checks.sort_by_key(|m| std::cmp::Reverse(m.to().distance(king)));
     checks
 }
@@ -184,12 +213,13 @@ mod tests {
         let endless = board("7k/2R4P/8/8/1P3K2/8/8/r7 b - -");
         assert_eq!(drawing_check(&endless, 60_000), endless.parse_uci("a1f1"));
         assert_eq!(drawing_check(&endless, 100), None);
+        assert!(drawing_check(&board("7k/5Q2/8/r7/8/8/8/7K b - -"), 60_000).is_some());
         assert_eq!(drawing_check(&board("7R/8/8/6p1/3k2P1/8/2q5/K7 w - -"), 60_000), None);
     }
 
     #[test]
     #[ignore = "needs the Syzygy tables in ZEROIN_DATA"]
-    fn no_check_that_is_proved_to_draw_loses_by_the_tablebases() {
+    fn a_rook_against_a_queen_is_proved_to_draw_just_where_the_tablebases_say_so() {
         let (tablebase, mut proved) = (syzygy(), 0);
         for queen in ["f7", "g6"] {
             for (king, rook) in (0..64 * 64).map(|both| (both / 64, both % 64)) {
@@ -206,7 +236,13 @@ mod tests {
                 if read.board.pieces().occupied().count() < 4 || !has_only_desperado(&read.board) {
                     continue;
                 }
-                if let Some(m) = drawing_check(&read.board, 60_000) {
+                let check = drawing_check(&read.board, 60_000);
+                assert_eq!(
+                    check.is_some(),
+                    tablebase.probe_wdl(&read.board) != Some(Wdl::Loss),
+                    "{pieces}"
+                );
+                if let Some(m) = check {
                     let result = tablebase.probe_wdl(&read.board.play(m));
                     assert!(result.is_some_and(|result| result != Wdl::Win), "{pieces}");
                     proved += 1;
