@@ -23,7 +23,7 @@ compare() {
   shift 2
   [[ $plot == - ]] || draw=(--plot "$out/$plot.svg")
   echo "### $plot: --depth $depth $*"
-  "$ZEROIN" compare epd/lab.epd --jobs "$(getconf _NPROCESSORS_ONLN)" --depth "$depth" "$@" ${draw[@]+"${draw[@]}"} |
+  "$ZEROIN" compare epd/lab.epd --every-depth --jobs "$(getconf _NPROCESSORS_ONLN)" --depth "$depth" "$@" ${draw[@]+"${draw[@]}"} |
     grep -E "^(==|depth | +${ROWS:-$depth} )"
 }
 

@@ -203,6 +203,17 @@ pub enum BoundType {
     Lower,
 }
 
+impl BoundType {
+    /// What is written before such a score.
+    pub fn sign(self) -> &'static str {
+        match self {
+            BoundType::Lower => ">=",
+            BoundType::Upper => "<=",
+            BoundType::Exact => "",
+        }
+    }
+}
+
 /// What is known of a value: it lies in `lower..=upper`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bounds {

@@ -232,3 +232,16 @@ fn castling_in_chess960_is_written_as_king_takes_rook() {
         assert_eq!(search(&mut gui, fen, &format!("depth 3 searchmoves {castling}")).0, castling);
     }
 }
+
+#[test]
+fn a_move_comes_with_a_plain_score_that_a_match_runner_will_record() {
+    let (mut gui, mut bounds) = (Gui::start(), 0);
+    for nodes in (1..20).map(|step| 150 * step * step) {
+        let (best, said) =
+            gui.ask(&format!("ucinewgame\nposition startpos moves e2e4 d7d5\ngo nodes {nodes}"));
+        let last = said.lines().last().unwrap();
+        assert!(!last.contains("bound") && last.contains(&format!(" pv {best}")), "{said}");
+        bounds += usize::from(said.contains("bound"));
+    }
+    assert!(bounds > 0);
+}

@@ -70,15 +70,19 @@ fn without_distances_a_win_is_kept_but_not_promised() {
 #[test]
 #[ignore = "needs ZEROIN_DATA"]
 fn a_win_that_the_counter_spoils_is_pressed_and_such_a_loss_resisted() {
+    let tables = {
+        let mut tables = shakmaty_syzygy::Tablebase::new();
+        tables.add_directory(outside("syzygy")).unwrap();
+        tables
+    };
     let mut gui = gui_with(outside("syzygy"));
     for fen in ["8/8/8/4k3/8/1r6/8/K1Q5 w - -", "8/8/8/4k3/8/1r6/8/K1Q5 b - -"] {
-        let mut best_at =
-            |counter| gui.ask(&format!("ucinewgame\nposition fen {fen} {counter} 90\ngo depth 1"));
-        let ((in_time, _), (too_late, said)) = (best_at(40), best_at(92));
-        assert!(
-            in_time == too_late && said.contains("cp 0 wdl 0 1000 0"),
-            "{in_time} {too_late} {said}"
-        );
+        let (played, said) = gui.ask(&format!("position fen {fen} 92 90\ngo depth 1"));
+        let start = after(fen, &[""; 0]);
+        let best = start.clone().play(tables.best_move(&start).unwrap().unwrap().0).unwrap();
+        let distance = |position| tables.probe_dtz(position).unwrap().ignore_rounding();
+        assert_eq!(distance(&after(fen, &[played])), distance(&best));
+        assert!(said.contains("cp 0 wdl 0 1000 0"), "{said}");
     }
 }
 
@@ -106,25 +110,15 @@ fn a_damaged_table_is_tried_once_and_the_others_stay() {
 #[test]
 #[cfg(unix)]
 #[ignore = "needs ZEROIN_DATA"]
-fn a_want_of_file_handles_is_no_damage() {
+fn tables_need_no_open_files() {
     let option = format!("SyzygyPath={}", outside("syzygy"));
-    for (limit, is_remarked) in [("-Sn 8", false), ("-n 8", true)] {
-        let output = std::process::Command::new("sh")
-            .args(["-c", &format!("ulimit {limit} && exec \"$@\""), "sh", common::ZEROIN])
-            .args([
-                "analyse",
-                "8/1P3k2/8/8/8/4K3/p5r1/1R6 w - -",
-                "--depth",
-                "12",
-                "--option",
-                &option,
-            ])
-            .output()
-            .unwrap();
-        let said = String::from_utf8(output.stderr).unwrap();
-        assert!(output.status.success() && !said.contains("damaged"), "{said}");
-        assert_eq!(said.contains("too many open files"), is_remarked, "{said}");
-    }
+    let output = std::process::Command::new("sh")
+        .args(["-c", "ulimit -n 8 && exec \"$@\"", "sh", common::ZEROIN])
+        .args(["analyse", "8/1P3k2/8/8/8/4K3/p5r1/1R6 w - -", "--depth", "12", "--option", &option])
+        .output()
+        .unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && !said.contains("warning"), "{said}");
 }
 
 #[test]
@@ -183,5 +177,40 @@ fn the_probe_limit_holds_whenever_it_is_set() {
             ))
             .1;
         assert_eq!(said.contains("cp 20000"), is_probed, "{option}: {said}");
+    }
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn a_lost_side_takes_the_longest_defence_and_announces_no_shorter_mate() {
+    let results_only = some_tables(|name| name.ends_with("rtbw"));
+    for folder in [outside("syzygy"), results_only.path().display().to_string()] {
+        let mut gui = gui_with(folder);
+        for counter in [0, 9] {
+            let (best, said) = gui.ask(&format!(
+                "position fen 8/8/8/5R2/8/3K3k/6R1/8 b - - {counter} 9\ngo nodes 50000"
+            ));
+            let mate = said.lines().last().unwrap().split(" mate ").nth(1);
+            let moves = mate.map(|rest| rest.split(' ').next().unwrap().parse::<i32>().unwrap());
+            assert!(best == "h3g2" && moves.is_none_or(|moves| moves <= -7), "{said}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ZEROIN_DATA"]
+fn lines_are_in_the_order_of_their_scores() {
+    let option = format!("SyzygyPath={}", outside("syzygy"));
+    for counter in [0, 25, 60] {
+        let fen = format!("8/8/8/8/8/5k2/2R5/3K4 w - - {counter} 70");
+        let args =
+            ["analyse", &fen, "--json", "--nodes", "300k", "--multipv", "5", "--option", &option];
+        let rows = run(&args, "").rows();
+        let worth = |row: &serde_json::Value| {
+            row["score"]["cp"]
+                .as_i64()
+                .unwrap_or_else(|| 99_000 - row["score"]["mate"].as_i64().unwrap())
+        };
+        assert!(rows.chunks(5).all(|lines| lines.is_sorted_by_key(|row| -worth(row))), "{rows:?}");
     }
 }

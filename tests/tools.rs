@@ -8,8 +8,8 @@ use common::run;
 /// and games have shown it to gain, put the new count here.
 #[test]
 fn the_bench_counts_the_nodes_of_this_version() {
-    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 592461);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 847518);
+    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 489445);
+    assert_eq!(bench(&["--option", "Evaluator=Network"]), 694222);
 }
 
 #[test]
@@ -43,7 +43,8 @@ fn analyse_speaks_san_and_traces_passes() {
             .stdout;
     assert!(
         said.contains("2... Qh4#")
-            && said.contains("pass: pivot")
+            && said.contains("depth 2: first guess #1, tolerance ")
+            && said.contains(">=#1  Qh4#")
             && said.ends_with("best move: Qh4#\n"),
         "{said}"
     );
@@ -113,6 +114,69 @@ fn compare_at_a_node_limit_counts_the_search_that_plays() {
         }
     }
     assert_eq!(run(&["compare", "-", "--nodes", "20k", "--depth", "3"], "startpos").status, 2);
+}
+
+#[test]
+fn compare_ends_on_a_verdict_and_shows_its_tables_when_asked() {
+    let args = ["compare", "epd/bench.epd", "--depth", "3", "--algorithms", "aspiration,alphabeta"];
+    let (short, long) =
+        (run(&args, "").stdout, run(&[&args[..], &["--every-depth"]].concat(), "").stdout);
+    assert!(short.lines().count() == 3 && short.contains("the baseline\n"), "{short}");
+    assert!(long.ends_with(&short) && long.contains("\n    1  alphabeta"), "{long}");
+}
+
+#[test]
+fn a_trace_follows_the_loop_of_the_report_until_its_bounds_meet() {
+    let rows = run(&["trace", "--depth", "3", "--json"], "").rows();
+    let number = |row: &serde_json::Value, field: &str| row[field].as_i64().unwrap();
+    let mut value = 0;
+    for passes in rows.chunk_by(|a, b| a["depth"] == b["depth"]) {
+        assert_eq!([number(&passes[0], "guess"), number(&passes[0], "pivot")], [value; 2]);
+        for (pass, next) in passes.iter().zip(&passes[1..]) {
+            assert_eq!(pass["move"].is_string(), pass["bound"] == "lower");
+            assert_eq!(
+                number(next, "pivot"),
+                number(pass, "result") + i64::from(pass["bound"] == "lower")
+            );
+        }
+        let last = passes.last().unwrap();
+        value = number(last, "lower");
+        assert_eq!(value, number(last, "upper"));
+    }
+    for algorithm in
+        ["alphabeta", "negascout", "aspiration", "mtdf-step", "mtdf-move", "sss", "dual", "cstar"]
+    {
+        let rows = run(&["trace", "--depth", "3", "--json", "--algorithm", algorithm], "").rows();
+        assert_eq!(number(rows.last().unwrap(), "lower"), value, "{algorithm}");
+    }
+    let said = run(&["trace", "--algorithm", "mtdf-step", "--set", "guess=true-200"], "").stdout;
+    assert!(said.contains("depth 4: first guess ") && said.contains("a step bonus of 4"), "{said}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_path_that_is_not_utf_8_reaches_the_file_system() {
+    use std::io::Write;
+    use std::os::unix::ffi::OsStrExt;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(std::ffi::OsStr::from_bytes(b"r\xe9seau, 1.znn"));
+    std::fs::copy("src/eval/network/built_in.znn", &path).unwrap();
+    let with_path = |before: &str| [before.as_bytes(), path.as_os_str().as_bytes()].concat();
+    for (flag, before) in [
+        ("--option", "EvalFile=".to_owned()),
+        ("--engine", format!("{},EvalFile=", common::ZEROIN)),
+    ] {
+        let mut command = std::process::Command::new(common::ZEROIN);
+        command.args(["epd", "epd/mates.epd", "--depth", "1", flag]);
+        let output =
+            command.arg(std::ffi::OsStr::from_bytes(&with_path(&before))).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    }
+    let mut child = common::spawn(&[]);
+    let commands = [with_path("setoption name EvalFile value "), b"\r\ngo depth 1\n".to_vec()];
+    child.stdin.take().unwrap().write_all(&commands.concat()).unwrap();
+    let said = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(said.contains("1.znn has no effect") && !said.contains("cannot"), "{said}");
 }
 
 #[test]
@@ -199,7 +263,7 @@ fn every_command_takes_the_engines_options() {
 fn an_option_changes_the_search() {
     let passes = |algorithm| {
         let run = run(&["analyse", "--depth", "4", "--trace", "--option", algorithm], "");
-        run.stdout.matches("pass: pivot").count()
+        run.stdout.lines().filter(|line| line.contains("=")).count()
     };
     assert!(passes("Algorithm=MTDf") >= 8 && passes("Algorithm=NegaScout") == 0);
 }

@@ -13,7 +13,8 @@ use clap::{Parser, Subcommand};
 use crate::engine::workers;
 use crate::{console, text, uci};
 use commands::{
-    analyse, bench, compare, epd, eval, genfens, manual, perft, plot_elo, selfplay, train, tune,
+    analyse, bench, compare, epd, eval, genfens, manual, perft, plot_elo, selfplay, trace, train,
+    tune,
 };
 
 /// The exit status when a check that was asked for does not hold.
@@ -40,6 +41,8 @@ enum Command {
     Epd(epd::Epd),
     /// Measure MTD(f) against other search algorithms
     Compare(compare::Compare),
+    /// Watch MTD(f) or another algorithm on one position, pass by pass
+    Trace(trace::Trace),
     /// Count the lines of play to a depth
     Perft(perft::Perft),
     /// Search a fixed set of positions, and print nodes and speed
@@ -96,6 +99,7 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
         Some(Command::Eval(command)) => command.run(),
         Some(Command::Epd(command)) => command.run(),
         Some(Command::Compare(command)) => command.run(),
+        Some(Command::Trace(command)) => command.run(),
         Some(Command::Perft(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
         Some(Command::Selfplay(command)) => command.run(),

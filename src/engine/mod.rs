@@ -26,7 +26,7 @@ use crate::table::TranspositionTable;
 use crate::tablebase::{Ranking, Tablebase};
 use book::Book;
 use helpers::Helpers;
-use skill::{Skill, Strength};
+use skill::{Skill, Strength, pause};
 
 /// What the engine calls itself.
 pub const NAME: &str = concat!("zeroin ", env!("CARGO_PKG_VERSION"));
@@ -150,6 +150,9 @@ impl Engine {
     fn search_with(&mut self, request: Request, listener: &mut dyn FnMut(Report)) -> SearchResult {
         let is_play = self.is_play(&request);
         let mut task = request.task;
+        if request.is_remote {
+            task.limits = task.limits.leaving(self.move_overhead);
+        }
         if !task.token.is_pondering() {
             task.token.start_clock();
         }
@@ -188,6 +191,9 @@ impl Engine {
         }
         for complaint in self.tablebase.iter().flat_map(|tablebase| tablebase.take_complaints()) {
             listener(Report::Warning(&complaint));
+        }
+        if skill.is_some() && task.moves.len() > 1 {
+            pause::wait(&task.token, pause::length(&task.limits, &mut self.rng));
         }
         lines.truncate(shown);
         SearchResult::from_search(lines, progress)

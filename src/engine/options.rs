@@ -1,8 +1,11 @@
 //! The one table of options. UCI declares them from it, and `setoption`, `--option` and
 //! [`Engine::set_option`](super::Engine::set_option) all read their values by it.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::PathBuf;
+
+use clap_lex::OsStrExt;
 
 use super::skill::{DEFAULT_ELO, MAX_ELO, MAX_LEVEL, MIN_ELO};
 use crate::search::Algorithm;
@@ -73,7 +76,7 @@ enum Kind {
     /// Off by default.
     Check(fn(bool) -> Setting),
     /// Empty by default.
-    Text(fn(Option<&str>) -> Setting),
+    Text(fn(Option<&OsStr>) -> Setting),
     /// The first choice is the default.
     Combo(&'static [&'static str], fn(usize) -> Setting),
     Button(fn() -> Setting),
@@ -107,14 +110,19 @@ const OPTIONS: &[(&str, Kind)] = &[
 ];
 
 /// Windows puts quotes round a copied path.
-fn unquoted(path: &str) -> PathBuf {
-    path.strip_prefix('"').and_then(|path| path.strip_suffix('"')).unwrap_or(path).into()
+fn unquoted(path: &OsStr) -> PathBuf {
+    let inside = path.strip_prefix("\"").and_then(|rest| rest.split_once("\""));
+    inside.filter(|(_, after)| after.is_empty()).map_or(path, |(inside, _)| inside).into()
 }
 
-fn folders(paths: &str) -> Vec<PathBuf> {
-    let folders =
-        std::env::split_paths(paths).map(|folder| unquoted(folder.to_string_lossy().trim()));
+fn folders(paths: &OsStr) -> Vec<PathBuf> {
+    let folders = std::env::split_paths(paths).map(|folder| unquoted(trimmed(folder.as_os_str())));
     folders.filter(|folder| !folder.as_os_str().is_empty()).collect()
+}
+
+/// `value` without the spaces around it, if it is text.
+pub fn trimmed(value: &OsStr) -> &OsStr {
+    value.to_str().map_or(value, |text| text.trim().as_ref())
 }
 
 /// The `option` lines with which UCI introduces the engine.
@@ -140,8 +148,9 @@ impl fmt::Display for Kind {
 }
 
 impl Setting {
-    /// Names and words match in any case.
-    pub fn parse(name: &str, value: &str) -> Result<Setting, OptionError> {
+    /// Names and words match in any case. A path need not be UTF-8.
+    pub fn parse(name: &str, value: impl AsRef<OsStr>) -> Result<Setting, OptionError> {
+        let (path, value) = (value.as_ref(), &*value.as_ref().to_string_lossy());
         #[cfg(feature = "spsa")]
         if let Some(setting) = super::spsa::parse(name, value) {
             return setting;
@@ -167,7 +176,7 @@ impl Setting {
             }
             Check(setting) => Ok(setting(choice(&["true", "false"])? == 0)),
             Text(setting) => {
-                Ok(setting(Some(value).filter(|value| !matches!(*value, "" | "<empty>" | "\"\""))))
+                Ok(setting(Some(path).filter(|_| !matches!(value, "" | "<empty>" | "\"\""))))
             }
             Combo(choices, setting) => choice(choices).map(setting),
             Button(setting) => Ok(setting()),
@@ -187,7 +196,7 @@ mod tests {
 
     #[test]
     fn values_are_checked_and_an_error_lists_the_right_ones() {
-        let refusal = |name, value| Setting::parse(name, value).unwrap_err().to_string();
+        let refusal = |name, value: &str| Setting::parse(name, value).unwrap_err().to_string();
         assert_eq!(Setting::parse("hash", "8"), Ok(Setting::Hash { megabytes: 8 }));
         assert_eq!(Setting::parse("UCI_Chess960", "True"), Ok(Setting::Chess960(true)));
         assert!(refusal("Threads", "0").contains("from 1 to 1024"));
@@ -199,7 +208,7 @@ mod tests {
     fn syzygy_folders_split_at_the_platforms_separator() {
         let folders = vec![PathBuf::from("my tables/a"), PathBuf::from("b")];
         let joined = std::env::join_paths(&folders).unwrap();
-        let parse = |value| Setting::parse("SyzygyPath", value);
+        let parse = |value: &str| Setting::parse("SyzygyPath", value);
         assert_eq!(parse(joined.to_str().unwrap()), Ok(Setting::SyzygyFolders(folders)));
         assert_eq!(parse("<empty>"), Ok(Setting::SyzygyFolders(Vec::new())));
     }

@@ -21,12 +21,14 @@ pub struct Request {
     pub(super) task: Task,
     /// UCI's `go infinite`: this is analysis, and no move is due until it is stopped.
     pub(super) infinite: bool,
+    /// Another program times the move, so a time per move has to leave the `Move Overhead`.
+    pub(super) is_remote: bool,
 }
 
 impl Request {
     /// A search of a [`Game`], or of a position that has no past.
     pub fn new(game: impl Into<Game>, limits: Limits) -> Request {
-        Request { task: Task::new(game.into(), limits), infinite: false }
+        Request { task: Task::new(game.into(), limits), infinite: false, is_remote: false }
     }
 
     /// Chooses among these moves only. If none of them is legal, the search returns no move.
@@ -54,8 +56,9 @@ impl Request {
         self
     }
 
-    pub(crate) fn infinite(self, infinite: bool) -> Request {
-        Request { infinite, ..self }
+    /// The search is asked for by UCI's `go`.
+    pub(crate) fn over_uci(self, infinite: bool) -> Request {
+        Request { infinite, is_remote: true, ..self }
     }
 
     pub(crate) fn is_infinite(&self) -> bool {

@@ -6,4 +6,5 @@ pub mod plot;
 pub mod setup;
 mod statistics;
 pub mod summary;
+pub mod trace;
 pub mod trial;

@@ -72,7 +72,7 @@ pub fn bounds(passes: &[Pass]) -> Result<String> {
         series: vec![
             series("lower bound", |pass| pass.bounds().lower),
             series("upper bound", |pass| pass.bounds().upper),
-            series("pivot", |pass| pass.pivot),
+            series("pivot", |pass| pass.pivot.score),
         ],
         logarithmic: false,
     };

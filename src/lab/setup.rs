@@ -67,6 +67,16 @@ pub fn switch_names() -> String {
 }
 
 impl Setup {
+    /// The default, changed by `assignments` such as `grain=4`.
+    pub fn with(assignments: &[String]) -> Result<Setup, String> {
+        let mut setup = Setup::default();
+        for assignment in assignments {
+            let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
+            setup.set(name, value)?;
+        }
+        Ok(setup)
+    }
+
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let switch = SWITCHES.iter().find(|&&(known, _)| known == name);
         let (_, set) = switch.ok_or_else(|| {

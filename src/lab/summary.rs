@@ -39,6 +39,8 @@ pub struct Summary {
     /// The switch that is swept, and its value in each setup.
     pub sweep: Option<(String, Vec<String>)>,
     pub trials: Vec<Vec<Trial>>,
+    /// Whether the tables of every depth are shown above the verdict.
+    pub has_tables: bool,
 }
 
 /// One algorithm under one setup at one depth.
@@ -77,6 +79,39 @@ impl Summary {
             .as_ref()
             .map_or(String::new(), |(name, values)| format!(" at {name}={}", values[0]));
         self.algorithms[self.baseline].name() + &setting
+    }
+
+    /// How many nodes each algorithm needs against the baseline, up to the last depth.
+    fn write_verdict(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (depth, positions, baseline) = (self.depth, self.trials[0].len(), self.baseline_name());
+        writeln!(
+            f,
+            "Nodes to depth {depth} in {positions} positions, against {baseline}, with a 95% interval:"
+        )?;
+        for setup in 0..self.trials.len() {
+            let setting = self
+                .sweep
+                .as_ref()
+                .map_or(String::new(), |(name, values)| format!(" {name}={}", values[setup]));
+            for (algorithm, name) in
+                self.algorithms.iter().map(|one| one.name() + &setting).enumerate()
+            {
+                let cell = Cell { setup, algorithm, depth };
+                let (nodes, passes) =
+                    (self.relative(cell, Measure::Nodes), self.mean(cell, Measure::Passes));
+                let verdict = match nodes.interval {
+                    _ if (setup, algorithm) == (0, self.baseline) => "the baseline".to_owned(),
+                    Some((_, ..1.0)) => format!("{:.1}% fewer", 100.0 * (1.0 - nodes.mean)),
+                    Some((low, _)) if low > 1.0 => {
+                        format!("{:.1}% more", 100.0 * (nodes.mean - 1.0))
+                    }
+                    _ => "no difference shown".to_owned(),
+                };
+                let width = if self.sweep.is_some() { 25 } else { 10 };
+                writeln!(f, "  {name:<width$} {nodes:<20} {passes:>5.1} passes  {verdict}")?;
+            }
+        }
+        Ok(())
     }
 
     fn write_setup(&self, f: &mut fmt::Formatter, setup: usize) -> fmt::Result {
@@ -136,12 +171,13 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for setup in 0..self.trials.len() {
+        for setup in (0..self.trials.len()).filter(|_| self.has_tables) {
             if let Some((name, values)) = &self.sweep {
-                writeln!(f, "{}== {name}={} ==", if setup > 0 { "\n" } else { "" }, values[setup])?;
+                writeln!(f, "== {name}={} ==", values[setup])?;
             }
             self.write_setup(f, setup)?;
+            writeln!(f)?;
         }
-        Ok(())
+        self.write_verdict(f)
     }
 }

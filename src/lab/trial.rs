@@ -5,10 +5,11 @@ use std::time::Instant;
 
 use super::algorithm::Algorithm;
 use super::setup::{FirstGuess, Setup};
+use super::trace::{self, Step};
 use crate::board::Board;
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::{GuessRule, Guesses, Work, experiment};
+use crate::search::{GuessRule, Guesses, Method, Work, experiment};
 use crate::table::{OutOfMemory, TranspositionTable};
 
 thread_local! {
@@ -37,14 +38,10 @@ impl Trial {
         algorithms: &[Algorithm],
         depth: Depth,
     ) -> Result<Trial, OutOfMemory> {
-        let mut truth = Vec::new();
-        if let FirstGuess::True(_) = setup.guess {
-            let plain = Setup { guess: Setup::default().guess, ..*setup };
-            truth = deepen(board, &plain, Algorithm::Aspiration, depth, &[])?;
-        }
+        let truth = true_values(board, setup, depth)?;
         algorithms
             .iter()
-            .map(|&algorithm| deepen(board, setup, algorithm, depth, &truth))
+            .map(|&algorithm| deepen(board, setup, algorithm, depth, &truth, &mut |_| true))
             .collect::<Result<_, _>>()
             .map(Trial)
     }
@@ -64,12 +61,33 @@ impl Trial {
     }
 }
 
+/// Runs `algorithm` on `board`, and shows the steps of each iteration for as long as `show` agrees.
+pub fn trace(
+    board: &Board,
+    setup: &Setup,
+    algorithm: Algorithm,
+    depth: Depth,
+    show: Show,
+) -> Result<(), OutOfMemory> {
+    deepen(board, setup, algorithm, depth, &true_values(board, setup, depth)?, show).map(drop)
+}
+
+type Show<'a> = &'a mut dyn FnMut(&[Step]) -> bool;
+
+/// The value at each depth, if `setup` takes its first guesses from them.
+fn true_values(board: &Board, setup: &Setup, depth: Depth) -> Result<Vec<Reading>, OutOfMemory> {
+    let FirstGuess::True(_) = setup.guess else { return Ok(Vec::new()) };
+    let plain = Setup { guess: Setup::default().guess, ..*setup };
+    deepen(board, &plain, Algorithm::Aspiration, depth, &[], &mut |_| true)
+}
+
 fn deepen(
     board: &Board,
     setup: &Setup,
     algorithm: Algorithm,
     depth: Depth,
     truth: &[Reading],
+    show: Show,
 ) -> Result<Vec<Reading>, OutOfMemory> {
     let mut table = TABLE.take();
     table.resize(setup.table_bytes)?;
@@ -86,6 +104,8 @@ fn deepen(
         }
     };
     let (mut readings, mut guesses) = (Vec::<Reading>::new(), Guesses::new(Score::DRAW));
+    let tolerance =
+        if let Method::Wide { .. } = algorithm.method(setup) { 0 } else { setup.tolerance };
     let began = Instant::now();
     experiment(
         board,
@@ -97,11 +117,13 @@ fn deepen(
             readings.push(Reading {
                 value,
                 counts,
-                passes,
+                passes: passes.len() as u64,
                 ms: began.elapsed().as_secs_f64() * 1000.0,
             });
+            let first = guess(&guesses, readings.len() - 1);
+            let is_wanted = show(&trace::steps(passes, first, tolerance, setup.switches.grain));
             guesses.record(value);
-            (reached < depth).then(|| guess(&guesses, readings.len()))
+            (is_wanted && reached < depth).then(|| guess(&guesses, readings.len()))
         },
     );
     TABLE.set(table);

@@ -24,9 +24,11 @@ pub use driver::{
     Algorithm, GuessRule, Guesses, Line, Pass, PivotRule, Progress, Report, Shared, Task,
     ThreadData, search, search_showing,
 };
-pub use rules::Switches;
+pub use rules::{Question, RootSearch, Switches};
 pub use time::{Clock, Limits, StopToken};
 
+#[cfg(test)]
+mod news_tests;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]

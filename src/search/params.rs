@@ -15,6 +15,10 @@ super::tunable::tunable! {
         tolerance = [10, 10] in 0..=100;
         /// The tolerance grows by one for this much of the score.
         tolerance_score_divisor = [33, 32] in 4..=2000;
+        /// It also grows by the square of the score over this, and by the distance of the score from
+        /// the first guess over that.
+        tolerance_square_divisor = [8000, 8000] in 1000..=100000;
+        tolerance_swing_divisor = [8, 8] in 2..=100;
         /// Divided by the depth and added to the tolerance: shallow values are not worth pinning down.
         tolerance_shallow = [78, 73] in 0..=300;
         /// The first step bonus, which doubles from there.

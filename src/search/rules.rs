@@ -5,7 +5,9 @@
 
 use std::marker::PhantomData;
 
+use super::driver::Pivot;
 use super::params::Params;
+use crate::board::Move;
 use crate::depth::Depth;
 use crate::eval::Evaluator;
 use crate::score::{BoundType, Score};
@@ -97,11 +99,22 @@ pub enum Event {
     },
 }
 
+/// What a search of the root is asked.
+#[derive(Clone, Copy, Debug)]
+pub enum Question {
+    Pivot(Pivot),
+    /// Alpha and beta.
+    Window(Score, Score),
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct RootSearch {
     pub depth: Depth,
+    pub question: Question,
     pub bound_type: BoundType,
     pub score: Score,
+    /// The move behind the score, unless that is an upper bound.
+    pub best: Option<Move>,
     pub nodes: u64,
 }
 

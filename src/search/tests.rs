@@ -99,7 +99,7 @@ fn exact(
         method,
         guess,
         |reached, value, _, passes| {
-            seen.push((value, passes));
+            seen.push((value, passes.len() as u64));
             (reached < depth).then_some(guess)
         },
     );
@@ -254,7 +254,11 @@ fn the_first_guess_carries_over_from_the_last_move() {
         let score = thread.search(&task, |_| {}).0[0].score;
         let mut pivots = Vec::new();
         thread.search(&task, |report| {
-            pivots.extend(if let Report::Pass(pass) = report { Some(pass.pivot) } else { None })
+            pivots.extend(if let Report::Pass(pass) = report {
+                Some(pass.pivot.score)
+            } else {
+                None
+            })
         });
         assert!(
             score > Score(200) && (pivots[0] - score).abs() <= params::Params::TABLES.tolerance

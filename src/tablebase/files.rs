@@ -9,16 +9,28 @@ use shakmaty_syzygy::{Material, Metric, ProbeError};
 use super::Syzygy;
 use crate::board::Board;
 
-/// Tables stay open once they are probed, and a full set has a few thousand files.
-const WANTED_HANDLES: u64 = 1 << 14;
-/// How often all tables are closed to free their handles, before those that fail are given up.
-const MOST_REOPENINGS: u32 = 64;
-
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Files {
     paths: Vec<PathBuf>,
     tables: Syzygy,
-    reopenings: u32,
+}
+
+impl Default for Files {
+    fn default() -> Files {
+        Files { paths: Vec::new(), tables: no_tables() }
+    }
+}
+
+/// An empty set, whose files will be mapped into memory. A probe then needs no system call, and a
+/// table no open file. `docs/strength.md` has what that is worth.
+#[allow(unsafe_code)]
+fn no_tables() -> Syzygy {
+    // SAFETY: a map is sound for as long as its file does not change. Nothing here writes to a
+    // table, and the manual tells users not to while the engine runs.
+    #[cfg(target_pointer_width = "64")]
+    return unsafe { Syzygy::with_mmap_filesystem() };
+    #[cfg(not(target_pointer_width = "64"))]
+    return Syzygy::new();
 }
 
 /// A probe that went wrong.
@@ -28,13 +40,11 @@ pub struct Failure {
     /// Which of its two files failed, if that is known.
     extension: Option<&'static str>,
     cause: String,
-    is_out_of_handles: bool,
+    is_unreadable: bool,
 }
 
 impl Failure {
     pub fn of_table(metric: Metric, material: &Material, error: &ProbeError) -> Failure {
-        // These are ENFILE and EMFILE, and Windows' ERROR_TOO_MANY_OPEN_FILES.
-        let codes: &[i32] = if cfg!(windows) { &[4] } else { &[23, 24] };
         Failure {
             material: material.to_string(),
             extension: Some(if metric == Metric::Wdl { "rtbw" } else { "rtbz" }),
@@ -42,8 +52,7 @@ impl Failure {
                 ProbeError::CorruptedTable { .. } => "its contents make no sense".to_owned(),
                 _ => error.to_string(),
             },
-            is_out_of_handles: matches!(error, ProbeError::Read { error }
-                if error.raw_os_error().is_some_and(|code| codes.contains(&code))),
+            is_unreadable: matches!(error, ProbeError::Read { error } if error.raw_os_error().is_some()),
         }
     }
 
@@ -59,7 +68,7 @@ impl Failure {
             material: format!("{}v{}", side(Color::White), side(Color::Black)),
             extension: None,
             cause: "its contents make no sense".to_owned(),
-            is_out_of_handles: false,
+            is_unreadable: false,
         }
     }
 
@@ -85,9 +94,6 @@ impl Files {
         folder: &Path,
         mut refuse: impl FnMut(String),
     ) -> io::Result<usize> {
-        if let Err(error) = rlimit::increase_nofile_limit(WANTED_HANDLES) {
-            log::warn!("cannot raise the limit on open files: {error}");
-        }
         let before = self.paths.len();
         for entry in std::fs::read_dir(folder)? {
             let path = entry?.path();
@@ -104,21 +110,13 @@ impl Files {
     /// Makes sure that `failure` is not met again at every probe, and says what was done. Returns
     /// nothing if there is nothing left to do, as when another thread came first.
     pub fn recover(&mut self, failure: &Failure) -> Option<String> {
-        let complaint = if failure.is_out_of_handles && self.reopenings < MOST_REOPENINGS {
-            self.reopenings += 1;
-            "too many open files for the endgame tables; raise the system's limit".to_owned()
-        } else {
-            // Of two files with one name, the later is the one in use.
-            let path = self.paths.remove(self.paths.iter().rposition(|path| failure.blames(path))?);
-            let fault = if failure.is_out_of_handles { "no file handle for an" } else { "damaged" };
-            format!(
-                "{fault} endgame table, playing on without it: {}: {}",
-                path.display(),
-                failure.cause
-            )
-        };
+        // Of two files with one name, the later is the one in use.
+        let path = self.paths.remove(self.paths.iter().rposition(|path| failure.blames(path))?);
+        let (name, cause) = (path.display(), &failure.cause);
+        let fault = if failure.is_unreadable { "unreadable" } else { "damaged" };
+        let complaint = format!("{fault} endgame table, playing on without it: {name}: {cause}");
         // A table can't be closed or taken out alone, so the whole set is made anew.
-        self.tables = Syzygy::default();
+        self.tables = no_tables();
         self.paths.retain(|path| self.tables.add_file(path).is_ok());
         Some(complaint)
     }

@@ -17,7 +17,9 @@ const FREE_CHOICE_UNTIL: i32 = 30;
 /// wins, where sooner is better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ranking {
-    Loss(i32),
+    /// The distance is to the next capture and not to the mate, so it can't tell the longest
+    /// defence. All losing moves rank alike, and the search chooses.
+    Loss,
     /// The distance table is missing, so it is not known whether the counter will run out first.
     /// With a fresh counter at the root, the root's own result is proof that it will not.
     LossOfUnknownLength {
@@ -45,7 +47,7 @@ impl Ranking {
             Ranking::Win(_) | Ranking::WinOfUnknownLength { is_proved: true } => {
                 Some(Score::known_win_at(0))
             }
-            Ranking::Loss(_) | Ranking::LossOfUnknownLength { is_proved: true } => {
+            Ranking::Loss | Ranking::LossOfUnknownLength { is_proved: true } => {
                 Some(-Score::known_win_at(0))
             }
             Ranking::Draw | Ranking::CursedWin(..) | Ranking::BlessedLoss(_) => Some(Score::DRAW),
@@ -95,6 +97,15 @@ impl Tablebase {
                 _ => {}
             }
         }
+        // A capture has no distance to miss, but it must not rank below the other losing moves.
+        if let Some(&unknown) =
+            rankings.iter().find(|ranking| matches!(ranking, Ranking::LossOfUnknownLength { .. }))
+        {
+            rankings
+                .iter_mut()
+                .filter(|ranking| **ranking == Ranking::Loss)
+                .for_each(|loss| *loss = unknown);
+        }
         if let Some(&best @ Ranking::CursedWin(reset, _)) = rankings.iter().max() {
             for (ranking, &m) in rankings.iter_mut().zip(moves).filter(|(r, _)| **r == best) {
                 *ranking = Ranking::CursedWin(reset, self.percent_of_losing_replies(game, m));
@@ -108,7 +119,7 @@ impl Tablebase {
         let mut after = game.clone();
         after.play(m);
         let replies = after.board().legal_moves();
-        let loses = |&&reply: &&Move| matches!(self.rank(&after, reply, 0), Ranking::Loss(_));
+        let loses = |&&reply: &&Move| self.rank(&after, reply, 0) == Ranking::Loss;
         100 * replies.iter().filter(loses).count() / replies.len().max(1)
     }
 
@@ -141,7 +152,7 @@ impl Tablebase {
             (true, true) => Ranking::Win(-reset.max(free_until)),
             (true, false) => Ranking::CursedWin(-reset, 0),
             (false, false) => Ranking::BlessedLoss(reset),
-            (false, true) => Ranking::Loss(reset),
+            (false, true) => Ranking::Loss,
         }
     }
 

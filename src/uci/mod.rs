@@ -62,6 +62,8 @@ fn converse(input: impl BufRead, output: &Output) -> io::Result<()> {
         } else {
             command::parse(&text, session.castling_mode(), &mut remarks)
         };
+        #[cfg(unix)]
+        let command = command.map(|command| command.with_raw_value(&line.bytes));
         remarks.iter().take(MAX_REMARKS).for_each(|remark| output.remark(remark));
         if command.is_some_and(|command| session.execute(command).is_break()) || output.is_closed()
         {

@@ -7,6 +7,7 @@ use super::output::Output;
 use super::search_thread::Listener;
 use super::wdl;
 use crate::board::{Board, Move};
+use crate::score::BoundType;
 use crate::search::{Line, Pass, Progress, Report, StopToken};
 
 /// How the GUI wants things said.
@@ -43,9 +44,11 @@ impl Reporter {
             .score
             .mate_moves()
             .map_or_else(|| format!("cp {}", line.score.0), |moves| format!("mate {moves}"));
-        if line.is_lower_bound {
-            score += " lowerbound";
-        }
+        score += match line.bound_type {
+            BoundType::Lower => " lowerbound",
+            BoundType::Upper => " upperbound",
+            BoundType::Exact => "",
+        };
         if self.style.show_wdl {
             let [won, drawn, lost] = if line.is_certain_draw {
                 [0, 1000, 0]
@@ -82,6 +85,7 @@ impl Listener for Reporter {
             Report::Progress(progress) => self.output.line(&format!("info {}", work(progress))),
             Report::Warning(text) => self.output.remark(text),
             Report::Pass(Pass { depth, pivot, result, .. }) if self.style.debug.load(Relaxed) => {
+                let pivot = pivot.score;
                 self.output.remark(&format!("pass at ply {depth}: pivot {pivot}, result {result}"));
             }
             Report::Pass(_) => return,

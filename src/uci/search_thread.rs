@@ -9,7 +9,8 @@ use crossbeam_channel::Sender;
 use crate::board::Move;
 use crate::engine::workers::{builder, catch_panic};
 use crate::engine::{Engine, Request, Setting};
-use crate::search::Report;
+use crate::score::BoundType;
+use crate::search::{Line, Report};
 
 /// Hears what becomes of one search.
 pub trait Listener: Send {
@@ -114,12 +115,16 @@ fn answer(engine: &mut Engine, request: Request, listener: &mut dyn Listener) {
     while (infinite || token.is_pondering()) && !token.is_stopped() {
         std::thread::sleep(Duration::from_millis(1));
     }
-    // Clients take the score of a move only from what is said after `ponderhit`.
-    if was_pondering
-        && !token.is_pondering()
-        && let Ok(result) = &outcome
-    {
-        listener.report(Report::Lines(result.lines(), result.progress()));
+    // Clients take the score of a move only from what is said after `ponderhit`, and match runners
+    // only from a line that is no bound.
+    if let Ok(result) = &outcome {
+        let lines = result.lines().iter().cloned();
+        let has_bound = result.lines().iter().any(|line| line.bound_type != BoundType::Exact);
+        if was_pondering && !token.is_pondering() || has_bound && !infinite {
+            let plain: Vec<_> =
+                lines.map(|line| Line { bound_type: BoundType::Exact, ..line }).collect();
+            listener.report(Report::Lines(&plain, result.progress()));
+        }
     }
     listener.best_move(&line);
 }

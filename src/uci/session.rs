@@ -1,5 +1,6 @@
 //! What each command does. This runs on the main thread, and never searches.
 
+use std::ffi::OsStr;
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
@@ -117,13 +118,14 @@ impl Session {
         self.output.line("uciok");
     }
 
-    fn set_option(&mut self, name: &str, value: &str) {
+    fn set_option(&mut self, name: &str, value: &OsStr) {
         match Setting::parse(name, value) {
             Ok(Setting::Chess960(on)) => self.style.chess960 = on,
             Ok(Setting::ShowWdl(on)) => self.style.show_wdl = on,
             Ok(Setting::LogFile(path)) => {
                 if let Err(error) = self.output.transcribe_to(path.as_deref()) {
-                    self.output.remark(&format!("cannot write the log {}: {error}", quote(value)));
+                    let name = quote(&value.to_string_lossy());
+                    self.output.remark(&format!("cannot write the log {name}: {error}"));
                 }
             }
             Ok(setting) => self.engine.set(setting),
@@ -136,7 +138,7 @@ impl Session {
         self.stop_if(Search::waits_for_the_gui);
         let board = self.game.as_ref().map(|game| game.board().clone()).unwrap_or_default();
         let (limits, infinite) = (go.limits(board.turn()), go.is_infinite());
-        let mut request = self.request(limits, go.search_moves.as_deref()).infinite(infinite);
+        let mut request = self.request(limits, go.search_moves.as_deref()).over_uci(infinite);
         if go.ponder {
             request = request.pondering();
         } else {

@@ -1,8 +1,10 @@
 //! One `--engine` of `zeroin epd`: a program, with its own options after commas.
 
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use clap_lex::OsStrExt;
 
 use super::engine::{SearchArgs, engines, files_named, name_and_value};
 use super::units;
@@ -17,7 +19,7 @@ pub struct Contender<'a> {
     program: PathBuf,
     pub label: String,
     /// Those of `--option`, and then its own.
-    options: Vec<(String, String)>,
+    options: Vec<(String, OsString)>,
     limit: Conditions,
     search: &'a SearchArgs,
 }
@@ -33,7 +35,8 @@ impl<'a> Contender<'a> {
         let (program, own_options) = split(argument);
         let (mut options, mut own) = (search.options.pairs(), Limits::default());
         let mut label = argument.display().to_string();
-        for (name, value) in own_options.iter().map(|option| name_and_value(option)) {
+        for (name, raw) in own_options.iter().map(|option| name_and_value(option)) {
+            let value = raw.to_string_lossy().into_owned();
             let refusal = |cause: &str| anyhow!("{name}={value}: {cause}");
             match name.as_str() {
                 "depth" => own.depth = Some(super::depth(&value).map_err(|cause| refusal(&cause))?),
@@ -41,7 +44,7 @@ impl<'a> Contender<'a> {
                 "movetime" => own.move_time = Some(units::time(&value).map_err(refusal)?),
                 "name" if value.is_empty() => return Err(refusal("expected a name")),
                 "name" => label = value,
-                _ => options.push((name, value)),
+                _ => options.push((name, raw)),
             }
         }
         let Limits { move_time, depth, nodes, .. } = search.limits_with(own);
@@ -54,7 +57,8 @@ impl<'a> Contender<'a> {
     pub fn setup(&self) -> Setup {
         let SearchArgs { hash, threads, .. } = self.search;
         let mut options = vec![format!("Hash={hash}"), format!("Threads={threads}")];
-        options.extend(self.options.iter().map(|(name, value)| format!("{name}={value}")));
+        options
+            .extend(self.options.iter().map(|(name, value)| format!("{name}={}", value.display())));
         Setup { limit: self.limit, options }
     }
 
@@ -91,26 +95,21 @@ impl<'a> Contender<'a> {
 
 /// The program and its options. A path may have commas of its own, so the longest beginning that
 /// names a program is taken. So may a value: a part without `=` belongs to the one before it.
-fn split(argument: &Path) -> (PathBuf, Vec<String>) {
-    let Some(text) = argument.to_str().filter(|_| !is_program(argument)) else {
-        return (argument.to_owned(), Vec::new());
-    };
-    let commas = text.match_indices(',').map(|(at, _)| at);
-    let has_sign =
-        |&at: &usize| text[at + 1..].split(',').next().is_some_and(|part| part.contains('='));
-    let end =
-        commas.clone().rfind(|&at| text[..at] == *BUILT_IN || is_program(Path::new(&text[..at])));
-    let Some(end) = end.or_else(|| commas.clone().find(has_sign)) else {
-        return (argument.to_owned(), Vec::new());
-    };
-    let mut options: Vec<String> = Vec::new();
-    for part in text[end + 1..].split(',').filter(|part| !part.is_empty()) {
+fn split(argument: &Path) -> (PathBuf, Vec<OsString>) {
+    let parts: Vec<&OsStr> = argument.as_os_str().split(",").collect();
+    let start = |count: usize| PathBuf::from(parts[..count].join(OsStr::new(",")));
+    let names_program =
+        |&count: &usize| start(count) == Path::new(BUILT_IN) || is_program(&start(count));
+    let first_option = (1..parts.len()).find(|&at| parts[at].contains("="));
+    let count = (1..=parts.len()).rfind(names_program).or(first_option).unwrap_or(parts.len());
+    let mut options: Vec<OsString> = Vec::new();
+    for &part in parts[count..].iter().filter(|part| !part.is_empty()) {
         match options.last_mut() {
-            Some(last) if !part.contains('=') => last.extend([",", part]),
+            Some(last) if !part.contains("=") => last.extend([OsStr::new(","), part]),
             _ => options.push(part.to_owned()),
         }
     }
-    (text[..end].into(), options)
+    (start(count), options)
 }
 
 /// Whether `path` names a file, or a program on the PATH.

@@ -1,15 +1,17 @@
 //! The arguments that set up the engine, shared by every command that uses it.
 
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
 use clap::Args;
+use clap_lex::OsStrExt;
 
 use super::{depth, from_one_to, units};
 use crate::console;
 use crate::depth::Depth;
-use crate::engine::options::MAX_THREADS;
+use crate::engine::options::{MAX_THREADS, trimmed};
 use crate::engine::{Engine, Setting};
 use crate::search::Limits;
 use crate::table::TranspositionTable;
@@ -18,12 +20,12 @@ use crate::table::TranspositionTable;
 pub struct EngineOptions {
     /// Set a UCI option, such as SyzygyPath=FOLDER; may be given more than once
     #[arg(long = "option", value_name = "NAME=VALUE")]
-    options: Vec<String>,
+    options: Vec<OsString>,
 }
 
 impl EngineOptions {
     /// Each option's name and value. A button needs no value.
-    pub fn pairs(&self) -> Vec<(String, String)> {
+    pub fn pairs(&self) -> Vec<(String, OsString)> {
         self.options.iter().map(|option| name_and_value(option)).collect()
     }
 
@@ -42,14 +44,14 @@ impl EngineOptions {
     }
 }
 
-pub fn name_and_value(option: &str) -> (String, String) {
-    let (name, value) = option.split_once('=').unwrap_or((option, ""));
-    (name.trim().to_owned(), value.trim().to_owned())
+pub fn name_and_value(option: &OsStr) -> (String, OsString) {
+    let (name, value) = option.split_once("=").unwrap_or((option, "".as_ref()));
+    (name.to_string_lossy().trim().to_owned(), trimmed(value).to_owned())
 }
 
 /// The files that an engine with these `options` may read. Another engine has options of its own,
 /// so any value that names a file counts.
-pub fn files_named(options: &[(String, String)]) -> Vec<PathBuf> {
+pub fn files_named(options: &[(String, OsString)]) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for (name, value) in options {
         match Setting::parse(name, value) {
@@ -72,7 +74,7 @@ pub fn files_named(options: &[(String, String)]) -> Vec<PathBuf> {
 /// `count` engines alike. What there is to note about their settings is said once.
 pub fn engines(
     defaults: &[Setting],
-    options: &[(String, String)],
+    options: &[(String, OsString)],
     count: usize,
 ) -> Result<Vec<Engine>> {
     let mut settings = defaults.to_vec();

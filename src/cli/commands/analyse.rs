@@ -15,7 +15,8 @@ use crate::cli::files::{check_outputs, check_picture, replace};
 use crate::console::{self, Out};
 use crate::engine::options::MAX_LINES;
 use crate::engine::{Request, Setting};
-use crate::search::{Line, Pass, Progress, Report};
+use crate::lab::trace::{self, Step};
+use crate::search::{Line, Progress, Report};
 use crate::{lab, text};
 
 #[derive(Args)]
@@ -69,12 +70,17 @@ impl Analyse {
             let rows: Vec<String> = match report {
                 // The last report repeats the one before it unless the search found something new.
                 Report::Lines(lines @ [best, ..], progress)
-                    if shown.replace((best.depth, best.moves[0])) != shown =>
+                    if shown.replace((best.depth, best.moves[0], best.score, best.bound_type))
+                        != shown =>
                 {
                     let row = if self.json { json_row } else { text_row };
                     (1..).zip(lines).map(|(rank, line)| row(board, rank, line, progress)).collect()
                 }
-                Report::Pass(pass) if self.trace => vec![describe_pass(pass)],
+                Report::Pass(pass) if self.trace => {
+                    let (step, is_first) = (Step::from(pass), pass.is_first());
+                    let above = [step.introduction(), trace::HEADING.to_owned()];
+                    above.into_iter().filter(|_| is_first).chain([step.row(board)]).collect()
+                }
                 Report::Warning(text) => return console::tell(&format!("warning: {text}")),
                 _ => return,
             };
@@ -103,27 +109,19 @@ impl Analyse {
 fn json_row(board: &Board, rank: usize, line: &Line, progress: Progress) -> String {
     text::json(&json!({
         "depth": line.depth(), "multipv": rank, "score": line.value(),
-        "lowerbound": line.is_lower_bound(), "pv": board.uci_line(&line.moves),
+        "lowerbound": line.is_lower_bound(), "upperbound": line.is_upper_bound(),
+        "pv": board.uci_line(&line.moves),
         "nodes": progress.nodes, "ms": progress.time.as_millis() as u64,
     }))
 }
 
 /// The lines after the best show only their score.
 fn text_row(board: &Board, rank: usize, line: &Line, progress: Progress) -> String {
-    let score = format!("{}{}", if line.is_lower_bound() { ">=" } else { "" }, line.score);
+    let score = format!("{}{}", line.bound_type.sign(), line.score);
     let (depth, seconds, nodes) = (line.depth(), progress.time.as_secs_f64(), progress.nodes);
     let head = match rank {
         1 => format!("{depth:>5} {score:>8} {seconds:>8.2}s {nodes:>11}  "),
         _ => format!("{score:>14}{:24}", ""),
     };
     text::hanging(&head, &board.san_line(&line.moves))
-}
-
-fn describe_pass(pass: Pass) -> String {
-    let (Pass { pivot, result, nodes, .. }, bounds) = (pass, pass.bounds());
-    let way = if pass.failed_high() { "high" } else { "low " };
-    format!(
-        "  pass: pivot {pivot:>6}  result {result:>6} {way}  bounds {:>6} {:>6}  nodes {nodes}",
-        bounds.lower, bounds.upper
-    )
 }

@@ -36,7 +36,7 @@ pub struct Compare {
     #[arg(long, value_name = "N", value_parser = depth, required_unless_present = "nodes")]
     depth: Option<Depth>,
     /// In place of --depth: count where the playing search spends this many nodes, such as 1M
-    #[arg(long, value_name = "N", value_parser = units::nodes, conflicts_with_all = ["depth", "algorithms", "baseline", "set", "sweep", "plot", "measure"])]
+    #[arg(long, value_name = "N", value_parser = units::nodes, conflicts_with_all = ["depth", "algorithms", "baseline", "set", "sweep", "plot", "measure", "every_depth"])]
     nodes: Option<u64>,
     /// With --nodes: count with the network in place of the tables alone
     #[arg(long, conflicts_with = "depth")]
@@ -53,6 +53,9 @@ pub struct Compare {
     /// Run once for each value of one switch
     #[arg(long, value_name = "SWITCH=VALUE,...")]
     sweep: Option<String>,
+    /// Show the tables of every depth and measure, above the verdict
+    #[arg(long)]
+    every_depth: bool,
     /// Write JSON Lines: a row for each position, algorithm and depth
     #[arg(long)]
     json: bool,
@@ -65,10 +68,6 @@ pub struct Compare {
     /// How many positions to search side by side
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = job_count())]
     jobs: usize,
-}
-
-fn split(assignment: &str) -> (&str, &str) {
-    assignment.split_once('=').unwrap_or((assignment, ""))
 }
 
 impl Compare {
@@ -155,18 +154,16 @@ impl Compare {
             .iter()
             .position(|&algorithm| algorithm == self.baseline.unwrap_or(Algorithm::Aspiration))
             .unwrap_or(0);
-        let sweep = self.sweep.as_deref().map(split).map(|(name, values)| {
+        let sweep = self.sweep.as_deref().map(|sweep| {
+            let (name, values) = sweep.split_once('=').unwrap_or((sweep, ""));
             (name.to_owned(), values.split(',').map(str::to_owned).collect())
         });
-        Summary { algorithms, baseline, depth: depth.0 as usize, sweep, trials: Vec::new() }
+        let (depth, has_tables) = (depth.0 as usize, self.every_depth);
+        Summary { algorithms, baseline, depth, sweep, trials: Vec::new(), has_tables }
     }
 
     fn setups(&self, summary: &Summary) -> Result<Vec<Setup>, String> {
-        let mut base = Setup::default();
-        self.set
-            .iter()
-            .map(|assignment| split(assignment))
-            .try_for_each(|(name, value)| base.set(name, value))?;
+        let base = Setup::with(&self.set)?;
         let Some((name, values)) = &summary.sweep else { return Ok(vec![base]) };
         let with = |value: &String| {
             let mut setup = base;

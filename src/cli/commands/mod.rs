@@ -10,5 +10,6 @@ pub mod manual;
 pub mod perft;
 pub mod plot_elo;
 pub mod selfplay;
+pub mod trace;
 pub mod train;
 pub mod tune;

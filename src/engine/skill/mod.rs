@@ -2,8 +2,11 @@
 //! few moves that never strays far from the best.
 
 mod opening;
+pub mod pause;
 
-use crate::board::Board;
+use shakmaty::Role;
+
+use crate::board::{Board, Move};
 use crate::eval::endgame::Knowledge;
 use crate::eval::{PieceSquareSums, Pst};
 use crate::score::Score;
@@ -111,6 +114,14 @@ impl Skill {
         if lead(board) >= AHEAD && !task.moves.iter().all(stalemates) {
             task.moves.retain(|m| !stalemates(m));
         }
+        // Nobody promotes to less than a queen without a reason.
+        let queening: Vec<Move> =
+            task.moves.iter().copied().filter(|m| m.promotion() == Some(Role::Queen)).collect();
+        task.moves.retain(|&m| {
+            let is_lesser =
+                |queen: &Move| *queen != m && (queen.from(), queen.to()) == (m.from(), m.to());
+            !queening.iter().any(is_lesser) || board.play(m).is_checkmate()
+        });
     }
 
     /// How many of the best moves on `board` are looked at.

@@ -58,6 +58,26 @@ fn no_level_stalemates_from_a_won_position_or_misses_a_mate_in_one() {
 }
 
 #[test]
+fn a_weak_level_promotes_to_a_queen_unless_that_stalemates_or_another_piece_mates() {
+    let mut engine = engine_with(&[("Hash", "1"), ("Skill Level", "0")]);
+    for (fen, queens) in [
+        ("7r/1P6/8/8/8/6k1/8/1R2K3 w - -", true),
+        ("6nb/5Ppk/7p/5K2/8/8/8/8 w - -", false),
+        ("8/5P1k/5K2/8/8/8/8/8 w - -", false),
+    ] {
+        let promotion = |_| {
+            let request = Request::new(game(fen, ""), Limits::default());
+            engine.search(request, |_| {}).expected_moves()[0].promotion()
+        };
+        let roles: Vec<_> = (0..60).filter_map(promotion).collect();
+        assert!(
+            !roles.is_empty() && roles.iter().all(|&role| (role == Role::Queen) == queens),
+            "{fen}: {roles:?}"
+        );
+    }
+}
+
+#[test]
 fn from_1500_on_queen_and_rook_mate_against_the_full_engine() {
     let mut weak = engine_with(&[("UCI_LimitStrength", "true"), ("UCI_Elo", "1500")]);
     let mut defender = engine_with(&[]);
@@ -77,7 +97,7 @@ fn close_moves_vary_and_a_piece_is_never_given_away() {
         depth: Depth(3),
         seldepth: 3,
         score: Score(score),
-        is_lower_bound: false,
+        bound_type: crate::score::BoundType::Exact,
         is_certain_draw: false,
         uses_network: false,
         moves: Vec::new(),

@@ -1,5 +1,7 @@
 //! An option as another engine declares it, and the values that it takes.
 
+use std::ffi::{OsStr, OsString};
+
 use crate::text::quote;
 
 pub struct Declared {
@@ -56,14 +58,16 @@ impl Declared {
     }
 
     /// The command that sets it. Some engines only know `true` and `false` in lower case.
-    pub fn command(&self, value: &str) -> String {
-        match value {
-            "" => format!("setoption name {}", self.name),
-            _ if self.description.starts_with("check") => {
-                format!("setoption name {} value {}", self.name, value.to_lowercase())
-            }
-            _ => format!("setoption name {} value {value}", self.name),
+    pub fn command(&self, value: &OsStr) -> OsString {
+        let mut command = OsString::from(format!("setoption name {}", self.name));
+        if !value.is_empty() {
+            let is_check = self.description.starts_with("check");
+            command.extend([
+                " value ".into(),
+                if is_check { value.to_ascii_lowercase() } else { value.into() },
+            ]);
         }
+        command
     }
 }
 

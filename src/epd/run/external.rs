@@ -1,5 +1,6 @@
 //! Another UCI engine as a solver. One that dies or hangs is started again for the next record.
 
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -29,7 +30,7 @@ pub struct Program {
     pub megabytes: usize,
     pub threads: usize,
     /// Names and values. It is an error if the engine lacks one of these, or does not take its value.
-    pub options: Vec<(String, String)>,
+    pub options: Vec<(String, OsString)>,
 }
 
 pub struct External {
@@ -96,7 +97,7 @@ impl Session {
             ("Threads", program.threads, 1),
         ];
         for (name, value, default) in usual {
-            match self.set(name, &value.to_string()) {
+            match self.set(name, value.to_string()) {
                 Ok(false) if value != default => {
                     notes.push(format!("it has no option {name}, so that is not set"))
                 }
@@ -107,7 +108,7 @@ impl Session {
         self.set("OwnBook", "false").ok();
         // As for the built-in engine, whoever names a network means it to play.
         let is_zeroin = self.name.as_ref().is_some_and(|name| name.starts_with("zeroin"));
-        let names_network = |(name, value): &(String, String)| {
+        let names_network = |(name, value): &(String, OsString)| {
             matches!(Setting::parse(name, value), Ok(Setting::EvalFile(Some(_))))
         };
         if is_zeroin && program.options.iter().any(names_network) {
@@ -150,14 +151,14 @@ impl Session {
     }
 
     /// Sets the option if the engine has it, and says whether it has.
-    fn set(&mut self, name: &str, value: &str) -> Result<bool, String> {
+    fn set(&mut self, name: &str, value: impl AsRef<OsStr>) -> Result<bool, String> {
         let Some(option) =
             self.options.iter().find(|option| option.name().eq_ignore_ascii_case(name))
         else {
             return Ok(false);
         };
-        option.check(value)?;
-        self.process.send(&option.command(value)).map(|()| true)
+        option.check(&value.as_ref().to_string_lossy())?;
+        self.process.send(option.command(value.as_ref())).map(|()| true)
     }
 
     fn forget(&mut self) -> Result<(), String> {
@@ -168,7 +169,7 @@ impl Session {
     }
 
     fn solve(&mut self, board: &Board, limits: Limits, hear: Listener) -> Result<(), String> {
-        if !self.set("UCI_Chess960", &board.is_chess960().to_string())? && board.is_chess960() {
+        if !self.set("UCI_Chess960", board.is_chess960().to_string())? && board.is_chess960() {
             return Err("the engine does not play Chess960".to_owned());
         }
         let words = [
@@ -177,8 +178,8 @@ impl Session {
             limits.nodes.map(|nodes| format!(" nodes {nodes}")),
             limits.mate.map(|moves| format!(" mate {moves}")),
         ];
-        self.process.send(&format!("position fen {}", board.fen()))?;
-        self.process.send(&format!("go{}", words.into_iter().flatten().collect::<String>()))?;
+        self.process.send(format!("position fen {}", board.fen()))?;
+        self.process.send(format!("go{}", words.into_iter().flatten().collect::<String>()))?;
 
         let (mut transcript, mut patience) =
             (Transcript::new(board), Patience::new(limits, Instant::now()));

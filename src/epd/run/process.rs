@@ -1,5 +1,6 @@
 //! A program that is spoken to line by line, and that is ended with all that it has started.
 
+use std::ffi::OsStr;
 use std::io::{BufReader, Write};
 use std::path::Path;
 use std::process::Stdio;
@@ -40,9 +41,11 @@ impl Process {
         Ok(process)
     }
 
-    pub fn send(&mut self, line: &str) -> Result<(), String> {
+    pub fn send(&mut self, line: impl AsRef<OsStr>) -> Result<(), String> {
         let input = self.child.stdin().as_mut().expect("stdin is piped");
-        input.write_all(format!("{line}\n").as_bytes()).map_err(|_| DEAD.to_owned())
+        input
+            .write_all(&[line.as_ref().as_encoded_bytes(), b"\n"].concat())
+            .map_err(|_| DEAD.to_owned())
     }
 
     /// The next line, or nothing at the `deadline` or after Ctrl-C.

@@ -38,7 +38,7 @@ impl Solver for Engine {
                 pv: line.moves.clone(),
                 value: Some(line.value()),
                 depth: line.depth(),
-                ends_iteration: !line.is_lower_bound(),
+                ends_iteration: !line.is_lower_bound() && !line.is_upper_bound(),
                 nodes: progress.nodes,
                 time: progress.time,
             }),

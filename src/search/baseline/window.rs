@@ -6,8 +6,8 @@ use crate::search::tree::Abortable;
 /// Only values strictly between `alpha` and `beta` are found exactly.
 #[derive(Clone, Copy, Debug)]
 pub struct Window {
-    pub(super) alpha: Score,
-    pub(super) beta: Score,
+    pub alpha: Score,
+    pub beta: Score,
 }
 
 impl Window {

@@ -3,7 +3,7 @@
 use super::Driver;
 use crate::score::{BoundType, Score};
 use crate::search::baseline::{WideSearch, Window, aspiration};
-use crate::search::rules::Rules;
+use crate::search::rules::{Question, Rules};
 use crate::search::tree::{Abortable, NodeType};
 
 impl<R: Rules> Driver<'_, '_, R> {
@@ -29,6 +29,7 @@ impl<R: Rules> Driver<'_, '_, R> {
     ) -> Abortable<Score> {
         let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
         let node = self.tree.open_main_node(&root, depth, NodeType::Pv);
+        let question = Question::Window(window.alpha, window.beta);
         let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
         for (index, number) in self.moves.candidates(first).zip(1..) {
             let score = self.counting_under(index, |tree, root_move| {
@@ -49,7 +50,10 @@ impl<R: Rules> Driver<'_, '_, R> {
             }
         }
         self.moves.sort_after(first);
-        self.note_root_search(outcome, best, start);
+        self.note_root_search(question, outcome, best, start);
+        if first == 0 {
+            self.announce(outcome, best);
+        }
         Ok(best)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Driver;
 use super::guess::{GuessRule, Guesses};
-use super::report::{Line, Progress, Report};
+use super::report::{Line, Progress};
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::mate::MateSearch;
@@ -18,8 +18,8 @@ impl<R: Rules> Driver<'_, '_, R> {
         let mut guesses = vec![Guesses::new(prior); wanted];
         let mut mate_search =
             limits.mate.map_or(MateSearch::unasked(limits.clock.is_some()), MateSearch::within);
-        let mut lines: Vec<Line> = Vec::new();
-        let mut stable_for = 0;
+        // The best move and score of the last iteration, and for how many before it that move led.
+        let (mut last, mut stable_for) = (None, 0);
         for depth in limits.depth.unwrap_or(Depth::MAX).iterations() {
             if self.deepen_once(depth, &mut guesses).is_err() {
                 break;
@@ -28,13 +28,13 @@ impl<R: Rules> Driver<'_, '_, R> {
                 continue;
             }
             let best = self.moves.best();
-            let (last_move, last_score) =
-                lines.first().map_or((best.m, best.score), |line| (line.moves[0], line.score));
+            let (last_move, last_score) = last.unwrap_or((best.m, best.score));
             stable_for = if last_move == best.m { stable_for + 1 } else { 0 };
             self.look_for_mate(&mut mate_search);
             let is_mate_settled =
                 limits.mate.is_some() && mate_search.is_settled(self.moves.best().score);
-            lines = self.lines(wanted);
+            (self.shown.lines, self.shown.upper) = (self.lines(wanted), None);
+            last = Some((self.shown.lines[0].moves[0], self.shown.lines[0].score));
             let effort = best.nodes as f64 / self.tree.counts().nodes.max(1) as f64
                 - f64::from(self.tree.params().effort_discount) / 100.0;
             let difficulty = Difficulty { effort, stable_for, fall: last_score - best.score };
@@ -42,14 +42,14 @@ impl<R: Rules> Driver<'_, '_, R> {
                 break;
             }
             if self.task.wants_pv && self.supervisor.are_lines_due() {
-                self.report_lines(&lines);
+                self.report_lines();
             }
         }
         if self.supervisor.is_helper() {
             self.supervisor.share_counts(self.tree.counts());
             return (Vec::new(), Progress::default());
         }
-        self.conclude(lines)
+        self.conclude()
     }
 
     /// One depth. What an earlier search left in the table may answer it almost whole, and that is
@@ -64,6 +64,7 @@ impl<R: Rules> Driver<'_, '_, R> {
         let has_budget = clock.is_some() || move_time.is_some() || nodes.or(soft_nodes).is_some();
         if (!has_budget || Some(depth) == last) && 2 * self.tree.seldepth() <= depth.0 as usize {
             guesses.copy_from_slice(&before);
+            self.shown.upper = None;
             self.tree.walk_expected_line(true);
             let outcome = self.find_best_moves(guesses);
             self.tree.walk_expected_line(false);
@@ -78,10 +79,10 @@ impl<R: Rules> Driver<'_, '_, R> {
             let guess = self.moves.all()[first].within_proof(guesses.next(GuessRule::Adaptive));
             let value = self.iterate(first, guess)?;
             self.moves.note_value(first, value);
-            guesses.record(value);
+            guesses.record(self.next_guess(guess, value));
         }
         self.moves.sort_best(guesses.len());
-        Ok(())
+        self.keep_chances()
     }
 
     /// Gives the mate prover a turn.
@@ -109,25 +110,12 @@ impl<R: Rules> Driver<'_, '_, R> {
             || timer.has_had_its_share(difficulty, mate_is_sure || has_no_choice)
     }
 
-    /// Reports the lines of the last whole iteration, or a better move proved since.
-    fn conclude(&mut self, mut lines: Vec<Line>) -> (Vec<Line>, Progress) {
+    /// Reports the lines of the last whole iteration, unless a pass since has outdated them.
+    fn conclude(&mut self) -> (Vec<Line>, Progress) {
         self.supervisor.shared().stop_helpers();
-        let best = self.moves.best();
-        let is_outdated = |line: &Line| {
-            line.moves[0] != best.m
-                || best.score.is_win() && best.depth > line.depth && best.score > line.score
-        };
-        // Several lines are only ranked fairly at one depth.
-        if lines.len() <= 1 && lines.first().is_none_or(is_outdated) {
-            lines = vec![Line { is_lower_bound: true, ..self.line(0) }];
-        }
-        let progress = self.report_lines(&lines);
-        (lines, progress)
-    }
-
-    fn report_lines(&self, lines: &[Line]) -> Progress {
-        let progress = self.supervisor.progress(self.tree.counts());
-        self.supervisor.report(Report::Lines(lines, progress));
-        progress
+        // A score is the lower end of an interval, so a little more is no news.
+        self.revise_lines(self.tree.params().tolerance, 0);
+        let progress = self.report_lines();
+        (std::mem::take(&mut self.shown.lines), progress)
     }
 }

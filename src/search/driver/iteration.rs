@@ -2,7 +2,7 @@
 
 use super::Driver;
 use super::mtdf::mtdf;
-use super::pivot::{PivotRule, Pivots};
+use super::pivot::{Pivot, PivotRule, Pivots, Reason};
 use super::root_moves::RootMove;
 use crate::depth::Depth;
 use crate::eval::endgame;
@@ -28,8 +28,21 @@ impl<R: Rules> Driver<'_, '_, R> {
             return self.search_wide(first, guess, true, params.aspiration_window + slack);
         }
         let tolerance = params.tolerance + params.tolerance_shallow / self.depth.0 + slack;
-        let lift = if guess.is_decisive() { 0 } else { params.first_pivot_lift };
-        self.converge(first, guess + lift, PivotRule::Step(params.step_bonus), tolerance)
+        let rule = PivotRule::playing(params, endgame::needs_precision(self.root.board()));
+        self.converge(first, Pivots::new(rule, guess, tolerance))
+    }
+
+    /// What the next iteration should start from, when this one began at `guess` and found `value`.
+    ///
+    /// A first pass that fails high often proves no more than its pivot, which stood above the guess.
+    /// Were that the next guess, the score would creep up by as much in each iteration.
+    pub(super) fn next_guess(&self, guess: Score, value: Score) -> Score {
+        let lift = self.tree.params().first_pivot_lift;
+        let is_only_lifted = self.task.algorithm == Algorithm::Mtdf
+            && !value.is_decisive()
+            && (lift..2 * lift).contains(&(value - guess))
+            && !endgame::needs_precision(self.root.board());
+        if is_only_lifted { guess } else { value }
     }
 
     /// The further a score is from level, the less its last points matter, except in small endings.
@@ -42,21 +55,19 @@ impl<R: Rules> Driver<'_, '_, R> {
     }
 
     /// Runs [`mtdf`] on the root moves from `first` on, and returns their value.
-    pub(super) fn converge(
-        &mut self,
-        first: usize,
-        guess: Score,
-        rule: PivotRule,
-        tolerance: i32,
-    ) -> Abortable<Score> {
+    pub(super) fn converge(&mut self, first: usize, pivots: Pivots) -> Abortable<Score> {
         let last = self.moves.all()[first];
         let was_drawn = last.score == Score::DRAW && last.depth > Depth::ONE;
-        let bounds = mtdf(guess, Pivots::new(rule), tolerance, |pivot, bounds| {
+        let bounds = mtdf(pivots, |pivot, bounds| {
             self.stop_if_move_holds(last, bounds)?;
-            self.pass(first, pivot, bounds)
+            // A mate would contradict an upper bound, so it is looked for while there is none.
+            if first == 0 && bounds.upper == Score::INFINITY {
+                self.test_for_mate(bounds.lower)?;
+            }
+            self.pass(first, &pivots, pivot, bounds)
         })?;
         // The lower bound is the one that a move stands behind.
-        Ok(self.test_for_draw(first, was_drawn, bounds)?.lower)
+        Ok(self.test_for_draw(first, &pivots, was_drawn, bounds)?.lower)
     }
 
     /// Ends the search between two passes, if the move has had its time and `last`, the best move of
@@ -77,13 +88,16 @@ impl<R: Rules> Driver<'_, '_, R> {
     fn test_for_draw(
         &mut self,
         first: usize,
+        pivots: &Pivots,
         was_drawn: bool,
         mut bounds: Bounds,
     ) -> Abortable<Bounds> {
-        let is_likely = was_drawn || endgame::needs_precision(self.root.board());
+        let board = self.root.board();
+        let is_likely = was_drawn || endgame::needs_precision(board) || endgame::is_locked(board);
         let is_open = bounds.lower < Score::DRAW && bounds.upper >= Score::DRAW;
         if is_open && is_likely && self.tree.switches().selective {
-            let result = self.pass(first, Score::DRAW, bounds)?;
+            let pivot = Pivot { score: Score::DRAW, reason: Reason::Draw };
+            let result = self.pass(first, pivots, pivot, bounds)?;
             bounds.narrow(Score::DRAW, result);
         }
         Ok(bounds)

@@ -4,10 +4,13 @@
 
 mod baseline;
 mod deepening;
+mod drawn;
+mod forced_mate;
 mod guess;
 mod iteration;
 pub mod lab;
 mod mtdf;
+mod news;
 mod pivot;
 mod pv;
 mod report;
@@ -18,7 +21,7 @@ mod supervisor;
 
 pub use guess::{GuessRule, Guesses};
 pub use iteration::Algorithm;
-pub use pivot::PivotRule;
+pub use pivot::{Pivot, PivotRule};
 pub use report::{Line, Pass, Progress, Report};
 pub use shared::Shared;
 
@@ -34,6 +37,8 @@ use crate::eval::{Evaluator, Pst, Showing, TablesOnly};
 use crate::score::Score;
 use crate::table::TranspositionTable;
 use crate::tablebase::{Ranking, Tablebase};
+use forced_mate::MateTests;
+use news::Shown;
 use root_moves::RootMoves;
 use supervisor::Supervisor;
 
@@ -175,6 +180,8 @@ struct Driver<'a, 'l, R: Rules> {
     supervisor: &'a Supervisor<'l>,
     root: Position,
     moves: RootMoves,
+    shown: Shown,
+    mate_tests: MateTests,
     /// The depth of the current iteration.
     depth: Depth,
 }
@@ -193,11 +200,20 @@ impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
             Tree::new(rules, evaluator, table, tablebase, heuristics, &task.game, supervisor);
         let root = Position::root(tree.pst(), task.game.board());
         let moves = RootMoves::new(&mut tree, &root, task);
-        Driver { task, tree, supervisor, root, moves, depth: Depth::ONE }
+        Driver {
+            task,
+            tree,
+            supervisor,
+            root,
+            moves,
+            shown: Shown::default(),
+            mate_tests: MateTests::default(),
+            depth: Depth::ONE,
+        }
     }
 
     fn begin_iteration(&mut self, depth: Depth) {
-        self.depth = depth;
+        (self.depth, self.shown.upper) = (depth, None);
         self.tree.begin_iteration(depth);
         self.supervisor.begin_iteration(depth);
     }

@@ -6,34 +6,33 @@
 //!
 //! In play, `test` is `Driver::pass` in `root.rs`, which leads on to `tree/zero_window.rs`.
 
-use super::pivot::Pivots;
+use super::pivot::{Pivot, Pivots};
 use crate::score::{Bounds, Score};
 
-/// Closes in on a value, starting at `guess`, until its bounds are within `tolerance`.
+/// Closes in on a value, starting at the guess of `pivots`, until its bounds are within their
+/// tolerance.
 ///
 /// `test` must return an upper bound below the pivot, or a lower bound at or above it.
 /// Every pivot lies above the lower bound and not above the upper, so every pass moves a bound
 /// inwards: the loop ends even if the passes of a selective search contradict each other.
 pub fn mtdf<E>(
-    guess: Score,
     mut pivots: Pivots,
-    tolerance: i32,
-    mut test: impl FnMut(Score, Bounds) -> Result<Score, E>,
+    mut test: impl FnMut(Pivot, Bounds) -> Result<Score, E>,
 ) -> Result<Bounds, E> {
     // upperbound := +INFINITY; lowerbound := -INFINITY
     let mut bounds = Bounds::OPEN;
     // g := f
-    let mut pivot = pivots.first(guess);
+    let mut pivot = pivots.first();
     loop {
         // g := AlphaBetaWithMemory(root, beta - 1, beta, d)
         let result = test(pivot, bounds)?;
         // if g < beta then upperbound := g else lowerbound := g
-        bounds.narrow(pivot, result);
+        bounds.narrow(pivot.score, result);
         // until lowerbound >= upperbound
-        if bounds.have_met(tolerance) {
+        if bounds.have_met(pivots.tolerance(bounds)) {
             return Ok(bounds);
         }
         // if g == lowerbound then beta := g + 1 else beta := g
-        pivot = pivots.next(bounds, result >= pivot, tolerance);
+        pivot = pivots.next(bounds, result >= pivot.score);
     }
 }

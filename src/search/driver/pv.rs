@@ -7,7 +7,7 @@ use super::Driver;
 use super::report::Line;
 use crate::board::Move;
 use crate::depth::{Depth, MAX_PLY, Ply};
-use crate::score::Score;
+use crate::score::{BoundType, Score};
 use crate::search::mate::{Prover, mate_in_one};
 use crate::search::rules::Rules;
 use crate::search::tree::{Abortable, NodeType, Position, Tree};
@@ -33,16 +33,20 @@ impl<R: Rules> Driver<'_, '_, R> {
 
     /// The line of the root move at `index`.
     pub(super) fn line(&mut self, index: usize) -> Line {
+        self.line_with(index, self.moves.all()[index].score)
+    }
+
+    /// The same, when the search has found this `score` for it.
+    pub(super) fn line_with(&mut self, index: usize, score: Score) -> Line {
         let (first, root) = (self.moves.all()[index], &self.root);
         let is_hurried = index > 0 && self.supervisor.timer().is_overdue();
         let most = if is_hurried { HURRIED_NODES } else { u64::MAX };
-        let verdict = first.ranking.verdict().filter(|_| first.score.mate_ply().is_none());
-        let score = verdict.unwrap_or(first.score);
+        let score = first.shown(score);
         let mut line = Line {
             depth: first.depth.max(Depth::ONE),
             seldepth: self.tree.seldepth().max(1),
             score,
-            is_lower_bound: false,
+            bound_type: BoundType::Exact,
             is_certain_draw: score == Score::DRAW
                 && (first.ranking.is_certain_draw()
                     || root.is_certain_draw()

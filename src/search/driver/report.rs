@@ -2,15 +2,18 @@
 
 use std::time::Duration;
 
+use super::pivot::Pivot;
 use crate::board::Move;
 use crate::depth::{Depth, Ply};
-use crate::score::{Bounds, Score, Value};
+use crate::score::{BoundType, Bounds, Score, Value};
 
 /// What a search says while it runs.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Report<'a> {
-    /// The best lines, best first. They come after each iteration, and when the search ends.
+    /// The best lines, best first. They come after each iteration, and when the search ends. In a
+    /// long iteration they also come when a pass finds a new best move or moves the score far, and
+    /// the value of the first is then a bound.
     Lines(&'a [Line], Progress),
     /// A zero-window test of the root has ended.
     Pass(Pass),
@@ -56,7 +59,7 @@ pub struct Line {
     pub(crate) depth: Depth,
     pub(crate) seldepth: Ply,
     pub(crate) score: Score,
-    pub(crate) is_lower_bound: bool,
+    pub(crate) bound_type: BoundType,
     /// The tablebases or the rules for endings vouch for the score of 0.
     pub(crate) is_certain_draw: bool,
     /// The network's scores foretell a result differently from those of the tables alone.
@@ -75,9 +78,14 @@ impl Line {
         self.score.value()
     }
 
-    /// Whether the iteration was cut short, so that the move may be better than its value says.
+    /// Whether the iteration had not ended, and the move may be better than its value says.
     pub fn is_lower_bound(&self) -> bool {
-        self.is_lower_bound
+        self.bound_type == BoundType::Lower
+    }
+
+    /// Whether the iteration had not ended, and the move may be worse than its value says.
+    pub fn is_upper_bound(&self) -> bool {
+        self.bound_type == BoundType::Upper
     }
 
     /// The root move and the play expected after it. All are legal, and there is at least one.
@@ -90,8 +98,13 @@ impl Line {
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {
     pub(crate) depth: Depth,
-    pub(crate) pivot: Score,
+    pub(crate) pivot: Pivot,
     pub(crate) result: Score,
+    /// The move that failed high.
+    pub(crate) best: Option<Move>,
+    /// The first guess of the iteration, and its tolerance before this pass.
+    pub(crate) guess: Score,
+    pub(crate) tolerance: i32,
     /// What was known of the value before this pass.
     pub(super) before: Bounds,
     pub(crate) nodes: u64,
@@ -105,7 +118,7 @@ impl Pass {
 
     /// What the pass asked: is the value at least this?
     pub fn pivot(&self) -> Value {
-        self.pivot.value()
+        self.pivot.score.value()
     }
 
     /// The least that the value can be after this pass, if one of this iteration has failed high.
@@ -128,15 +141,24 @@ impl Pass {
         self.result.value()
     }
 
+    /// The move that reached the pivot, if one did.
+    pub fn best_move(&self) -> Option<shakmaty::Move> {
+        self.best.map(Into::into)
+    }
+
     /// Whether the value reached the pivot.
     pub fn failed_high(&self) -> bool {
-        self.result >= self.pivot
+        self.result >= self.pivot.score
+    }
+
+    pub(crate) fn is_first(&self) -> bool {
+        self.before == Bounds::OPEN
     }
 
     /// What is known of the value after this pass.
     pub(crate) fn bounds(&self) -> Bounds {
         let mut bounds = self.before;
-        bounds.narrow(self.pivot, self.result);
+        bounds.narrow(self.pivot.score, self.result);
         bounds
     }
 }

@@ -1,16 +1,24 @@
 //! One pass of MTD(f): the zero-window test of the root, unrolled.
 
 use super::Driver;
+use super::pivot::{Pivot, Pivots};
 use super::report::Pass;
 use super::root_moves::RootMove;
 use crate::score::{BoundType, Bounds, Score};
-use crate::search::rules::{Event, RootSearch, Rules};
+use crate::search::rules::{Event, Question, RootSearch, Rules};
 use crate::search::tree::{Abort, Abortable, NodeType, Tree};
 
 impl<'a, R: Rules> Driver<'a, '_, R> {
-    /// Do the root moves from `first` on reach `pivot`? The answer is reported, with the bounds
+    /// Do the root moves from `first` on reach the `asked` pivot? The answer is reported, with the bounds
     /// that were known `before`. It may come from another thread, even in mid-pass.
-    pub(super) fn pass(&mut self, first: usize, pivot: Score, before: Bounds) -> Abortable<Score> {
+    pub(super) fn pass(
+        &mut self,
+        first: usize,
+        pivots: &Pivots,
+        asked: Pivot,
+        before: Bounds,
+    ) -> Abortable<Score> {
+        let pivot = asked.score;
         let (depth, supervisor, start) = (self.depth, self.supervisor, self.tree.counts().nodes);
         // Another thread may not know of a mate that this one has proved.
         let is_shared = first == 0 && !self.moves.best().has_proved_mate();
@@ -19,7 +27,7 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
                 break result;
             }
             supervisor.listen_for_answer(is_shared.then_some(pivot));
-            let outcome = self.test_root(first, pivot);
+            let outcome = self.test_root(first, asked);
             supervisor.listen_for_answer(None);
             if outcome != Err(Abort::Answered) {
                 break outcome?;
@@ -29,12 +37,30 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
             supervisor.shared().publish(depth, pivot, result, self.moves.best().m.packed());
         }
         let nodes = self.tree.counts().nodes - start;
-        supervisor.report_pass(Pass { depth, pivot, result, before, nodes });
+        let best = (result >= pivot).then(|| self.moves.all()[first].m);
+        let (guess, tolerance) = (pivots.guess(), pivots.tolerance(before));
+        supervisor.report_pass(Pass {
+            depth,
+            pivot: asked,
+            result,
+            best,
+            before,
+            guess,
+            tolerance,
+            nodes,
+        });
+        if first == 0 {
+            self.announce(
+                if result >= pivot { BoundType::Lower } else { BoundType::Upper },
+                result,
+            );
+        }
         Ok(result)
     }
 
-    /// Tests the candidates for the place `first` until one reaches `pivot`, and takes that place.
-    fn test_root(&mut self, first: usize, pivot: Score) -> Abortable<Score> {
+    /// Tests the candidates for the place `first` until one reaches the pivot, and takes that place.
+    fn test_root(&mut self, first: usize, asked: Pivot) -> Abortable<Score> {
+        let pivot = asked.score;
         let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
         let node = self.tree.open_main_node(&root, depth, NodeType::Expected);
         let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
@@ -60,7 +86,7 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
             (best, outcome) = (Score::DRAW, BoundType::Lower);
         }
         self.moves.sort_after(first);
-        self.note_root_search(outcome, best, start);
+        self.note_root_search(Question::Pivot(asked), outcome, best, start);
         Ok(best)
     }
 
@@ -89,13 +115,16 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
     }
 
     /// Tells whoever watches of a search of the root that began at the node count `start`.
-    pub(super) fn note_root_search(&self, bound_type: BoundType, score: Score, start: u64) {
+    pub(super) fn note_root_search(
+        &self,
+        question: Question,
+        bound_type: BoundType,
+        score: Score,
+        start: u64,
+    ) {
         let (depth, nodes) = (self.depth, self.tree.counts().nodes - start);
-        self.tree.rules().watch(Event::RootSearched(RootSearch {
-            depth,
-            bound_type,
-            score,
-            nodes,
-        }));
+        let best = (bound_type != BoundType::Upper).then(|| self.moves.best().m);
+        let search = RootSearch { depth, question, bound_type, score, best, nodes };
+        self.tree.rules().watch(Event::RootSearched(search));
     }
 }

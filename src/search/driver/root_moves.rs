@@ -31,6 +31,12 @@ impl RootMove {
         PlannedMove { m: self.m, number, depth: depth - 1, to_beat: -Score::INFINITY }
     }
 
+    /// What is shown when the search has found `score`: the verdict of the tablebases, unless the
+    /// score is a mate.
+    pub fn shown(&self, score: Score) -> Score {
+        self.ranking.verdict().filter(|_| score.mate_ply().is_none()).unwrap_or(score)
+    }
+
     pub fn has_proved_mate(&self) -> bool {
         self.mates != Bounds::OPEN
     }
@@ -130,8 +136,13 @@ impl RootMoves {
         self.promote(longest, first, self.0[longest].mates.upper, self.0[first].depth);
     }
 
-    /// Orders the first `count` moves by their scores.
+    /// Orders the first `count` moves by their scores. A proved mate is as safe as any win that the
+    /// tablebases know.
     pub fn sort_best(&mut self, count: usize) {
+        let highest = self.0[0].ranking;
+        for root in self.0[..count].iter_mut().filter(|root| root.mates.lower.is_win()) {
+            root.ranking = highest;
+        }
         self.0[..count].sort_by_key(|root| Reverse((root.ranking, root.score)));
     }
 

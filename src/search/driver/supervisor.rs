@@ -107,7 +107,8 @@ impl<'a> Supervisor<'a> {
     }
 
     pub fn report_pass(&self, pass: Pass) {
-        let (Pass { depth, pivot, result, nodes, .. }, thread) = (pass, self.thread);
+        let (Pass { depth, result, nodes, .. }, pivot, thread) =
+            (pass, pass.pivot.score, self.thread);
         let Bounds { lower, upper } = pass.bounds();
         log::debug!(
             "thread {thread} depth {depth} pivot {pivot} result {result} bounds {lower} {upper} nodes {nodes}"

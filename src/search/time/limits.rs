@@ -60,6 +60,12 @@ impl Limits {
         Limits { clock: Some(clock), ..self }
     }
 
+    /// These limits with `overhead` taken off the time per move, of which at least half is left.
+    pub(crate) fn leaving(self, overhead: Duration) -> Limits {
+        let move_time = self.move_time.map(|time| time.saturating_sub(overhead).max(time / 2));
+        Limits { move_time, ..self }
+    }
+
     /// Ends the search once a mate in this many moves or fewer is found or ruled out.
     #[must_use]
     pub fn mate(self, moves: u32) -> Limits {

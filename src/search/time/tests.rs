@@ -165,3 +165,11 @@ fn between_passes_a_share_counts_only_once_it_is_set_and_the_clock_runs() {
     let fresh = Timer::start(&Limits { clock, ..Limits::default() }, StopToken::new(false));
     assert!(!fresh.is_past_its_share());
 }
+
+#[test]
+fn a_time_per_move_leaves_the_overhead_but_keeps_half() {
+    let limits = |ms| Limits::default().move_time(Duration::from_millis(ms));
+    for (time, overhead, left) in [(100, 10, 90), (100, 100, 50), (8, 10, 4), (0, 10, 0)] {
+        assert_eq!(limits(time).leaving(Duration::from_millis(overhead)), limits(left));
+    }
+}

@@ -5,6 +5,8 @@ mod position;
 
 pub use go::Go;
 
+use std::ffi::OsString;
+
 use shakmaty::CastlingMode;
 
 use crate::board::Game;
@@ -17,7 +19,7 @@ pub enum Command {
     IsReady,
     SetOption {
         name: String,
-        value: String,
+        value: OsString,
     },
     NewGame,
     /// The game, or why it can't be played.
@@ -84,7 +86,25 @@ fn set_option(mut rest: &str) -> Command {
             name.push(word);
         }
     }
-    Command::SetOption { name: name.join(" "), value: rest.trim_matches(is_space).to_owned() }
+    Command::SetOption { name: name.join(" "), value: rest.trim_matches(is_space).into() }
+}
+
+impl Command {
+    /// A value that is not UTF-8 may be a path, which has to reach the file system as it came in
+    /// `line`. Only Unix has such paths.
+    #[cfg(unix)]
+    pub fn with_raw_value(self, line: &[u8]) -> Command {
+        let is_keyword = |word: &[u8]| {
+            word.trim_ascii().eq_ignore_ascii_case(b"value") && word[0].is_ascii_whitespace()
+        };
+        match (self, line.windows(7).position(is_keyword)) {
+            (Command::SetOption { name, .. }, Some(at)) if str::from_utf8(line).is_err() => {
+                let bytes = line[at + 6..].trim_ascii().to_vec();
+                Command::SetOption { name, value: std::os::unix::ffi::OsStringExt::from_vec(bytes) }
+            }
+            (command, _) => command,
+        }
+    }
 }
 
 #[cfg(test)]
@@ -99,6 +119,9 @@ mod tests {
             &mut Vec::new(),
         );
         let Some(Command::SetOption { name, value }) = parsed else { panic!() };
-        assert_eq!((name.as_str(), value.as_str()), ("Debug Log File", "C:\\my  value go.txt"));
+        assert_eq!(
+            (name.as_str(), value.to_str().unwrap()),
+            ("Debug Log File", "C:\\my  value go.txt")
+        );
     }
 }

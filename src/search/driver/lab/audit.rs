@@ -8,6 +8,7 @@ use crate::depth::{Depth, Ply};
 use crate::eval::network::{Accumulators, Network};
 use crate::eval::{Evaluator, TablesOnly};
 use crate::score::{BoundType, Score};
+use crate::search::driver::pivot::Pivots;
 use crate::search::driver::{Algorithm, Driver, Guesses, Line, PivotRule, Task};
 use crate::search::rules::{RootSearch, Switches};
 use crate::search::time::Limits;
@@ -155,7 +156,7 @@ impl<E: Evaluator> Driver<'_, '_, Watched<E>> {
     /// shows how often a second look alone changes the move.
     fn repeat_exactly(&mut self, value: Score) -> Abortable<Score> {
         match self.task.algorithm {
-            Algorithm::Mtdf => self.converge(0, value + 1, PivotRule::Step(1), 0),
+            Algorithm::Mtdf => self.converge(0, Pivots::new(PivotRule::Step(1), value + 1, 0)),
             Algorithm::NegaScout => self.iterate(0, value),
         }
     }
@@ -177,8 +178,10 @@ mod tests {
         ]
         .map(|(depth, bound_type, score, nodes)| RootSearch {
             depth: Depth(depth),
+            question: crate::search::Question::Window(Score(0), Score(1)),
             bound_type,
             score: Score(score),
+            best: None,
             nodes,
         });
         assert_eq!(contradicted_nodes(&log), 1001);

@@ -7,8 +7,8 @@
 use crate::score::{BoundType, Score};
 use crate::search::driver::Driver;
 use crate::search::driver::mtdf::mtdf;
-use crate::search::driver::pivot::{PivotRule, Pivots};
-use crate::search::rules::Rules;
+use crate::search::driver::pivot::{Pivot, PivotRule, Pivots, Reason};
+use crate::search::rules::{Question, Rules};
 use crate::search::tree::{Abortable, NodeType};
 
 impl<R: Rules> Driver<'_, '_, R> {
@@ -31,19 +31,21 @@ impl<R: Rules> Driver<'_, '_, R> {
             Ok(score)
         };
         let converge = |this: &mut Self, guess: Score| {
-            let bounds = mtdf(guess, Pivots::new(rule), tolerance, |pivot, _| {
+            let bounds = mtdf(Pivots::new(rule, guess, tolerance), |pivot, _| {
                 let start = this.tree.counts().nodes;
-                let score = test(this, 0, 1, pivot)?;
-                let bound_type = if score >= pivot { BoundType::Lower } else { BoundType::Upper };
-                this.note_root_search(bound_type, score, start);
+                let score = test(this, 0, 1, pivot.score)?;
+                let bound_type =
+                    if score >= pivot.score { BoundType::Lower } else { BoundType::Upper };
+                this.note_root_search(Question::Pivot(pivot), bound_type, score, start);
                 Ok(score)
             });
             bounds.map(|bounds| bounds.lower)
         };
+        let above = |value: Score| value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
         let mut value = converge(self, guess)?;
         let start = self.tree.counts().nodes;
         for (index, number) in self.moves.candidates(0).zip(1..).skip(1) {
-            let pivot = value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
+            let pivot = above(value);
             let score = test(self, index, number, pivot)?;
             if score >= pivot {
                 value = converge(self, score)?;
@@ -51,7 +53,8 @@ impl<R: Rules> Driver<'_, '_, R> {
         }
         self.moves.sort_after(0);
         // The sweep over the other moves counts as one pass.
-        self.note_root_search(BoundType::Upper, value, start);
+        let question = Question::Pivot(Pivot { score: above(value), reason: Reason::Rivals });
+        self.note_root_search(question, BoundType::Upper, value, start);
         Ok(value)
     }
 }

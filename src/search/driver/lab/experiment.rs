@@ -5,8 +5,9 @@ use crate::board::{Board, Game};
 use crate::depth::Depth;
 use crate::eval::TablesOnly;
 use crate::score::Score;
+use crate::search::driver::pivot::Pivots;
 use crate::search::driver::{PivotRule, Task};
-use crate::search::rules::Switches;
+use crate::search::rules::{RootSearch, Switches};
 use crate::search::time::Limits;
 use crate::table::TranspositionTable;
 
@@ -42,14 +43,16 @@ pub fn experiment(
     table: &TranspositionTable,
     method: Method,
     mut guess: Score,
-    mut steer: impl FnMut(Depth, Score, Work, u64) -> Option<Score>,
+    mut steer: impl FnMut(Depth, Score, Work, &[RootSearch]) -> Option<Score>,
 ) {
     let task = Task::new(Game::new(board.clone()), Limits::default());
     with_driver(&task, switches, TablesOnly::new(&task.pst), table, |driver| {
         for depth in Depth::MAX.iterations() {
             driver.begin_iteration(depth);
             let outcome = match method {
-                Method::Mtd { rule, tolerance } => driver.converge(0, guess, rule, tolerance),
+                Method::Mtd { rule, tolerance } => {
+                    driver.converge(0, Pivots::new(rule, guess, tolerance))
+                }
                 Method::MtdByMove { rule, tolerance } => {
                     driver.mtdf_by_move(guess, rule, tolerance)
                 }
@@ -61,8 +64,8 @@ pub fn experiment(
             let (nodes, mut seen) =
                 (driver.tree.counts().nodes, driver.tree.rules().seen.borrow_mut());
             let work = Work { nodes, leaves: seen.leaves, quiescence: seen.past_horizon };
-            let passes = seen.root_searches.drain(..).count() as u64;
-            let Some(next) = steer(depth, value, work, passes) else { return };
+            let passes = std::mem::take(&mut seen.root_searches);
+            let Some(next) = steer(depth, value, work, &passes) else { return };
             guess = next;
         }
     });
