@@ -3,6 +3,7 @@
 
 pub mod endgame;
 pub mod features;
+mod file;
 pub mod network;
 pub mod pst;
 mod sum;

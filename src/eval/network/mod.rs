@@ -16,7 +16,7 @@ mod rows;
 pub mod terms;
 
 pub use accumulators::Accumulators;
-pub use file::{FileError, tables_of_old_files};
+pub use file::tables_of_old_files;
 pub use kernels::{vectorized, with_best_instructions};
 
 use std::sync::{Arc, LazyLock};
@@ -24,6 +24,7 @@ use std::sync::{Arc, LazyLock};
 use crate::board::Board;
 use crate::eval::Pst;
 use crate::eval::features::WHOLE;
+use crate::eval::file::{FileError, check_weights};
 use crate::eval::sum::Sum;
 use inputs::Zones;
 use kernels::Block;
@@ -108,12 +109,9 @@ impl Network {
 
     /// The lists of `parameters` must be as long as its shape says.
     pub fn new(parameters: &Parameters, pst: Arc<Pst>) -> Result<Network, FileError> {
-        let blocks = |weights: &[i16], most: i16| match weights
-            .iter()
-            .find(|weight| !(-most..=most).contains(weight))
-        {
-            Some(&weight) => Err(FileError::Weight { weight, most }),
-            None => Ok(weights.as_chunks().0.iter().map(|&block| Block(block)).collect()),
+        let blocks = |weights: &[i16], most: i16| {
+            let blocks = weights.as_chunks().0.iter().map(|&block| Block(block));
+            check_weights(weights, most).map(|()| blocks.collect())
         };
         let term_hidden_weights: Vec<Block> =
             blocks(&parameters.term_hidden_weights, MAX_HIDDEN_WEIGHT)?;

@@ -6,13 +6,14 @@ mod gains;
 mod material;
 mod sums;
 
-pub use file::{FileError, MOST_BYTES};
+pub use file::MOST_BYTES;
 pub use gains::QuietGains;
 pub use sums::PieceSquareSums;
 
 use std::sync::{Arc, LazyLock};
 
 use super::features::{CELLS, MATERIAL_TERMS, Weight};
+use super::file::{FileError, check_weights};
 use super::sum::Sum;
 use cell::{Cell, lane};
 use material::MaterialTerms;
@@ -49,12 +50,8 @@ impl Pst {
 
     /// There must be a cell for each place of [`super::features`].
     pub fn new(material: [Weight; MATERIAL_TERMS], cells: Vec<Cell>) -> Result<Pst, FileError> {
-        let check = |weights: &[i16], most: i16| {
-            let too_large = weights.iter().find(|weight| !(-most..=most).contains(weight));
-            too_large.map_or(Ok(()), |&weight| Err(FileError::Weight { weight, most }))
-        };
-        check(material.as_flattened(), MAX_MATERIAL_WEIGHT)?;
-        cells.iter().try_for_each(|cell| check(&cell.0, MAX_CELL_WEIGHT))?;
+        check_weights(material.as_flattened(), MAX_MATERIAL_WEIGHT)?;
+        cells.iter().try_for_each(|cell| check_weights(&cell.0, MAX_CELL_WEIGHT))?;
         let usual = |cell: &Cell| Sum::of([cell.0[lane::OPENING], cell.0[lane::ENDING]]);
         let usual: Vec<Sum> = cells.iter().map(usual).collect();
         Ok(Pst {
