@@ -40,11 +40,11 @@ choose_files() {
   if ((${#files[@]} > $1)); then files=("${files[@]: -$1}"); fi
 }
 
-# Prints a sample of the open endings with twelve men or fewer in the lines of the file $1.
+# Prints a sample of the open endings with twelve pieces or fewer in the lines of the file $1.
 endings() {
   awk 'NR % 4 == 0 && $8 * $8 < 300 * 300 {
-    men = $1
-    if (gsub(/[A-Za-z]/, "", men) <= 12) print $1, $2, $3, $4
+    pieces = $1
+    if (gsub(/[A-Za-z]/, "", pieces) <= 12) print $1, $2, $3, $4
   }' "$1"
 }
 

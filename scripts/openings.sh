@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints openings as EPD: eight or nine random half-moves that leave no side far ahead.
+# Prints openings as EPD: eight or nine random plies that leave no side far ahead.
 set -euo pipefail
 
 if (($# > 2)) || [[ ! ${1:-1}${2:-1} =~ ^[0-9]+$ ]]; then

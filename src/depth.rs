@@ -2,13 +2,13 @@
 
 use std::ops::{Add, Sub};
 
-/// Distance from the root, in half-moves.
+/// Distance from the root, in plies.
 pub type Ply = usize;
 
 /// No line of the search is longer than this.
 pub const MAX_PLY: Ply = 160;
 
-/// Half-moves left before the horizon. At zero and below, only captures are searched.
+/// Plies left before the horizon. At zero and below, only captures are searched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Depth(pub i32);
 

@@ -18,9 +18,9 @@ use crate::pgn;
 use crate::score::Score;
 use crate::search::Limits;
 use crate::text::{self, Lines};
-use crate::tune::data::Data;
-use crate::tune::fit::{Fit, Settings, Weights};
-use crate::tune::network::Model;
+use crate::train::data::Data;
+use crate::train::fit::{Fit, Settings, Weights};
+use crate::train::network::Model;
 use crate::uci::command::{self, Command};
 
 /// A short search, which must give a legal line if there is a move at all.

@@ -37,10 +37,10 @@ mod memory;
 mod pgn;
 mod score;
 mod search;
-mod table;
 mod tablebase;
 mod text;
-mod tune;
+mod train;
+mod tt;
 mod uci;
 
 pub use board::{Game, IllegalMove};

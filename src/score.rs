@@ -27,12 +27,12 @@ impl Score {
         Score(centipawns.clamp(-MAX_EVALUATION, MAX_EVALUATION))
     }
 
-    /// The side to move gives mate, `ply` half-moves from the root.
+    /// The side to move gives mate, `ply` plies from the root.
     pub const fn mate_at(ply: Ply) -> Score {
         Score(MATE - ply as i32)
     }
 
-    /// The side to move is mated, `ply` half-moves from the root.
+    /// The side to move is mated, `ply` plies from the root.
     pub const fn mated_at(ply: Ply) -> Score {
         Score(ply as i32 - MATE)
     }
@@ -54,12 +54,12 @@ impl Score {
         self.0.abs() >= SLOWEST_KNOWN_WIN
     }
 
-    /// Half-moves from the root to the mate, whoever gives it.
+    /// Plies from the root to the mate, whoever gives it.
     pub fn mate_ply(self) -> Option<Ply> {
         (SLOWEST_MATE..=MATE).contains(&self.0.abs()).then(|| (MATE - self.0.abs()) as Ply)
     }
 
-    /// Half-moves from the root to the mate or to the tablebase's win, whoever has it.
+    /// Plies from the root to the mate or to the tablebase's win, whoever has it.
     pub fn decisive_ply(self) -> Option<Ply> {
         let is_known = (SLOWEST_KNOWN_WIN..=KNOWN_WIN).contains(&self.0.abs());
         self.mate_ply().or(is_known.then(|| (KNOWN_WIN - self.0.abs()) as Ply))
@@ -230,7 +230,7 @@ impl Bounds {
     }
 
     /// Whether the bounds have come within `tolerance`, or crossed. Decisive scores get no
-    /// tolerance: one point there is a half-move.
+    /// tolerance: one point there is a ply.
     pub fn have_met(self, tolerance: i32) -> bool {
         self.upper - self.lower <= if self.lower.is_decisive() { 0 } else { tolerance }
     }

@@ -29,7 +29,7 @@ fn the_longest_game_is_played_and_a_longer_one_refused() {
     let longest = format!("position startpos moves{}", " g1f3 g8f6 f3g1 f6g8".repeat(25_000));
     assert!(has_moved(&capped(&format!("{longest}\ngo depth 3\n"))));
     let said = capped(&format!("{longest} e2e4\ngo depth 3\n"));
-    assert!(said.contains("longer than 100000 half-moves") && !has_moved(&said), "{said}");
+    assert!(said.contains("longer than 100000 plies") && !has_moved(&said), "{said}");
 }
 
 #[test]

@@ -129,7 +129,7 @@ fn read_counters(
         }
         Ok(value)
     };
-    setup.halfmoves = counter(0, "half-move clock", 0)?;
+    setup.halfmoves = counter(0, "halfmove clock", 0)?;
     setup.fullmoves = NonZeroU32::new(counter(1, "move number", 1)?).unwrap_or(NonZeroU32::MIN);
     Ok(())
 }

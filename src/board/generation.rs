@@ -82,7 +82,7 @@ impl Board {
         );
     }
 
-    /// The same moves in groups, for a caller with work that it need do only once for each man.
+    /// The same moves in groups, for a caller with work that it need do only once for each piece.
     #[inline(always)]
     pub fn each_quiet_group(&self, mut visit: impl FnMut(QuietGroup)) {
         self.each_plain_quiet_group(&[Bitboard::FULL; 6], &mut visit);
@@ -123,7 +123,7 @@ impl Board {
         );
     }
 
-    /// Each of our men but the pawns, with those of its role's `targets` that it may go to.
+    /// Each of our pieces but the pawns, with those of its role's `targets` that it may go to.
     #[inline(always)]
     fn each_piece(
         &self,
@@ -191,7 +191,7 @@ impl Board {
     }
 
     /// The move that `packed` stands for, if the generator would make it here. Any sixteen bits
-    /// may be passed: this is what keeps a colliding table entry from playing an illegal move.
+    /// may be passed: this is what keeps a colliding TT entry from playing an illegal move.
     #[inline(always)]
     pub fn unpack(&self, packed: PackedMove) -> Option<Move> {
         if packed == PackedMove::NONE { None } else { self.unpack_some(packed) }

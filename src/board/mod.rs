@@ -2,7 +2,6 @@
 //! move, exchange evaluation and the history of the game.
 
 mod castling;
-mod exchange;
 mod fen;
 mod game;
 mod generation;
@@ -12,15 +11,16 @@ mod moves;
 mod notation;
 mod quiet_group;
 mod repetition;
+mod see;
 pub mod spelling;
 mod threats;
 
-pub use exchange::exchange_value;
 pub use game::{Ending, Game, IllegalMove};
 pub use generation::{advance, beside, pawn_attacks};
 pub use moves::{Change, Move, PackedMove};
 pub use quiet_group::QuietGroup;
 pub use repetition::Repetitions;
+pub use see::see_value;
 pub use threats::Threats;
 
 use keys::Keys;
@@ -35,7 +35,7 @@ pub struct Board {
     checkers: Bitboard,
     /// Set only when the capture is legal, as the repetition rule has it.
     en_passant: Option<Square>,
-    /// Half-moves since the last capture, pawn move or null move.
+    /// Plies since the last capture, pawn move or null move.
     reversible: u16,
     /// False with excess material or an impossible check, where shakmaty's own move list could
     /// overflow or be wrong.
@@ -127,7 +127,7 @@ impl Board {
         self.in_check() && !self.has_legal_move()
     }
 
-    /// Drawn by the fifty-move rule, which a mate on the last half-move outranks.
+    /// Drawn by the fifty-move rule, which a mate on the last ply outranks.
     pub fn is_fifty_move_draw(&self) -> bool {
         self.halfmoves() >= 100 && !self.is_checkmate()
     }
@@ -208,7 +208,7 @@ impl Board {
         self.keys.whole ^= keys::of_en_passant(self.en_passant);
     }
 
-    /// Counts the lines of `depth` half-moves, by the move generator that the search uses.
+    /// Counts the lines of `depth` plies, by the move generator that the search uses.
     pub fn perft(&self, depth: u32) -> u64 {
         if depth == 0 {
             return 1;

@@ -10,7 +10,7 @@ use shakmaty::{CastlingSide, Color, Piece, Role, Square};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move(u32);
 
-/// The half of a move that does not depend on the position, as the table stores it.
+/// The half of a move that does not depend on the position, as the TT stores it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PackedMove(pub u16);
 

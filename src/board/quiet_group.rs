@@ -1,10 +1,10 @@
-//! The quiet moves of one man, as a set of targets.
+//! The quiet moves of one piece, as a set of targets.
 
 use shakmaty::{Bitboard, Role, Square};
 
 use super::Move;
 
-/// Quiet moves of one man that differ only in their targets.
+/// Quiet moves of one piece that differ only in their targets.
 #[derive(Clone, Copy, Debug)]
 pub struct QuietGroup {
     role: Role,

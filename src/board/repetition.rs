@@ -36,7 +36,7 @@ impl Repetitions {
         self.visits.push(Visit { key: board.key(), occupied: board.pieces().occupied() });
     }
 
-    /// Every second position before `board`, from `nearest` half-moves back, with its distance.
+    /// Every second position before `board`, from `nearest` plies back, with its distance.
     #[inline]
     fn back(&self, board: &Board, ply: Ply, nearest: Ply) -> impl Iterator<Item = (Ply, &Visit)> {
         let earlier = &self.visits[..self.root + ply];

@@ -138,7 +138,7 @@ fn exchanges_net_what_a_player_would_count() {
     ] {
         let board = board(fen);
         let m = board.parse_uci(m).unwrap();
-        assert!(board.exchange_nets(m, value) && !board.exchange_nets(m, value + 1), "{fen}");
+        assert!(board.see_ge(m, value) && !board.see_ge(m, value + 1), "{fen}");
     }
 }
 

@@ -3,7 +3,7 @@
 use shakmaty::{Bitboard, Position, Role, attacks};
 
 use super::generation::pawn_attacks;
-use super::{Board, Move, exchange_value};
+use super::{Board, Move, see_value};
 
 /// The squares that the opponent attacks, and those from which its king can be checked.
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,7 +52,7 @@ impl Board {
         let by_lesser = [none, by_pawns, by_pawns, by_minors, by_rooks, none];
         let at_stake = |role: Role| {
             let is_attacked = (by_lesser[role as usize - 1] & self.position.our(role)).any();
-            i32::from(is_attacked) * exchange_value(Some(role))
+            i32::from(is_attacked) * see_value(Some(role))
         };
         let endangered = [Role::Knight, Role::Bishop, Role::Rook, Role::Queen]
             .map(at_stake)
@@ -72,7 +72,7 @@ impl Board {
         [pawn, knight, diagonal, straight, diagonal | straight, Bitboard::EMPTY]
     }
 
-    /// For each role, the squares on which it would attack a man that is worth more, or that has no
+    /// For each role, the squares on which it would attack a piece that is worth more, or that has no
     /// defender by `threats`.
     #[inline(always)]
     pub fn threatens_from(&self, threats: &Threats) -> [Bitboard; 6] {

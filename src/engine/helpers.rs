@@ -1,4 +1,4 @@
-//! The threads that search beside the first. They live from move to move, with their histories.
+//! The helper threads of Lazy SMP. They live from move to move, with their histories.
 
 use std::io;
 use std::sync::Arc;
@@ -7,13 +7,13 @@ use crossbeam_channel::{Receiver, Sender};
 
 use super::workers::{builder, catch_panic};
 use crate::search::{self, Shared, Task, ThreadData};
-use crate::table::TranspositionTable;
+use crate::tt::TranspositionTable;
 
 enum Order {
     /// A helper that panics sends the message on `done`.
     Search {
         task: Arc<Task>,
-        table: Arc<TranspositionTable>,
+        tt: Arc<TranspositionTable>,
         shared: Arc<Shared>,
         done: Sender<String>,
     },
@@ -45,25 +45,19 @@ impl Helpers {
     }
 
     /// Sets every helper to work on `task`, until `shared` tells them to stop.
-    pub fn start(
-        &mut self,
-        task: &Arc<Task>,
-        table: &Arc<TranspositionTable>,
-        shared: &Arc<Shared>,
-    ) {
+    pub fn start(&mut self, task: &Arc<Task>, tt: &Arc<TranspositionTable>, shared: &Arc<Shared>) {
         if self.orders.is_empty() {
             return;
         }
         let (done, all_done) = crossbeam_channel::unbounded();
         for helper in &self.orders {
-            let (task, table, shared, done) =
-                (task.clone(), table.clone(), shared.clone(), done.clone());
-            helper.send(Order::Search { task, table, shared, done }).ok();
+            let (task, tt, shared, done) = (task.clone(), tt.clone(), shared.clone(), done.clone());
+            helper.send(Order::Search { task, tt, shared, done }).ok();
         }
         self.running = Some((shared.clone(), all_done));
     }
 
-    /// Stops the helpers, waits until they have let go of the table, and returns the messages of
+    /// Stops the helpers, waits until they have let go of the TT, and returns the messages of
     /// any that panicked. A search does not wait for this, so that its move is not delayed.
     pub fn finish(&mut self) -> Vec<String> {
         let Some((shared, all_done)) = self.running.take() else { return Vec::new() };
@@ -81,13 +75,13 @@ impl Drop for Helpers {
 fn help(thread: usize, inbox: &Receiver<Order>) {
     let mut data = ThreadData::default();
     for order in inbox {
-        let Order::Search { task, table, shared, done } = order else {
+        let Order::Search { task, tt, shared, done } = order else {
             data.clear();
             continue;
         };
         let outcome =
-            catch_panic(|| search::search(&task, &table, &shared, thread, &mut data, &mut |_| {}));
-        drop(table);
+            catch_panic(|| search::search(&task, &tt, &shared, thread, &mut data, &mut |_| {}));
+        drop(tt);
         if let Err(message) = outcome {
             done.send(message).ok();
         }

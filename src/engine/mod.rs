@@ -22,8 +22,8 @@ use crate::board::{Board, Move};
 use crate::eval::Pst;
 use crate::eval::network::Network;
 use crate::search::{self, Algorithm, Report, Shared, Task, ThreadData};
-use crate::table::TranspositionTable;
 use crate::tablebase::{Ranking, Tablebase};
+use crate::tt::TranspositionTable;
 use book::Book;
 use helpers::Helpers;
 use skill::{Skill, Strength, pause};
@@ -54,7 +54,7 @@ pub const NAME: &str = concat!("zeroin ", env!("CARGO_PKG_VERSION"));
 /// # Ok::<(), zeroin::OptionError>(())
 /// ```
 pub struct Engine {
-    table: Arc<TranspositionTable>,
+    tt: Arc<TranspositionTable>,
     data: ThreadData,
     helpers: Helpers,
     lines: usize,
@@ -92,13 +92,13 @@ impl Engine {
     pub fn new() -> Engine {
         Engine::with_settings(&[], &mut |_| {}).unwrap_or_else(|error| {
             log::error!("{error}; searching without one");
-            Engine::without_table()
+            Engine::without_tt()
         })
     }
 
-    fn without_table() -> Engine {
+    fn without_tt() -> Engine {
         Engine {
-            table: Arc::default(),
+            tt: Arc::default(),
             data: ThreadData::default(),
             helpers: Helpers::default(),
             lines: 1,
@@ -120,7 +120,7 @@ impl Engine {
 
     /// Forgets all that earlier searches have found, so that the next is as on a fresh start.
     pub fn new_game(&mut self) {
-        self.table_mut().clear();
+        self.tt_mut().clear();
         self.data.clear();
         self.helpers.new_game();
     }
@@ -135,9 +135,9 @@ impl Engine {
         self.helpers.finish()
     }
 
-    fn table_mut(&mut self) -> &mut TranspositionTable {
+    fn tt_mut(&mut self) -> &mut TranspositionTable {
         self.helpers.finish();
-        Arc::get_mut(&mut self.table).expect("helpers that have finished hold no table")
+        Arc::get_mut(&mut self.tt).expect("helpers that have finished hold no table")
     }
 
     /// Searches until a limit of `request` is reached or it is stopped. `listener` hears the
@@ -178,10 +178,10 @@ impl Engine {
             _ => listener(report),
         };
         self.helpers.finish();
-        self.table.begin_search();
-        self.helpers.start(&task, &self.table, &shared);
+        self.tt.begin_search();
+        self.helpers.start(&task, &self.tt, &shared);
         let (mut lines, progress) =
-            search::search(&task, &self.table, &shared, 0, &mut self.data, &mut listener);
+            search::search(&task, &self.tt, &shared, 0, &mut self.data, &mut listener);
 
         if let Some(chosen @ 1..) =
             skill.map(|skill| skill.choose(task.game.board(), &lines, &mut self.rng))
@@ -206,8 +206,8 @@ impl Engine {
         show: &mut dyn FnMut(&Board),
     ) -> SearchResult {
         let task = Task { pst: self.pst.clone(), ..request.task };
-        self.table.begin_search();
-        let (lines, progress) = search::search_showing(&task, &self.table, &mut self.data, show);
+        self.tt.begin_search();
+        let (lines, progress) = search::search_showing(&task, &self.tt, &mut self.data, show);
         SearchResult::from_search(lines, progress)
     }
 

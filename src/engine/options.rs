@@ -9,9 +9,9 @@ use clap_lex::OsStrExt;
 
 use super::skill::{DEFAULT_ELO, MAX_ELO, MAX_LEVEL, MIN_ELO};
 use crate::search::Algorithm;
-use crate::table::TranspositionTable;
 use crate::tablebase::Tablebase;
 use crate::text::quote;
+use crate::tt::TranspositionTable;
 
 pub const MAX_THREADS: usize = 1024;
 pub const MAX_LINES: usize = 256;

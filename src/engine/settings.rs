@@ -7,8 +7,8 @@ use std::time::Duration;
 use super::book::Book;
 use super::{Engine, OptionError, Setting};
 use crate::console;
-use crate::table::TranspositionTable;
 use crate::tablebase::Tablebase;
+use crate::tt::TranspositionTable;
 
 /// More threads than this to a core only take turns, and the one that watches the clock would
 /// wait too long for its own.
@@ -32,13 +32,12 @@ impl Engine {
         self.apply(&Setting::parse(name, value)?, &mut |note| log::info!("{note}"))
     }
 
-    /// An engine with `settings` applied in turn. Only the last size of table is allocated.
+    /// An engine with `settings` applied in turn. Only the last size of TT is allocated.
     pub(crate) fn with_settings(
         settings: &[Setting],
         note: &mut dyn FnMut(&str),
     ) -> Result<Engine, OptionError> {
-        let (mut engine, mut size) =
-            (Engine::without_table(), TranspositionTable::DEFAULT_MEGABYTES);
+        let (mut engine, mut size) = (Engine::without_tt(), TranspositionTable::DEFAULT_MEGABYTES);
         for setting in settings {
             match setting {
                 Setting::Hash { megabytes } => size = *megabytes,
@@ -59,7 +58,7 @@ impl Engine {
     ) -> Result<(), OptionError> {
         match *setting {
             Setting::Hash { megabytes } => {
-                self.table_mut()
+                self.tt_mut()
                     .resize(megabytes.saturating_mul(1 << 20))
                     .map_err(OptionError::new)?;
             }

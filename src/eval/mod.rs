@@ -44,19 +44,19 @@ pub trait Evaluator {
 }
 
 /// The default evaluator, which adds nothing to the tables.
-pub struct TablesOnly<'a, S = pulp::Scalar> {
+pub struct PstOnly<'a, S = pulp::Scalar> {
     pub pst: &'a Pst,
     pub simd: S,
 }
 
-impl<'a> TablesOnly<'a> {
+impl<'a> PstOnly<'a> {
     /// With the instructions that every processor has.
     pub fn new(pst: &'a Pst) -> Self {
-        TablesOnly { pst, simd: pulp::Scalar::new() }
+        PstOnly { pst, simd: pulp::Scalar::new() }
     }
 }
 
-impl<S: Simd> Evaluator for TablesOnly<'_, S> {
+impl<S: Simd> Evaluator for PstOnly<'_, S> {
     const IS_NETWORK: bool = false;
 
     type Simd = S;
@@ -77,7 +77,7 @@ impl<S: Simd> Evaluator for TablesOnly<'_, S> {
     }
 }
 
-/// As [`TablesOnly`], but it shows each position that it evaluates to a closure.
+/// As [`PstOnly`], but it shows each position that it evaluates to a closure.
 pub struct Showing<'a> {
     pub pst: &'a Pst,
     pub show: &'a mut dyn FnMut(&Board),

@@ -1,7 +1,8 @@
 //! The algorithms under test. The MTD family is one driver with different pivot rules.
 
 use super::setup::Setup;
-use crate::search::{Method, PivotRule};
+use super::watch::Method;
+use crate::search::PivotRule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 #[value(rename_all = "lower")]

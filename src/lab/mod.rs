@@ -8,3 +8,4 @@ mod statistics;
 pub mod summary;
 pub mod trace;
 pub mod trial;
+mod watch;

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::statistics::mean_and_margin;
+use super::watch::{Audit, Player};
 use crate::board::{Board, Move};
 use crate::eval::network::Network;
-use crate::search::{Algorithm, Audit, Player};
-use crate::table::{OutOfMemory, TranspositionTable};
+use crate::search::Algorithm;
+use crate::tt::{OutOfMemory, TranspositionTable};
 
 /// Each algorithm, under the name that it has in the rest of the laboratory.
 const ALGORITHMS: [(&str, Algorithm); 2] =
@@ -39,13 +40,13 @@ impl PlayTrial {
         nodes: u64,
         network: Option<&Arc<Network>>,
     ) -> Result<PlayTrial, OutOfMemory> {
-        let mut table = TranspositionTable::default();
-        table.resize(TranspositionTable::DEFAULT_MEGABYTES << 20)?;
+        let mut tt = TranspositionTable::default();
+        tt.resize(TranspositionTable::DEFAULT_MEGABYTES << 20)?;
         Ok(PlayTrial(ALGORITHMS.map(|(_, algorithm)| {
             let player = Player { algorithm, network: network.cloned() };
             Counted {
-                audit: player.audit(board, nodes, &mut table),
-                longer_move: player.move_played(board, nodes.saturating_mul(LONGER), &mut table),
+                audit: player.audit(board, nodes, &mut tt),
+                longer_move: player.move_played(board, nodes.saturating_mul(LONGER), &mut tt),
             }
         })))
     }
@@ -80,7 +81,7 @@ const COUNTS: [(&str, Count); 14] = [
     ("% of nodes in contradicted searches", |c| c.percent(c.audit.contradicted)),
     ("% of nodes under the best move", |c| c.percent(c.audit.under_best_move)),
     ("depth of the last whole iteration", |c| c.audit.depth.0.into()),
-    ("half-moves of its line searched", |c| c.audit.main_line as f64),
+    ("plies of its line searched", |c| c.audit.main_line as f64),
     ("% of moves changed by 10 times the nodes", |c| all_or_none(c.audit.played != c.longer_move)),
     ("% of moves changed by an exact repeat", |c| all_or_none(c.audit.changes_when_exact)),
     ("nodes on the main line", |c| c.audit.shape.main_line_nodes as f64),

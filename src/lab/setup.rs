@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use crate::search::{GuessRule, Switches};
-use crate::table::Replacement;
 use crate::text::quote;
+use crate::tt::Replacement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FirstGuess {
@@ -16,7 +16,7 @@ pub enum FirstGuess {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setup {
     pub switches: Switches,
-    pub table_bytes: usize,
+    pub tt_bytes: usize,
     pub tolerance: i32,
     pub step_bonus: i32,
     pub window: i32,
@@ -28,7 +28,7 @@ impl Default for Setup {
         let guess = FirstGuess::Rule(GuessRule::Last);
         Setup {
             switches: Switches::EXACT,
-            table_bytes: 16 << 20,
+            tt_bytes: 16 << 20,
             tolerance: 0,
             step_bonus: 4,
             window: 10,
@@ -47,13 +47,13 @@ const SWITCHES: &[(&str, Setter)] = &[
     ("extensions", |setup, value| flag(&mut setup.switches.extensions, value)),
     ("selective", |setup, value| flag(&mut setup.switches.selective, value)),
     ("quiescence", |setup, value| flag(&mut setup.switches.quiescence, value)),
-    ("table-move", |setup, value| flag(&mut setup.switches.table_move, value)),
+    ("table-move", |setup, value| flag(&mut setup.switches.tt_move, value)),
     ("capture-order", |setup, value| flag(&mut setup.switches.capture_order, value)),
     ("killers", |setup, value| flag(&mut setup.switches.killers, value)),
     ("history", |setup, value| flag(&mut setup.switches.history, value)),
     ("store-leaves", |setup, value| flag(&mut setup.switches.store_leaves, value)),
     ("store-quiescence", |setup, value| flag(&mut setup.switches.store_quiescence, value)),
-    ("table", |setup, value| size(&mut setup.table_bytes, value)),
+    ("table", |setup, value| size(&mut setup.tt_bytes, value)),
     ("replacement", |setup, value| replacement(&mut setup.switches.replacement, value)),
     ("grain", |setup, value| number(&mut setup.switches.grain, value, 1..=1000)),
     ("tolerance", |setup, value| number(&mut setup.tolerance, value, 0..=1000)),
@@ -167,6 +167,6 @@ mod tests {
         assert!(setup.set("grain", "0").unwrap_err().contains("from 1 to 1000"));
         assert_eq!(setup, Setup::default());
         assert_eq!(setup.set("table", "64k").and(setup.set("guess", "true-30")), Ok(()));
-        assert_eq!((setup.table_bytes, setup.guess), (65_536, FirstGuess::True(-30)));
+        assert_eq!((setup.tt_bytes, setup.guess), (65_536, FirstGuess::True(-30)));
     }
 }

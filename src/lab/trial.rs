@@ -6,15 +6,16 @@ use std::time::Instant;
 use super::algorithm::Algorithm;
 use super::setup::{FirstGuess, Setup};
 use super::trace::{self, Step};
+use super::watch::{Method, Work, experiment};
 use crate::board::Board;
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::{GuessRule, Guesses, Method, Work, experiment};
-use crate::table::{OutOfMemory, TranspositionTable};
+use crate::search::{GuessRule, Guesses};
+use crate::tt::{OutOfMemory, TranspositionTable};
 
 thread_local! {
-    /// One table for all of a thread's trials: a new one for each would fragment the heap.
-    static TABLE: Cell<TranspositionTable> = Cell::default();
+    /// One TT for all of a thread's trials: a new one for each would fragment the heap.
+    static TT: Cell<TranspositionTable> = Cell::default();
 }
 
 /// The end of one iteration. Counts and time are summed up to and including it.
@@ -89,8 +90,8 @@ fn deepen(
     truth: &[Reading],
     show: Show,
 ) -> Result<Vec<Reading>, OutOfMemory> {
-    let mut table = TABLE.take();
-    table.resize(setup.table_bytes)?;
+    let mut tt = TT.take();
+    tt.resize(setup.tt_bytes)?;
     let guess = |guesses: &Guesses, done: usize| match setup.guess {
         // Until there are two iterations, the last is all there is.
         FirstGuess::Rule(rule) => guesses.next(if done < 2 { GuessRule::Last } else { rule }),
@@ -110,7 +111,7 @@ fn deepen(
     experiment(
         board,
         setup.switches,
-        &table,
+        &tt,
         algorithm.method(setup),
         guess(&guesses, 0),
         |reached, value, counts, passes| {
@@ -126,7 +127,7 @@ fn deepen(
             (is_wanted && reached < depth).then(|| guess(&guesses, readings.len()))
         },
     );
-    TABLE.set(table);
+    TT.set(tt);
     Ok(readings)
 }
 

@@ -1,28 +1,32 @@
-//! The search, in six rooms. Each owns its state, and uses only the rooms listed after it.
+//! The search. Start with `mtdf.rs`, and then read `node.rs`.
 //!
-//! - `driver`: iterative deepening, MTD(f), the root moves, and the lines that are reported.
-//! - `baseline`: NegaScout and alpha-beta, which are the only wide windows in the program.
-//! - `mate`: the prover behind `go mate`.
-//! - `tree`: the zero-window test, quiescence, pruning, reductions and extensions.
+//! - `mtdf`: the report's loop, the first guess and the step bonus.
+//! - `root`: iterative deepening, the root moves, Lazy SMP, and the lines that are reported.
+//! - `node`, `quiescence`: the zero-window test, before the horizon and past it.
+//! - `selectivity`: the rules that prune, reduce and extend.
+//! - `tree`: what the test remembers on its way: the stack, the evaluation, its access to the TT.
 //! - `ordering`: the move picker, killers and histories.
+//! - `proofs`: the provers of mates and of draws by a desperado.
+//! - `baseline`: NegaScout and alpha-beta, which are the only wide windows in the program.
 //! - `time`: limits, the clock and the stop token.
-//!
-//! Start with `driver/mtdf.rs`, and then read `tree/zero_window.rs`.
 
 mod baseline;
-mod driver;
-mod mate;
+pub mod mtdf;
+mod node;
 mod ordering;
 pub mod params;
-mod rules;
+mod proofs;
+mod quiescence;
+pub mod root;
+pub mod rules;
+mod selectivity;
 mod time;
-mod tree;
+pub mod tree;
 mod tunable;
 
-pub use driver::lab::{Audit, Method, Player, Work, experiment};
-pub use driver::{
-    Algorithm, GuessRule, Guesses, Line, Pass, PivotRule, Progress, Report, Shared, Task,
-    ThreadData, search, search_showing,
+pub use mtdf::{GuessRule, Guesses, PivotRule};
+pub use root::{
+    Algorithm, Line, Pass, Progress, Report, Shared, Task, ThreadData, search, search_showing,
 };
 pub use rules::{Question, RootSearch, Switches};
 pub use time::{Clock, Limits, StopToken};
@@ -30,6 +34,6 @@ pub use time::{Clock, Limits, StopToken};
 #[cfg(test)]
 mod news_tests;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 #[cfg(test)]
 mod truth_tests;

@@ -4,8 +4,8 @@
 //! from Stockfish. The numbers have since been tuned in zeroin's own games.
 //!
 //! The rules are the same for both evaluators, and each brings its own numbers: a row reads
-//! `[with the tables, with the network]`. Scores are in centipawns, depths in half-moves, and
-//! reductions in 1024ths of a half-move. A row that ranges from 0 to 1 turns a rule off or on.
+//! `[with the tables, with the network]`. Scores are in centipawns, depths in plies, and
+//! reductions in 1024ths of a ply. A row that ranges from 0 to 1 turns a rule off or on.
 
 super::tunable::tunable! {
     for each evaluator {
@@ -31,11 +31,11 @@ super::tunable::tunable! {
         /// Half the first window of the NegaScout baseline.
         aspiration_window = [6, 7] in 1..=200;
 
-        // The table.
+        // The TT.
 
         /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
         depth_grace = [2, 3] in 0..=10;
-        /// Whether the expected line refuses all cutoffs from the table.
+        /// Whether the expected line refuses all cutoffs from the TT.
         walks_expected_line = [0, 1] in 0..=1;
         /// Whether a later move that reaches the pivot there is tested again, as the new expected line.
         confirms_expected_line = [0, 1] in 0..=1;
@@ -55,7 +55,7 @@ super::tunable::tunable! {
         reverse_futility_improving = [37, 12] in 0..=150;
         /// 64ths of an endangered piece's value.
         reverse_futility_danger = [15, 0] in 0..=64;
-        /// Taken off when none of our men is attacked.
+        /// Taken off when none of our pieces is attacked.
         reverse_futility_safety = [20, 24] in 0..=100;
         /// Sixteenths of the size of the correction.
         reverse_futility_correction = [0, 10] in 0..=32;
@@ -143,11 +143,11 @@ super::tunable::tunable! {
 
         check_extension = [1, 0] in 0..=1;
         singular_depth = [5, 6] in 4..=200;
-        /// In sixteenths of a centipawn for each half-move of depth.
+        /// In sixteenths of a centipawn for each ply of depth.
         singular_slope = [19, 7] in 2..=64;
         /// Added to that at a node that has been on the main line, and is not now.
         singular_slope_main = [0, 7] in 0..=64;
-        /// By how much all rivals must fail for a second half-move, and for a third.
+        /// By how much all rivals must fail for a second ply, and for a third.
         double_extension_margin = [17, -4] in -20..=200;
         triple_extension_margin = [40, 10] in -20..=200;
         /// Added to both on the main line.
@@ -156,7 +156,7 @@ super::tunable::tunable! {
         most_extension = [2, 3] in 1..=3;
         most_main_extension = [1, 3] in 1..=3;
         multi_cut_trust = [16, 10] in 0..=16;
-        /// What a table move loses if it is not singular.
+        /// What a TT move loses if it is not singular.
         negative_extension = [0, 3] in 0..=4;
 
         // Reductions.
@@ -171,7 +171,7 @@ super::tunable::tunable! {
         reduction_check = [1862, 948] in 0..=3000;
         reduction_evasion = [801, 0] in 0..=2000;
         reduction_cut = [1187, 1807] in 0..=3000;
-        /// Added to that if the node has no table move.
+        /// Added to that if the node has no TT move.
         reduction_unknown = [0, 2160] in 0..=3500;
         reduction_cutoffs = [1108, 1368] in 0..=2500;
         reduction_worsening = [612, 560] in 0..=2000;
@@ -179,10 +179,10 @@ super::tunable::tunable! {
         reduction_correction = [0, 8] in 0..=32;
         reduction_history_divisor = [16, 6] in 3..=40;
         reduction_capture_history_divisor = [15, 10] in 3..=40;
-        /// If the table has a bound below the pivot, and if it has only shallower ones.
+        /// If the TT has a bound below the pivot, and if it has only shallower ones.
         reduction_table_low = [0, 453] in 0..=1500;
         reduction_table_shallow = [0, 320] in 0..=1500;
-        /// For a node that has been on the main line. The next two are added if the table has a bound
+        /// For a node that has been on the main line. The next two are added if the TT has a bound
         /// that reaches the pivot, and if it has one of this depth.
         reduction_main = [239, 312] in 0..=2000;
         reduction_main_high = [402, 610] in 0..=2000;
@@ -195,10 +195,10 @@ super::tunable::tunable! {
         expected_depth = [7, 7] in 3..=20;
         /// For the captures, promotions and checks of the root.
         reduction_root_forcing = [1028, 0] in 0..=2500;
-        /// The half-moves that a negative reduction may add, and those that the main line always adds.
+        /// The plies that a negative reduction may add, and those that the main line always adds.
         most_lengthening = [0, 2] in 0..=2;
         main_line_lengthening = [0, 2] in 0..=3;
-        /// A first move loses a half-move for each step of its reduction, up to the most. The table's
+        /// A first move loses a ply for each step of its reduction, up to the most. The TT's
         /// own move is spared one step.
         first_move_step = [3900, 3840] in 2000..=8000;
         first_move_most = [0, 2] in 0..=3;
@@ -208,7 +208,7 @@ super::tunable::tunable! {
         deeper_margin = [25, 27] in 0..=150;
         shallower_margin = [4, 4] in 0..=50;
         /// Whether a reduction is revised by what the move has gained. A move that gains gets a
-        /// half-move back if it was reduced by the first number, and one that loses more than the
+        /// ply back if it was reduced by the first number, and one that loses more than the
         /// second is reduced again.
         revises_reductions = [0, 1] in 0..=1;
         revision_reduction = [2250, 2310] in 0..=6000;
@@ -219,7 +219,7 @@ super::tunable::tunable! {
         /// The history by squares, in the score that pruning and reductions go by.
         squares_weight = [23, 8] in 4..=32;
         /// The histories in the order of quiet moves: by squares, by the last move, by the moves four
-        /// and six half-moves back, by the pawns, and by the men that are attacked.
+        /// and six plies back, by the pawns, and by the pieces that are attacked.
         order_squares = [27, 22] in 4..=64;
         order_reply = [16, 30] in 4..=64;
         order_older = [12, 8] in 0..=24;
@@ -231,15 +231,15 @@ super::tunable::tunable! {
         tries_killer_first = [1, 0] in 0..=1;
         order_killer = [0, 9860] in 0..=60000;
         order_check = [8000, 21500] in 0..=150000;
-        /// For attacking a bigger or an undefended man from a safe square.
+        /// For attacking a bigger or an undefended piece from a safe square.
         order_attack = [0, 11350] in 0..=80000;
-        /// Whether a man may stand to be lost for want of defenders, and not only to a cheaper one.
+        /// Whether a piece may stand to be lost for want of defenders, and not only to a cheaper one.
         counts_defenders = [0, 1] in 0..=1;
         /// For moving a piece that stands to be lost, and against moving one to where it will be. A
         /// pawn counts half.
         order_escape = [12500, 26580] in 0..=150000;
         order_hanging = [11000, 37360] in 0..=200000;
-        /// For defending a man that is attacked and has no defender, and against moving the only one.
+        /// For defending a piece that is attacked and has no defender, and against moving the only one.
         order_defence = [0, 16160] in 0..=100000;
         order_desertion = [0, 9460] in 0..=60000;
         order_capture_history = [9, 12] in 0..=32;
@@ -272,7 +272,7 @@ super::tunable::tunable! {
         surprise_margin = [50, 50] in 0..=200;
         /// The most that a continuation is penalised at once.
         continuation_penalty_limit = [16000, 840] in 200..=16000;
-        /// A cutoff from the table rewards its move if the parent has tried fewer moves than this.
+        /// A cutoff from the TT rewards its move if the parent has tried fewer moves than this.
         table_bonus_moves = [4, 4] in 0..=10;
         /// A quiet move's bonus for each centipawn that it adds to the evaluation, and its limits.
         gain_bonus = [20, 30] in 0..=60;

@@ -5,13 +5,13 @@
 
 use std::marker::PhantomData;
 
-use super::driver::Pivot;
+use super::mtdf::Pivot;
 use super::params::Params;
 use crate::board::Move;
 use crate::depth::Depth;
 use crate::eval::Evaluator;
 use crate::score::{BoundType, Score};
-use crate::table::Replacement;
+use crate::tt::Replacement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Switches {
@@ -22,7 +22,7 @@ pub struct Switches {
     pub reductions: bool,
     pub extensions: bool,
     pub quiescence: bool,
-    pub table_move: bool,
+    pub tt_move: bool,
     pub capture_order: bool,
     pub killers: bool,
     pub history: bool,
@@ -49,7 +49,7 @@ impl Switches {
         reductions: true,
         extensions: true,
         quiescence: true,
-        table_move: true,
+        tt_move: true,
         capture_order: true,
         killers: true,
         history: true,
@@ -59,7 +59,7 @@ impl Switches {
         grain: 1,
     };
 
-    /// Whether a leaf, or else a node past the horizon, goes into the table.
+    /// Whether a leaf, or else a node past the horizon, goes into the TT.
     #[inline(always)]
     pub fn stores_at_horizon(&self, is_leaf: bool) -> bool {
         if is_leaf { self.store_leaves } else { self.store_quiescence }
@@ -77,23 +77,23 @@ impl Switches {
 pub enum Event {
     /// A pass of MTD(f) has ended, or a search of the root with one window of a baseline.
     RootSearched(RootSearch),
-    /// A node at the horizon that the table did not answer.
+    /// A node at the horizon that the TT did not answer.
     Leaf,
     /// A node past the horizon.
     PastHorizon,
-    /// A node before the horizon that the table did not answer, and the size of its correction.
+    /// A node before the horizon that the TT did not answer, and the size of its correction.
     Opened {
         is_on_main_line: bool,
         correction: i32,
     },
-    /// A move after the first is tested with so many half-moves less.
+    /// A move after the first is tested with so many plies less.
     LateMove {
         reduction: i32,
     },
     NullMove {
         cuts_off: bool,
     },
-    /// A singular test has changed the depth of the table's move by this.
+    /// A singular test has changed the depth of the TT move by this.
     Singular {
         extension: i32,
     },
@@ -160,6 +160,6 @@ impl<E: Evaluator> Rules for Playing<E> {
         #[cfg(feature = "spsa")]
         return &self.params;
         #[cfg(not(feature = "spsa"))]
-        return if E::IS_NETWORK { &Params::NETWORK } else { &Params::TABLES };
+        return if E::IS_NETWORK { &Params::NETWORK } else { &Params::PST };
     }
 }

@@ -9,14 +9,14 @@ use crate::depth::{Depth, Ply};
 use crate::eval::network::Network;
 use crate::eval::{PieceSquareSums, Pst};
 use crate::score::Score;
-use crate::table::TranspositionTable;
+use crate::tt::TranspositionTable;
 
 /// Whether the network is used: each evaluator has to pass these tests.
 pub const EVALUATORS: [bool; 2] = [false, true];
 
-/// One thread of search, with either evaluator and a table of any size.
+/// One thread of search, with either evaluator and a TT of any size.
 pub struct Thread {
-    table: TranspositionTable,
+    tt: TranspositionTable,
     data: ThreadData,
     network: Option<Arc<Network>>,
 }
@@ -24,7 +24,7 @@ pub struct Thread {
 impl Thread {
     pub fn new(uses_network: bool, bytes: usize) -> Thread {
         Thread {
-            table: TranspositionTable::with_bytes(bytes).unwrap(),
+            tt: TranspositionTable::with_bytes(bytes).unwrap(),
             data: ThreadData::default(),
             network: uses_network.then(Network::built_in),
         }
@@ -35,7 +35,7 @@ impl Thread {
     }
 
     fn clear(&mut self) {
-        self.table.clear();
+        self.tt.clear();
         self.data.clear();
     }
 
@@ -44,13 +44,13 @@ impl Thread {
         task: &Task,
         mut listener: impl FnMut(Report),
     ) -> (Vec<Line>, Progress) {
-        self.table.begin_search();
-        search(task, &self.table, &Shared::default(), 0, &mut self.data, &mut listener)
+        self.tt.begin_search();
+        search(task, &self.tt, &Shared::default(), 0, &mut self.data, &mut listener)
     }
 }
 
-/// Plain minimax over the tree that exact mode is defined on: no table, no window, no ordering.
-fn minimax(
+/// Plain minimax over the tree that exact mode is defined on: no TT, no window, no ordering.
+pub fn minimax(
     board: &Board,
     depth: i32,
     ply: Ply,
@@ -65,7 +65,7 @@ fn minimax(
     let mut best = -Score::INFINITY;
     if depth <= 0 && !(quiescence && board.in_check()) {
         best = PieceSquareSums::score(Pst::built_in(), board);
-        moves.retain(|&m| quiescence && m.is_noisy() && board.exchange_nets(m, 0));
+        moves.retain(|&m| quiescence && m.is_noisy() && board.see_ge(m, 0));
     } else if moves.is_empty() {
         best = if board.in_check() { Score::mated_at(ply) } else { Score::DRAW };
     }
@@ -75,56 +75,7 @@ fn minimax(
     Some(best)
 }
 
-/// The deepest iteration, up to 5, that minimax can check quickly, and its value.
-fn oracle(board: &Board, quiescence: bool) -> Option<(Depth, Score)> {
-    let at = |depth: Depth| Some((depth, minimax(board, depth.0, 0, quiescence, &mut 60_000)?));
-    Depth(5).iterations().map_while(at).last().filter(|_| !board.is_insufficient_material())
-}
-
-/// The value and the passes of the iteration at `depth`, when every iteration starts at `guess`.
-fn exact(
-    board: &Board,
-    depth: Depth,
-    quiescence: bool,
-    bytes: usize,
-    method: Method,
-    guess: Score,
-) -> (Score, u64) {
-    let (table, mut seen) =
-        (TranspositionTable::with_bytes(bytes).unwrap(), vec![(Score::DRAW, 0)]);
-    experiment(
-        board,
-        Switches { quiescence, ..Switches::EXACT },
-        &table,
-        method,
-        guess,
-        |reached, value, _, passes| {
-            seen.push((value, passes.len() as u64));
-            (reached < depth).then_some(guess)
-        },
-    );
-    seen[seen.len() - 1]
-}
-
-fn any_rule() -> impl Strategy<Value = PivotRule> {
-    let others = prop::sample::select(vec![
-        PivotRule::Plain,
-        PivotRule::Falling,
-        PivotRule::Rising,
-        PivotRule::Bisect,
-    ]);
-    prop_oneof![(0..200).prop_map(PivotRule::Step), others]
-}
-
-fn any_method() -> impl Strategy<Value = Method> {
-    prop_oneof![
-        3 => any_rule().prop_map(|rule| Method::Mtd { rule, tolerance: 0 }),
-        1 => any_rule().prop_map(|rule| Method::MtdByMove { rule, tolerance: 0 }),
-        1 => (any::<bool>(), prop::option::of(1..100)).prop_map(|(scouts, width)| Method::Wide { scouts, width }),
-    ]
-}
-
-fn any_table_size() -> impl Strategy<Value = usize> {
+pub fn any_tt_size() -> impl Strategy<Value = usize> {
     prop::sample::select(vec![0, 64, 1 << 10, 1 << 14, 1 << 20])
 }
 
@@ -158,26 +109,7 @@ proptest! {
     #![proptest_config(seeded(150))]
 
     #[test]
-    fn exact_mode_equals_minimax(
-        board in any_board(),
-        quiescence: bool,
-        method in any_method(),
-        bytes in any_table_size(),
-        guess in prop_oneof![-500..500, -32_001..=32_001],
-    ) {
-        let Some((depth, value)) = oracle(&board, quiescence) else { return Err(TestCaseError::reject("too big")) };
-        prop_assert_eq!(exact(&board, depth, quiescence, bytes, method, Score(guess)).0, value);
-    }
-
-    #[test]
-    fn a_perfect_guess_takes_two_passes(board in any_board(), bonus in prop::option::of(0..100), bytes in any_table_size()) {
-        let method = Method::Mtd { rule: bonus.map_or(PivotRule::Plain, PivotRule::Step), tolerance: 0 };
-        let (value, _) = exact(&board, Depth(3), true, 1 << 20, method, Score::DRAW);
-        prop_assert_eq!(exact(&board, Depth(3), true, bytes, method, value), (value, 2));
-    }
-
-    #[test]
-    fn every_reported_line_is_sound(board in any_board(), nodes in 1..30_000u64, lines in 1..4usize, baseline: bool, network: bool, bytes in any_table_size()) {
+    fn every_reported_line_is_sound(board in any_board(), nodes in 1..30_000u64, lines in 1..4usize, baseline: bool, network: bool, bytes in any_tt_size()) {
         let algorithm = if baseline { Algorithm::NegaScout } else { Algorithm::Mtdf };
         let mut thread = Thread::new(network, bytes);
         let task = Task { lines, algorithm, ..thread.task(Game::new(board), Limits::default().nodes(nodes)) };
@@ -260,9 +192,7 @@ fn the_first_guess_carries_over_from_the_last_move() {
                 None
             })
         });
-        assert!(
-            score > Score(200) && (pivots[0] - score).abs() <= params::Params::TABLES.tolerance
-        );
+        assert!(score > Score(200) && (pivots[0] - score).abs() <= params::Params::PST.tolerance);
     }
 }
 

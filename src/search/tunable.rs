@@ -27,7 +27,7 @@ macro_rules! tunable {
 
         impl Params {
             #[cfg(any(test, not(feature = "spsa")))]
-            pub const TABLES: Params = Params { $($name: $tables,)* };
+            pub const PST: Params = Params { $($name: $tables,)* };
             #[cfg(any(test, not(feature = "spsa")))]
             pub const NETWORK: Params = Params { $($name: $network,)* };
 

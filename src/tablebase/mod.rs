@@ -61,7 +61,7 @@ impl Tablebase {
         self.probe(board, Syzygy::probe_wdl_after_zeroing)
     }
 
-    /// The half-moves to the next capture, pawn move or mate, negative if the side to move loses.
+    /// The plies to the next capture, pawn move or mate, negative if the side to move loses.
     fn probe_dtz(&self, board: &Board) -> Option<MaybeRounded<Dtz>> {
         self.probe(board, Syzygy::probe_dtz)
     }

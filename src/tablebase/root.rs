@@ -68,7 +68,7 @@ impl Ranking {
         )
     }
 
-    /// Whether best play is sure to end in a draw. A distance that ends on the last half-move may
+    /// Whether best play is sure to end in a draw. A distance that ends on the last ply may
     /// have been rounded either way.
     pub fn is_certain_draw(self) -> bool {
         matches!(self, Ranking::Draw | Ranking::CursedWin(..-100, _) | Ranking::BlessedLoss(101..))

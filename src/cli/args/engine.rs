@@ -14,7 +14,7 @@ use crate::depth::Depth;
 use crate::engine::options::{MAX_THREADS, trimmed};
 use crate::engine::{Engine, Setting};
 use crate::search::Limits;
-use crate::table::TranspositionTable;
+use crate::tt::TranspositionTable;
 
 #[derive(Args)]
 pub struct EngineOptions {
@@ -101,7 +101,7 @@ pub struct SearchArgs {
     /// The time for each position: milliseconds, or such as 1.5s [default: 1s, if no limit is given]
     #[arg(long, value_name = "TIME", value_parser = units::time)]
     movetime: Option<Duration>,
-    /// How many half-moves deep to search
+    /// How many plies deep to search
     #[arg(long, value_name = "N", value_parser = depth)]
     depth: Option<Depth>,
     /// Nodes for each position, such as 20000 or 20k

@@ -32,7 +32,7 @@ const CHUNK: usize = 32;
 pub struct Compare {
     /// The positions, as EPD; `-` is standard input
     file: PathBuf,
-    /// How many half-moves deep to search
+    /// How many plies deep to search
     #[arg(long, value_name = "N", value_parser = depth, required_unless_present = "nodes")]
     depth: Option<Depth>,
     /// In place of --depth: count where the playing search spends this many nodes, such as 1M

@@ -9,8 +9,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::board::Board;
 use crate::engine::{Engine, Setting};
-use crate::tune::book_sample;
-use crate::tune::selfplay::{Openings, TRIAL_NODES, rng_of};
+use crate::epd::book_sample;
+use crate::train::selfplay::{Openings, TRIAL_NODES, rng_of};
 use crate::{console, text};
 
 const USAGE: &str = "expected 'genfens N seed S book B', where B is an EPD or PGN file, or None";

@@ -17,7 +17,7 @@ const MAX_DEPTH: u32 = 64;
 #[derive(Args)]
 #[command(after_help = "Example:\n  zeroin perft 5 --divide\n  zeroin perft --suite epd/perft.epd")]
 pub struct Perft {
-    /// Half-moves to count; with --suite, the deepest count to check
+    /// Plies to count; with --suite, the deepest count to check
     #[arg(required_unless_present = "suite", value_parser = value_parser!(u32).range(..=i64::from(MAX_DEPTH)))]
     depth: Option<u32>,
     #[command(flatten)]

@@ -13,10 +13,10 @@ use crate::cli::finished;
 use crate::console;
 use crate::engine::Setting;
 use crate::epd::format::reader;
-use crate::tune::selfplay::{self, Format, Openings, Plan};
+use crate::train::selfplay::{self, Format, Openings, Plan};
 
-/// Searches are short, and the table is cleared for each game.
-const TABLE_MEGABYTES: usize = 2;
+/// Searches are short, and the TT is cleared for each game.
+const TT_MEGABYTES: usize = 2;
 
 #[derive(Args)]
 #[command(
@@ -41,7 +41,7 @@ pub struct Selfplay {
     /// Start from the positions of this EPD file
     #[arg(long, value_name = "FILE")]
     openings: Option<PathBuf>,
-    /// Random half-moves before a game; half the games get one more [default: 8, or 2 with --openings]
+    /// Random plies before a game; half the games get one more [default: 8, or 2 with --openings]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=200))]
     random_plies: Option<u32>,
     /// The percentage of games that start from a Chess960 position
@@ -64,8 +64,7 @@ impl Selfplay {
         let plan =
             Plan { games: self.games, nodes: self.nodes, seed, openings, format: self.format };
         let jobs = self.jobs.unwrap_or_else(console::cores);
-        let engines =
-            self.options.engines(&[Setting::Hash { megabytes: TABLE_MEGABYTES }], jobs)?;
+        let engines = self.options.engines(&[Setting::Hash { megabytes: TT_MEGABYTES }], jobs)?;
         console::catch_interrupt();
         let (games, positions) = selfplay::run(&plan, engines, &self.out)?;
         writeln!(console::Out::Optional, "{games} games, {positions} positions, seed {seed}")?;

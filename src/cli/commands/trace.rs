@@ -19,7 +19,7 @@ use crate::text;
 pub struct Trace {
     #[command(flatten)]
     position: Position,
-    /// How many half-moves deep to search
+    /// How many plies deep to search
     #[arg(long, value_name = "N", value_parser = depth, default_value_t = Depth(4))]
     depth: Depth,
     /// The algorithm to watch

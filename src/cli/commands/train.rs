@@ -15,8 +15,8 @@ use crate::cli::{finished, thread_pool};
 use crate::eval::Pst;
 use crate::eval::network::inputs::Zones;
 use crate::eval::network::{BLOCK_UNITS, MAX_UNITS, Network};
-use crate::tune::data::{Data, Targets, read_files};
-use crate::tune::network::{HUBER, Model, Run, SPREAD, Settings, Trainer, grown, plot, tables_of};
+use crate::train::data::{Data, Targets, read_files};
+use crate::train::network::{HUBER, Model, Run, SPREAD, Settings, Trainer, grown, plot, tables_of};
 use crate::{console, text};
 
 /// The held-out games always get these targets, so that runs with other flags can be compared.

@@ -11,10 +11,10 @@ use crate::cli::files::{check_outputs, check_picture, replace};
 use crate::cli::thread_pool;
 use crate::eval::Pst;
 use crate::eval::network::Network;
-use crate::tune::data::read_files;
-use crate::tune::fit::{Settings, Weights, formula, run};
-use crate::tune::heatmap;
-use crate::tune::searched::Collector;
+use crate::train::data::read_files;
+use crate::train::fit::{Settings, Weights, formula, run};
+use crate::train::heatmap;
+use crate::train::searched::Collector;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Start {

@@ -101,7 +101,7 @@ impl Skill {
         Skill((level + care).min(f64::from(MAX_LEVEL - 1)))
     }
 
-    /// Shortens the search, from one half-move at level 0 and below to some 100,000 nodes at level 19.
+    /// Shortens the search, from one ply at level 0 and below to some 100,000 nodes at level 19.
     pub fn restrain(self, task: &mut Task) {
         task.limits.soft_nodes = Some((30.0 * 1.53_f64.powf(self.0)) as u64);
         task.lines = task.lines.max(self.candidates(task.game.board()));

@@ -150,7 +150,7 @@ fn standard_form(board: &Board, operation: &Operation) -> String {
     format!("{opcode} {}", operands.unwrap_or_else(|| quoted(&text)))
 }
 
-/// The standard gives a mate as 32767 less the half-moves to it.
+/// The standard gives a mate as 32767 less the plies to it.
 fn centipawns(value: Value) -> i32 {
     match value {
         Value::Centipawns(centipawns) => centipawns.clamp(-32_000, 32_000),

@@ -12,8 +12,8 @@ use super::transcript::Transcript;
 use crate::board::Board;
 use crate::engine::options::{Setting, unknown_option};
 use crate::search::Limits;
-use crate::table::TranspositionTable;
 use crate::text::quote;
+use crate::tt::TranspositionTable;
 
 /// How long an engine may take to start, or to clear its table.
 const SETUP: Duration = Duration::from_secs(10);

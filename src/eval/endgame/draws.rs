@@ -10,7 +10,7 @@ pub fn cannot_win(side: &Side) -> bool {
     let is_against_bare_king = side.board.has_bare_king(!side.color);
     match side.material().0 {
         [0, 0, 0, 0, 0] => true,
-        // With men of its own in the way, a king can be mated by very little.
+        // With pieces of its own in the way, a king can be mated by very little.
         _ if !is_against_bare_king => false,
         [1, 0, 0, 0, 0] => !side.ours(Role::Pawn).into_iter().any(|pawn| side.wins_with(pawn)),
         [0, 1, 0, 0, 0] => true,

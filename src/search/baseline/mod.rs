@@ -1,8 +1,8 @@
 //! The baselines that MTD(f) is measured against, and the only wide windows in the program.
 //!
 //! Every zero-window node under them is the tree's own test, and their own nodes use the same
-//! table, ordering, pruning and reductions, with the usual care of PV nodes: no cutoff from the
-//! table, no pruning of the whole node, and smaller reductions.
+//! TT, ordering, pruning and reductions, with the usual care of PV nodes: no cutoff from the
+//! TT, no pruning of the whole node, and smaller reductions.
 
 mod negascout;
 mod quiescence;
@@ -14,7 +14,7 @@ use super::rules::Rules;
 use super::tree::{NodeResult, NodeType, Position, Tree};
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::table::{Bound, Entry};
+use crate::tt::{Bound, Entry};
 
 /// A search of the tree with wide windows.
 pub struct WideSearch<'t, 'a, R: Rules> {
@@ -28,7 +28,7 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         WideSearch { tree, scouts }
     }
 
-    /// A result that needs no search. In play, a PV node takes none from the table.
+    /// A result that needs no search. In play, a PV node takes none from the TT.
     fn known_score(
         &self,
         position: &Position,
@@ -36,16 +36,16 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         window: Window,
         depth: Depth,
     ) -> Option<Score> {
-        let (tree, trusts_table) = (&*self.tree, !self.tree.switches().selective);
+        let (tree, trusts_tt) = (&*self.tree, !self.tree.switches().selective);
         let known = |pivot| {
             tree.answer_by_rules(position, pivot).or_else(|| {
                 let stored =
-                    tree.table().cutoff(tree.rules(), position, entry, pivot, depth, NodeType::Pv);
-                stored.filter(|_| trusts_table)
+                    tree.tt.cutoff(&tree.rules, position, entry, pivot, depth, NodeType::Pv);
+                stored.filter(|_| trusts_tt)
             })
         };
         let Entry { lower, upper, .. } = *entry;
-        let is_exact = lower == upper && lower.depth == depth && trusts_table;
+        let is_exact = lower == upper && lower.depth == depth && trusts_tt;
         tree.terminal_score(position)
             .or_else(|| known(window.beta).filter(|&score| score >= window.beta))
             .or_else(|| known(window.alpha + 1).filter(|&score| score <= window.alpha))
@@ -64,13 +64,6 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         if window.contains(result.score) {
             entry.set_upper(Bound { score: result.score, depth });
         }
-        self.tree.table().store(
-            self.tree.rules(),
-            position,
-            entry,
-            result,
-            window.alpha + 1,
-            depth,
-        );
+        self.tree.tt.store(&self.tree.rules, position, entry, result, window.alpha + 1, depth);
     }
 }

@@ -32,22 +32,22 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         if depth <= Depth::HORIZON {
             return self.quiesce(position, window, true);
         }
-        self.tree.meter().poll()?;
+        self.tree.meter.poll()?;
         let entry = self.tree.probe(position);
         let known = self.known_score(position, &entry, window, depth);
         if let Some(score) = known.or_else(|| self.tree.tablebase_score(position)) {
             return Ok(score);
         }
-        let mut node = self.tree.open_main_node(position, depth, NodeType::Pv);
-        let depth = node.depth();
-        self.tree.reduce_without_table_move(&mut node);
+        let mut node = self.tree.set_up_main_node(position, depth, NodeType::Pv);
+        let depth = node.depth;
+        self.tree.internal_iterative_reduction(&mut node);
         let result = self.search_moves(&node, window)?;
         let draw = window.beta.min(Score::DRAW);
         if result.score < draw && self.tree.desperado_check(&node, draw)?.is_some() {
             return Ok(Score::DRAW);
         }
         // An exact value corrects the evaluation in either direction.
-        let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval();
+        let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval;
         let pivot = if is_above_eval { result.score } else { window.beta };
         self.tree.update_correction(&node, result, pivot);
         self.store(position, node.entry(), result, window, depth);
@@ -55,7 +55,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
     }
 
     fn search_moves(&mut self, node: &Node, mut window: Window) -> Abortable<NodeResult> {
-        let (mut picker, mut tried) = (self.tree.picker(node.table_move()), TriedMoves::new());
+        let (mut picker, mut tried) = (self.tree.picker(node.tt_move), TriedMoves::new());
         let (mut result, mut number) = (NodeResult { score: -Score::INFINITY, best: None }, 0);
         while result.score < window.beta
             && let Some(m) = self.tree.next_move(&mut picker, node)
@@ -83,7 +83,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         }
         match result.best {
             Some(best) => self.tree.record_cutoff(node, best, &tried),
-            None if number == 0 => result.score = node.position().score_without_moves(),
+            None if number == 0 => result.score = node.position.score_without_moves(),
             None => self.tree.record_fail_low(node, result.score),
         }
         Ok(result)

@@ -4,8 +4,9 @@ use super::{WideSearch, Window};
 use crate::board::Move;
 use crate::depth::Depth;
 use crate::score::Score;
+use crate::search::quiescence::{Evasions, ForcingMoves};
 use crate::search::rules::{Event, Rules};
-use crate::search::tree::{Abortable, Evasions, ForcingMoves, NodeResult, Position};
+use crate::search::tree::{Abortable, NodeResult, Position};
 
 impl<R: Rules> WideSearch<'_, '_, R> {
     pub(super) fn quiesce(
@@ -14,17 +15,17 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         opened: Window,
         is_leaf: bool,
     ) -> Abortable<Score> {
-        self.tree.meter().poll()?;
+        self.tree.meter.poll()?;
         let entry = self.tree.probe(position);
         if let Some(score) = self.known_score(position, &entry, opened, Depth::HORIZON) {
             return Ok(score);
         }
         if is_leaf {
-            self.tree.rules().watch(Event::Leaf);
+            self.tree.rules.watch(Event::Leaf);
         }
         let searches = self.tree.switches().quiescence;
-        let mut result = NodeResult { score: Score::mated_at(position.ply()), best: None };
-        if searches && position.board().in_check() {
+        let mut result = NodeResult { score: Score::mated_at(position.ply), best: None };
+        if searches && position.board.in_check() {
             let mut moves = Evasions::new(self.tree, position, entry);
             while result.score < opened.beta
                 && let Some(m) = moves.next(self.tree, result.score)
@@ -57,7 +58,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
     ) -> Abortable<()> {
         let window = Window { alpha: opened.alpha.max(result.score), ..opened };
         let child = self.tree.play(position, m);
-        self.tree.rules().watch(Event::PastHorizon);
+        self.tree.rules.watch(Event::PastHorizon);
         let score = -self.quiesce(&child, window.reversed(), false)?;
         result.score = result.score.max(score);
         result.best = if score > window.alpha { Some(m) } else { result.best };

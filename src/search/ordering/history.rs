@@ -73,7 +73,7 @@ fn pawn_slot(board: &Board) -> usize {
     usize::from(board.keys().parts()[0]) % PAWN_SLOTS
 }
 
-/// A hash of the men of the side to move that are attacked.
+/// A hash of the pieces of the side to move that are attacked.
 #[inline(always)]
 fn threat_slot(context: &Context) -> usize {
     let attacked = context.threats.all & context.board.pieces().by_color(context.board.turn());
@@ -84,7 +84,7 @@ fn threat_slot(context: &Context) -> usize {
 pub struct QuietHistory<'a> {
     attacked: Bitboard,
     squares: &'a [i16; QUIETS],
-    /// By the opponent's last move, and by ours two, four and six half-moves back.
+    /// By the opponent's last move, and by ours two, four and six plies back.
     continuations: [&'a Row; 4],
     pawns: &'a Row,
     threats: &'a Row,
@@ -190,7 +190,7 @@ pub struct History {
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
     /// By the pawn structure, and the move.
     pawns: Box<[[i16; PIECE_SQUARES]; PAWN_SLOTS]>,
-    /// By our men that are attacked, and the move.
+    /// By our pieces that are attacked, and the move.
     threats: Box<[[i16; PIECE_SQUARES]; THREAT_SLOTS]>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::scored_move::ScoredMove;
 use super::tactics::{Tactics, hanging_penalty};
 use super::{Context, MoveOrder};
-use crate::board::{Board, Move, exchange_value};
+use crate::board::{Board, Move, see_value};
 use crate::eval::{Evaluator, Pst, vectorized};
 use crate::search::params::Params;
 use crate::search::rules::Rules;
@@ -15,7 +15,7 @@ const QUIET_RANK_SHIFT: u32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
-    TableMove,
+    TtMove,
     GenerateNoisy,
     GoodNoisy,
     Killer,
@@ -35,7 +35,7 @@ pub enum Quiets {
 /// Yields each legal move of one position once, the most promising first.
 pub struct Picker {
     stage: Stage,
-    table_move: Option<Move>,
+    tt_move: Option<Move>,
     /// The killer, if it has had a turn of its own.
     killer: Option<Move>,
     /// The moves of the current stage that are still to come.
@@ -47,11 +47,11 @@ pub struct Picker {
 
 impl Picker {
     #[inline]
-    pub fn new(rules: &impl Rules, order: &MoveOrder, table_move: Option<Move>) -> Self {
+    pub fn new(rules: &impl Rules, order: &MoveOrder, tt_move: Option<Move>) -> Self {
         let top = order.moves.len();
         Picker {
-            stage: Stage::TableMove,
-            table_move: table_move.filter(|_| rules.switches().table_move),
+            stage: Stage::TtMove,
+            tt_move: tt_move.filter(|_| rules.switches().tt_move),
             killer: None,
             waiting: top..top,
             losing: top..top,
@@ -80,7 +80,7 @@ impl Picker {
         let (board, has_killer_stage) = (context.board, rules.params().tries_killer_first == 1);
         loop {
             let candidate = match self.stage {
-                Stage::TableMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
+                Stage::TtMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
                     if let Some(m) = self.next_good_noisy(rules, order, board) {
                         return Some(m);
                     }
@@ -123,8 +123,7 @@ impl Picker {
                 }
                 Stage::BadNoisy => Some(order.moves[self.losing.next()?].m()),
             };
-            if let Some(m) = candidate.filter(|&m| Some(m) != self.table_move && board.is_legal(m))
-            {
+            if let Some(m) = candidate.filter(|&m| Some(m) != self.tt_move && board.is_legal(m)) {
                 return Some(m);
             }
         }
@@ -147,7 +146,7 @@ impl Picker {
         self.take_best(order)
     }
 
-    /// The table move, then the legal noisy moves that lose no material.
+    /// The TT move, then the legal noisy moves that lose no material.
     #[inline(always)]
     fn next_good_noisy(
         &mut self,
@@ -156,8 +155,7 @@ impl Picker {
         board: &Board,
     ) -> Option<Move> {
         while let Some(m) = self.next_noisy(rules, order, board) {
-            if Some(m) != self.table_move
-                && !board.exchange_nets(m, -self.allowance(rules, order, board, m))
+            if Some(m) != self.tt_move && !board.see_ge(m, -self.allowance(rules, order, board, m))
             {
                 order.moves[self.losing.end] = ScoredMove::new(0, 0, m);
                 self.losing.end += 1;
@@ -176,11 +174,11 @@ impl Picker {
         }
         let (params, history) = (rules.params(), order.history.of_noisy(board.turn(), m));
         params.capture_allowance
-            + exchange_value(m.victim()) * params.capture_allowance_victim / 16
+            + see_value(m.victim()) * params.capture_allowance_victim / 16
             + history / params.capture_history_divisor
     }
 
-    /// The table move, then all noisy moves, whether or not they are sound or even legal.
+    /// The TT move, then all noisy moves, whether or not they are sound or even legal.
     #[inline(always)]
     fn next_noisy(
         &mut self,
@@ -188,10 +186,10 @@ impl Picker {
         order: &mut MoveOrder,
         board: &Board,
     ) -> Option<Move> {
-        if self.stage == Stage::TableMove {
+        if self.stage == Stage::TtMove {
             self.stage = Stage::GenerateNoisy;
-            if self.table_move.is_some() {
-                return self.table_move;
+            if self.tt_move.is_some() {
+                return self.tt_move;
             }
         }
         if self.stage == Stage::GenerateNoisy {
@@ -209,10 +207,10 @@ impl Picker {
         board.each_noisy_move(
             #[inline(always)]
             |m| {
-                let gain = exchange_value(m.victim()) + exchange_value(m.promotion());
+                let gain = see_value(m.victim()) + see_value(m.promotion());
                 let rank = 16 * gain - m.role() as i32
                     + history.of_noisy(board.turn(), m) * rules.params().order_capture_history / 16;
-                if Some(m) != self.table_move {
+                if Some(m) != self.tt_move {
                     moves.push(ScoredMove::new(if is_ordered { rank } else { 0 }, moves.len(), m));
                 }
             },
@@ -277,10 +275,7 @@ impl Picker {
     ) -> Option<Move> {
         loop {
             let best = self.best(order)?;
-            if params.counts_defenders == 0
-                || !best.is_in_doubt()
-                || board.exchange_nets(best.m(), 0)
-            {
+            if params.counts_defenders == 0 || !best.is_in_doubt() || board.see_ge(best.m(), 0) {
                 return Some(self.take(order, best));
             }
             order.moves[best.place()] =

@@ -15,13 +15,13 @@ pub struct Tactics<'a> {
     /// The squares on which attackers and defenders are counted.
     contested: Bitboard,
     gains: QuietGains<'a>,
-    /// Our men that are attacked by a cheaper one, or are attacked and have no defender.
+    /// Our pieces that are attacked by a cheaper one, or are attacked and have no defender.
     en_prise: Bitboard,
-    /// The men that are the only defender of one that is attacked.
+    /// The pieces that are the only defender of one that is attacked.
     guards: Bitboard,
-    /// For each role, the squares from which it defends an attacked man that has no defender.
+    /// For each role, the squares from which it defends an attacked piece that has no defender.
     defends_from: [Bitboard; 6],
-    /// For each role, the squares from which it threatens to win a man.
+    /// For each role, the squares from which it threatens to win a piece.
     threatens_from: [Bitboard; 6],
 }
 
@@ -58,7 +58,7 @@ impl<'a> Tactics<'a> {
         }
     }
 
-    /// What is added to the history of each target of `group` in the order of moves, if the man
+    /// What is added to the history of each target of `group` in the order of moves, if the piece
     /// does not hang there after all.
     #[inline(always)]
     pub fn ranks(&self, params: &Params, group: QuietGroup) -> impl Fn(Square) -> i32 {
@@ -80,14 +80,14 @@ impl<'a> Tactics<'a> {
         }
     }
 
-    /// Where it takes a count of the exchange to tell if a man of `role` hangs. That is dear, and
+    /// Where it takes a count of the exchange to tell if a piece of `role` hangs. That is dear, and
     /// most moves never get their turn, so the picker leaves it until then.
     #[inline(always)]
     pub fn doubtful_for(&self, role: Role) -> Bitboard {
         self.contested & !self.fatal_for(role)
     }
 
-    /// Where a man of `role` surely hangs.
+    /// Where a piece of `role` surely hangs.
     #[inline(always)]
     fn fatal_for(&self, role: Role) -> Bitboard {
         match role {
@@ -97,7 +97,7 @@ impl<'a> Tactics<'a> {
     }
 }
 
-/// What a move loses in rank if its man, of `role`, can be won on the new square.
+/// What a move loses in rank if its piece, of `role`, can be won on the new square.
 #[inline(always)]
 pub fn hanging_penalty(params: &Params, role: Role) -> i32 {
     for_role(params.order_hanging, role)
@@ -126,8 +126,7 @@ mod tests {
         let context = Context { board, threats, sums, ply: 0, previous, older: previous };
         let tactics = Tactics::new(params, &context, Pst::built_in());
         moves.map(|m| board.parse_uci(m).unwrap()).map(|m| {
-            let hangs =
-                tactics.doubtful_for(m.role()).contains(m.to()) && !board.exchange_nets(m, 0);
+            let hangs = tactics.doubtful_for(m.role()).contains(m.to()) && !board.see_ge(m, 0);
             tactics.ranks(params, QuietGroup::of(m))(m.to())
                 - i32::from(hangs) * hanging_penalty(params, m.role())
         })
@@ -144,14 +143,14 @@ mod tests {
     }
 
     #[test]
-    fn a_bigger_or_an_undefended_man_is_worth_attacking() {
+    fn a_bigger_or_an_undefended_piece_is_worth_attacking() {
         let fen = "4k3/3r2pp/8/8/8/5N2/8/K7 w - -";
         let attack = PARAMS.order_attack;
         assert_eq!(ranks(&PARAMS, fen, ["f3e5", "f3g5", "f3h4"]), [attack, attack, 0]);
     }
 
     #[test]
-    fn an_attacked_man_wants_a_defender_and_wants_to_keep_it() {
+    fn an_attacked_piece_wants_a_defender_and_wants_to_keep_it() {
         let undefended = ranks(&PARAMS, "3rk3/8/8/8/3P4/8/8/K5N1 w - -", ["g1f3", "g1h3", "d4d5"]);
         let pushes_on = (PARAMS.order_escape - PARAMS.order_hanging) / 2;
         assert_eq!(undefended, [PARAMS.order_defence, 0, pushes_on]);

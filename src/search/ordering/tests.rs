@@ -2,14 +2,14 @@
 
 use super::*;
 use crate::board::testing::board;
-use crate::eval::{Pst, TablesOnly};
+use crate::eval::{Pst, PstOnly};
 use crate::search::rules::{Playing, Rules, Switches};
 
 /// The rules of play, with either evaluator's numbers.
-struct WithParams(Playing<TablesOnly<'static>>, Params);
+struct WithParams(Playing<PstOnly<'static>>, Params);
 
 impl Rules for WithParams {
-    type Evaluator = TablesOnly<'static>;
+    type Evaluator = PstOnly<'static>;
 
     fn switches(&self) -> &Switches {
         self.0.switches()
@@ -29,7 +29,7 @@ fn assert_order(params: Params, fen: &str, killer: Option<&str>, wanted: &[&str]
     order.set_killer(0, killer.map_or(PackedMove::NONE, |m| board.parse_uci(m).unwrap().packed()));
     let mut picker = Picker::new(&rules, &order, None);
     let mut picked: Vec<_> = std::iter::from_fn(|| {
-        picker.next(&rules, &mut order, &context, &TablesOnly::new(Pst::built_in()))
+        picker.next(&rules, &mut order, &context, &PstOnly::new(Pst::built_in()))
     })
     .collect();
     let legal = board.legal_moves();
@@ -53,6 +53,6 @@ fn a_move_that_loses_the_exchange_waits_behind_one_that_holds_it() {
 #[test]
 fn the_killer_comes_once_and_only_with_a_turn_of_its_own_before_a_check() {
     let fen = "6k1/8/8/8/8/8/1R2K2p/7R w - -";
-    assert_order(Params::TABLES, fen, Some("b2a2"), &["h1h2", "b2a2", "b2b8", "b2b1"]);
+    assert_order(Params::PST, fen, Some("b2a2"), &["h1h2", "b2a2", "b2b8", "b2b1"]);
     assert_order(Params::NETWORK, fen, Some("b2a2"), &["h1h2", "b2b8", "b2a2", "b2b1"]);
 }

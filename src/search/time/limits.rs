@@ -26,7 +26,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Ends the search after the iteration of this many half-moves, from 1 to 120.
+    /// Ends the search after the iteration of this many plies, from 1 to 120.
     #[must_use]
     pub fn depth(self, plies: u32) -> Limits {
         Limits { depth: Some(Depth(plies.clamp(1, Depth::MAX.0 as u32) as i32)), ..self }

@@ -2,15 +2,15 @@
 
 use arrayvec::ArrayVec;
 
-use super::selectivity::gain;
-use super::state::Frame;
+use super::stack::Frame;
 use super::{Node, NodeResult, NodeType, Position, Tree};
 use crate::board::Move;
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::ordering::{Context, history_bonus};
 use crate::search::rules::Rules;
-use crate::table::Entry;
+use crate::search::selectivity::gain;
+use crate::tt::Entry;
 
 /// The first moves of a node that fell short of the pivot.
 pub type TriedMoves = ArrayVec<Move, 24>;
@@ -18,7 +18,7 @@ pub type TriedMoves = ArrayVec<Move, 24>;
 impl<R: Rules> Tree<'_, R> {
     /// Moves the history of the quiet move of `parent` towards what it has gained.
     #[inline(always)]
-    pub(super) fn learn_from_gain(&mut self, node: &Node, parent: &Frame) {
+    pub fn learn_from_gain(&mut self, node: &Node, parent: &Frame) {
         if let Some(bonus) = gain::history_bonus(self.params(), node)
             && let Some(m) = parent.m.filter(|m| !m.is_noisy())
         {
@@ -48,10 +48,10 @@ impl<R: Rules> Tree<'_, R> {
         }
     }
 
-    /// A quiet move that cuts off by the table's word gets the bonus that a search would have given
+    /// A quiet move that cuts off by the TT's word gets the bonus that a search would have given
     /// it, if it answers one of the opponent's likelier moves.
     #[inline(always)]
-    pub(super) fn record_table_cutoff(
+    pub fn record_tt_cutoff(
         &mut self,
         position: &Position,
         entry: &Entry,
@@ -96,11 +96,11 @@ impl<R: Rules> Tree<'_, R> {
     /// The entry of `node` after its search. A node under the main line that `failed_low` with
     /// several moves is on the edge of that line, and is remembered as a part of it.
     #[inline(always)]
-    pub(super) fn entry_after(&self, node: &Node, failed_low: bool) -> Entry {
+    pub fn entry_after(&self, node: &Node, failed_low: bool) -> Entry {
         let inherits = failed_low
             && self.stack[node.ply()].number > 2
-            && self.stack.before(node.ply(), 1).is_some_and(|parent| parent.was_main);
-        Entry { was_main: node.was_main || inherits, ..node.entry }
+            && self.stack.before(node.ply(), 1).is_some_and(|parent| parent.tt_pv);
+        Entry { tt_pv: node.tt_pv || inherits, ..node.entry }
     }
 
     /// Corrects the evaluation where the `result` of a test of `pivot` proves it wrong.

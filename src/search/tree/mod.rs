@@ -1,36 +1,36 @@
-//! The game tree: the zero-window test, and the steps from one position to the next.
+//! The state of one thread's walk through the game tree, and the steps from one position to the next.
 //!
 //! The tree knows nothing of root moves, iterations, reports or the clock. It answers one question
-//! at a time, and now and then asks its [`Monitor`] whether it may go on.
-//!
-//! `zero_window.rs` has the test. What it remembers is in `state`, and the rules by which it prunes,
-//! reduces and extends are in `selectivity`.
+//! at a time, in `node.rs` and `quiescence.rs`, and now and then asks its [`Monitor`] whether it
+//! may go on.
 
-mod desperado;
+mod correction;
+mod evaluation;
 mod learning;
-mod node;
-mod opening;
-mod pruning;
-mod quiescence;
-mod selectivity;
-mod state;
+mod meter;
+mod stack;
 mod terminal;
-mod zero_window;
+mod transposition;
+mod types;
 
+pub use evaluation::StaticEval;
 pub use learning::TriedMoves;
-pub use node::{MovePlan, Node, NodeResult, NodeType, PlannedMove, Position};
-pub use quiescence::{Evasions, ForcingMoves};
-pub use state::{Abort, Abortable, Counts, Monitor};
+pub use meter::{Abort, Abortable, Counts, Meter, Monitor};
+pub use transposition::refined;
+pub use types::{MovePlan, Node, NodeResult, NodeType, PlannedMove, Position};
 
 use super::ordering::{MoveOrder, Picker};
 use super::params::Params;
 use super::rules::{Rules, Switches};
-use crate::board::{Game, Move};
+use crate::board::{Game, Move, PackedMove, Threats};
 use crate::depth::{Depth, Ply};
 use crate::eval::{Evaluator, Pst, vectorized};
-use crate::table::{Entry, TranspositionTable};
 use crate::tablebase::Tablebase;
-use state::{CorrectionHistory, Evaluation, Meter, Stack, Transpositions};
+use crate::tt::{Entry, TranspositionTable};
+use correction::CorrectionHistory;
+use evaluation::Evaluation;
+use stack::Stack;
+use transposition::Transpositions;
 
 /// What one thread learns from its searches, and keeps from move to move of a game.
 #[derive(Default)]
@@ -49,13 +49,13 @@ impl Heuristics {
 
 /// One thread's walk through the tree of one search.
 pub struct Tree<'a, R: Rules> {
-    rules: R,
-    stack: Stack,
+    pub rules: R,
+    pub(super) stack: Stack,
     evaluation: Evaluation<'a, R::Evaluator>,
-    table: Transpositions<'a>,
+    pub(super) tt: Transpositions<'a>,
     tablebase: Option<&'a Tablebase>,
-    order: &'a mut MoveOrder,
-    meter: Meter<'a>,
+    pub(super) order: &'a mut MoveOrder,
+    pub(super) meter: Meter<'a>,
 }
 
 impl<'a, R: Rules> Tree<'a, R> {
@@ -63,7 +63,7 @@ impl<'a, R: Rules> Tree<'a, R> {
     pub fn new(
         rules: R,
         evaluator: R::Evaluator,
-        table: &'a TranspositionTable,
+        tt: &'a TranspositionTable,
         tablebase: Option<&'a Tablebase>,
         heuristics: &'a mut Heuristics,
         game: &Game,
@@ -75,16 +75,11 @@ impl<'a, R: Rules> Tree<'a, R> {
             rules,
             stack: Stack::new(game),
             evaluation: Evaluation::new(evaluator, corrections),
-            table: Transpositions::new(table, game),
+            tt: Transpositions::new(tt, game),
             tablebase,
             order,
             meter: Meter::new(monitor),
         }
-    }
-
-    #[inline(always)]
-    pub fn rules(&self) -> &R {
-        &self.rules
     }
 
     #[inline(always)]
@@ -105,27 +100,12 @@ impl<'a, R: Rules> Tree<'a, R> {
     /// Runs `work` with the vector and bit instructions that were chosen for this search. They
     /// only reach code that is inlined into it.
     #[inline(always)]
-    fn vectorized<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn vectorized<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         vectorized(
             self.evaluation.evaluator().simd(),
             #[inline(always)]
             || work(self),
         )
-    }
-
-    #[inline(always)]
-    pub fn table(&self) -> &Transpositions<'a> {
-        &self.table
-    }
-
-    #[inline(always)]
-    pub fn order(&mut self) -> &mut MoveOrder {
-        self.order
-    }
-
-    #[inline(always)]
-    pub fn meter(&mut self) -> &mut Meter<'a> {
-        &mut self.meter
     }
 
     pub fn counts(&self) -> Counts {
@@ -142,9 +122,9 @@ impl<'a, R: Rules> Tree<'a, R> {
         self.stack.begin_iteration(depth);
     }
 
-    /// While this is set, the table answers no node of the expected line.
+    /// While this is set, the TT answers no node of the expected line.
     pub fn walk_expected_line(&mut self, walks: bool) {
-        self.table.walk_expected_line(walks);
+        self.tt.walk_expected_line(walks);
     }
 
     /// Runs a `search` of at most `nodes`, which no limit cuts short and no count includes.
@@ -159,12 +139,55 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     #[inline(always)]
     pub fn probe(&self, position: &Position) -> Entry {
-        self.table.probe(&self.rules, position)
+        self.tt.probe(&self.rules, position)
+    }
+
+    #[inline(always)]
+    pub fn evaluate(&mut self, position: &Position) -> StaticEval {
+        self.evaluation.full(&self.rules, position, self.stack.previous_moves(position.ply))
+    }
+
+    /// The evaluation of a position out of check, if it costs less than the wait for the TT. The
+    /// network costs more, so it is asked only when the TT has no answer.
+    #[inline(always)]
+    pub(super) fn early_eval(&mut self, position: &Position) -> Option<StaticEval> {
+        let is_cheap = !R::Evaluator::IS_NETWORK && !position.board.in_check();
+        if is_cheap { Some(self.evaluate(position)) } else { None }
+    }
+
+    /// A node whose moves are only to be listed: it has no evaluation, and knows of no threats.
+    #[inline(always)]
+    pub fn bare_node<'p>(
+        &mut self,
+        position: &'p Position,
+        entry: Entry,
+        depth: Depth,
+        kind: NodeType,
+    ) -> Node<'p> {
+        self.stack.enter(position.ply);
+        self.order.set_killer(position.ply + 1, PackedMove::NONE);
+        Node {
+            position,
+            depth,
+            kind,
+            entry,
+            tt_move: position.board.unpack(entry.best),
+            eval: None,
+            estimate: None,
+            correction: 0,
+            improving: false,
+            tt_pv: false,
+            last_gain: None,
+            excluded: None,
+            threats: Threats::default(),
+            previous: self.stack.previous_moves(position.ply),
+            older: self.stack.older_moves(position.ply),
+        }
     }
 
     #[inline]
-    pub fn picker(&self, table_move: Option<Move>) -> Picker {
-        Picker::new(&self.rules, self.order, table_move)
+    pub fn picker(&self, tt_move: Option<Move>) -> Picker {
+        Picker::new(&self.rules, self.order, tt_move)
     }
 
     #[inline(always)]
@@ -187,7 +210,7 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     /// [`Tree::play`] onto `child`, a clone of `position`. This spares the copy of a returned one.
     #[inline(always)]
-    fn play_onto(&mut self, position: &Position, m: Move, child: &mut Position) {
+    pub(super) fn play_onto(&mut self, position: &Position, m: Move, child: &mut Position) {
         self.stack.push(&position.board, position.ply, Some(m));
         self.meter.count_node();
         child.ply += 1;
@@ -197,7 +220,7 @@ impl<'a, R: Rules> Tree<'a, R> {
         child.sums.update(self.evaluation.pst(), &position.board, m, &child.board);
     }
 
-    fn play_null_move(&mut self, position: &Position) -> Position {
+    pub(super) fn play_null_move(&mut self, position: &Position) -> Position {
         self.prefetch(position, None);
         self.stack.push(&position.board, position.ply, None);
         self.evaluation.play(position.ply + 1, None);
@@ -206,11 +229,11 @@ impl<'a, R: Rules> Tree<'a, R> {
 
     /// Starts loading what is stored of the position after `m`, or after a null move.
     #[inline(always)]
-    fn prefetch(&self, position: &Position, m: Option<Move>) {
+    pub(super) fn prefetch(&self, position: &Position, m: Option<Move>) {
         let board = &position.board;
         let key = m.map_or(board.likely_key_after_pass(), |m| board.likely_key_after(m));
         let halfmoves = if m.is_some_and(Move::is_zeroing) { 0 } else { board.halfmoves() + 1 };
         self.evaluation.prefetch(key);
-        self.table.prefetch(&self.rules, key, halfmoves, position.ply + 1);
+        self.tt.prefetch(&self.rules, key, halfmoves, position.ply + 1);
     }
 }

@@ -59,7 +59,7 @@ impl<R: Rules> Tree<'_, R> {
 
     /// The tablebases' answer to a test of `pivot`. They have none to a question about mates.
     #[inline]
-    pub(super) fn tablebase_cutoff(&mut self, position: &Position, pivot: Score) -> Option<Score> {
+    pub fn tablebase_cutoff(&mut self, position: &Position, pivot: Score) -> Option<Score> {
         self.tablebase_score(position)
             .filter(|&score| if score >= pivot { !score.is_loss() } else { !score.is_win() })
     }

@@ -64,7 +64,7 @@ fn play(
     remarks: &mut Vec<String>,
 ) -> Result<Game, String> {
     if moves.len() > MAX_GAME_PLIES {
-        return Err(format!("the game is longer than {MAX_GAME_PLIES} half-moves"));
+        return Err(format!("the game is longer than {MAX_GAME_PLIES} plies"));
     }
     let read = Board::from_fen_in(fen, Some(mode)).map_err(|error| error.to_string())?;
     let mut game = Game::new(read.board);

@@ -14,14 +14,14 @@ use crate::eval::features::{PHASES, WHOLE, taper};
 
 /// By the number of squares that a knight, bishop, rook or queen can go to.
 const MOBILITY: [usize; 4] = [0, 9, 9 + 14, 9 + 14 + 15];
-/// The enemy men of each kind that are threatened in each way: see [`Side::threats`].
+/// The enemy pieces of each kind that are threatened in each way: see [`Side::threats`].
 const THREATS: usize = MOBILITY[3] + 28;
 const KINDS_OF_THREAT: usize = 11;
 /// Two or more pieces are threatened, so that one move may not save them all.
 const DOUBLE_THREAT: usize = THREATS + KINDS_OF_THREAT;
 /// The enemy pieces that nothing defends.
 const LOOSE_PIECES: usize = DOUBLE_THREAT + 1;
-/// On a diagonal and on a straight line, a piece aims at the enemy king with at most one man between.
+/// On a diagonal and on a straight line, a piece aims at the enemy king with at most one piece between.
 const PINS: usize = LOOSE_PIECES + 1;
 /// A knight, bishop, rook or queen can give check on a square that is not defended.
 const SAFE_CHECKS: usize = PINS + 2;
@@ -62,13 +62,13 @@ struct Side<'a> {
     board: &'a Board,
     color: Color,
     first_term: usize,
-    men: Bitboard,
+    pieces: Bitboard,
     pawns: Bitboard,
     king: Square,
     attacks: ByRole<Bitboard>,
-    /// The attacks of all men but the king.
+    /// The attacks of all pieces but the king.
     guarded: Bitboard,
-    /// The squares that at least two men attack.
+    /// The squares that at least two pieces attack.
     twice: Bitboard,
     /// The attacks of the pieces on the squares around the enemy king.
     pressure: usize,
@@ -83,10 +83,10 @@ impl<'a> Side<'a> {
         first_term: usize,
         visit: &mut impl FnMut(usize, usize),
     ) -> Self {
-        let (men, occupied) = (board.by_color(color), board.occupied());
+        let (pieces, occupied) = (board.by_color(color), board.occupied());
         let king_of = |color| board.king_of(color).expect("each side has a king");
-        let (king, pawns) = (king_of(color), men & board.pawns());
-        let open = !men & !pawn_attacks(!color, board.pawns() & !men);
+        let (king, pawns) = (king_of(color), pieces & board.pawns());
+        let open = !pieces & !pawn_attacks(!color, board.pawns() & !pieces);
         let (ring, mut pressure) = (attacks::king_attacks(king_of(!color)), 0);
         let (by_pawns, by_king) = (pawn_attacks(color, pawns), attacks::king_attacks(king));
         let (mut guarded, mut twice) = (by_pawns, Bitboard::EMPTY);
@@ -94,7 +94,7 @@ impl<'a> Side<'a> {
         let mut reach = identity(
             #[inline(always)]
             |role: Role| {
-                for from in men & board.by_role(role) {
+                for from in pieces & board.by_role(role) {
                     let attacked = attacks::attacks(from, role.of(color), occupied);
                     let mobility = MOBILITY[role as usize - Role::Knight as usize];
                     visit(first_term + mobility + (attacked & open).count(), 1);
@@ -111,7 +111,7 @@ impl<'a> Side<'a> {
         reach(Role::Rook);
         reach(Role::Queen);
         twice |= guarded & by_king;
-        Side { board, color, first_term, men, pawns, king, attacks, guarded, twice, pressure }
+        Side { board, color, first_term, pieces, pawns, king, attacks, guarded, twice, pressure }
     }
 
     #[inline(always)]
@@ -133,8 +133,9 @@ impl<'a> Side<'a> {
 
     #[inline(always)]
     fn threats(&self, enemy: &Side, visit: &mut impl FnMut(usize, usize)) {
-        let minors = enemy.men & (self.board.knights() | self.board.bishops());
-        let (rooks, queens) = (enemy.men & self.board.rooks(), enemy.men & self.board.queens());
+        let minors = enemy.pieces & (self.board.knights() | self.board.bishops());
+        let (rooks, queens) =
+            (enemy.pieces & self.board.rooks(), enemy.pieces & self.board.queens());
         let (by_pawn, by_minor) = (self.attacks.pawn, self.attacks.knight | self.attacks.bishop);
         let hanging = self.attacked() & !enemy.attacked();
         let outnumbered = self.twice & !enemy.twice & !enemy.attacks.pawn;
@@ -179,7 +180,7 @@ impl<'a> Side<'a> {
             self.attacks.rook & straight,
             self.attacks.queen & (diagonal | straight),
         ];
-        let safe = !self.men & !enemy.attacked();
+        let safe = !self.pieces & !enemy.attacked();
         for (role, squares) in checks.into_iter().enumerate() {
             visit(SAFE_CHECKS + role, usize::from((squares & safe).any()));
         }
@@ -195,7 +196,7 @@ impl<'a> Side<'a> {
         let straight = attacks::rook_attacks(enemy.king, Bitboard::EMPTY);
         let snipers =
             diagonal & self.board.bishops_and_queens() | straight & self.board.rooks_and_queens();
-        for sniper in snipers & self.men {
+        for sniper in snipers & self.pieces {
             let between = attacks::between(enemy.king, sniper) & self.board.occupied();
             // An own pawn in the way will seldom step aside.
             let is_pin = !between.more_than_one() & between.is_disjoint(self.pawns);

@@ -23,7 +23,7 @@ fn a_pawn_fork_is_a_double_threat() {
 }
 
 #[test]
-fn mobility_leaves_out_own_men_and_squares_that_pawns_guard() {
+fn mobility_leaves_out_own_pieces_and_squares_that_pawns_guard() {
     // The knight has b3 and c2. Its king stands on one, and a pawn may guard the other.
     assert_eq!(of_white("7k/8/8/p7/8/8/2K5/N7")[MOBILITY[0] + 1], 1);
     assert_eq!(of_white("7k/8/8/8/p7/8/2K5/N7")[MOBILITY[0]], 1);

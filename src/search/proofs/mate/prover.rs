@@ -1,0 +1,193 @@
+//! The exhaustive search for a mate: every attack until one works, and every defence against it.
+
+use arrayvec::ArrayVec;
+
+use crate::board::{Board, Move};
+use crate::depth::{Depth, Ply};
+use crate::score::Score;
+use crate::search::ordering::history_bonus;
+use crate::search::rules::Rules;
+use crate::search::tree::{Abort, Abortable, Node, NodeResult, NodeType, Position, Tree};
+use crate::tt::{Bound, Entry, Replacement};
+
+/// Sets the prover's refutations apart in the TT from the guesses of the ordinary search.
+const REFUTATION_SALT: u64 = 0x5bd1_e995_9e37_7900;
+
+pub struct Prover<'t, 'a, R: Rules> {
+    tree: &'t mut Tree<'a, R>,
+    /// The prover gives up when the tree has counted this many nodes.
+    node_limit: u64,
+    /// The attacker's moves at each node of the current line, each node's above its parent's.
+    attacks: Vec<Move>,
+}
+
+impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
+    pub fn new(tree: &'t mut Tree<'a, R>, node_limit: u64) -> Self {
+        Prover { tree, node_limit, attacks: Vec::new() }
+    }
+
+    /// The first of `moves` that mates from `root` by ply `by`.
+    pub fn mating_move_among(
+        &mut self,
+        root: &Position,
+        moves: &[Move],
+        by: Ply,
+    ) -> Abortable<Option<Move>> {
+        for &m in moves {
+            self.tree.order.release_pickers();
+            let child = self.tree.play(root, m);
+            if self.is_mated(&child, by)? {
+                return Ok(Some(m));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first of `moves` after which the opponent has no mate by ply `by`.
+    pub fn defence_among(
+        &mut self,
+        root: &Position,
+        moves: &[Move],
+        by: Ply,
+    ) -> Abortable<Option<Move>> {
+        for &m in moves {
+            self.tree.order.release_pickers();
+            let child = self.tree.play(root, m);
+            if !self.can_mate(&child, by)? {
+                return Ok(Some(m));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether every defence is mated by ply `by`.
+    fn is_mated(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
+        let (board, ply, tt) = (&position.board, position.ply, self.tree.tt.tt());
+        if ply >= by || self.tree.is_draw(position) {
+            return Ok(board.is_checkmate());
+        }
+        let depth = Depth((by - ply) as i32);
+        // Two plies from the end, the search costs less than a wait for the TT.
+        let key = (depth > Depth(2))
+            .then(|| self.tree.tt.key(&self.tree.rules, position) ^ REFUTATION_SALT);
+        let entry = key.map_or(Entry::EMPTY, |key| tt.probe(key, ply));
+        if entry.lower.depth >= depth {
+            return Ok(false);
+        }
+        let node = self.tree.bare_node(position, entry, depth, NodeType::Cut);
+        let Some(m) = self.escape(&node, by)? else {
+            return Ok(board.in_check() || board.has_legal_move());
+        };
+        if let Some(key) = key {
+            let lower = Bound { score: Score::DRAW, depth };
+            let entry = Entry { lower, best: m.packed(), ..Entry::EMPTY };
+            tt.store(key, ply, &entry, Replacement::Shallowest);
+        }
+        Ok(false)
+    }
+
+    /// A defence that lasts beyond ply `by`. Checks come first: they leave few attacks to refute.
+    fn escape(&mut self, node: &Node, by: Ply) -> Abortable<Option<Move>> {
+        let board = node.board();
+        let mut checks = ArrayVec::<Move, 8>::new();
+        let mut note = |m| {
+            if board.checks_directly(m) && board.is_legal(m) {
+                checks.try_push(m).ok();
+            }
+        };
+        board.each_noisy_move(&mut note);
+        board.each_quiet_check(&mut note);
+        for &m in &checks {
+            let child = self.tree.play(node.position, m);
+            if !self.can_mate(&child, by)? {
+                return Ok(Some(m));
+            }
+        }
+        let mut picker = self.tree.picker(node.tt_move);
+        let params = *self.tree.params();
+        let bonus = history_bonus(&params, node.depth);
+        while let Some(m) = self.tree.next_move(&mut picker, node) {
+            if checks.contains(&m) {
+                continue;
+            }
+            let child = self.tree.play(node.position, m);
+            let escapes = !self.can_mate(&child, by)?;
+            self.tree.order.reward(
+                &params,
+                &node.context(),
+                m,
+                if escapes { bonus } else { -bonus },
+            );
+            if escapes {
+                return Ok(Some(m));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether some move mates by ply `by`.
+    fn can_mate(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
+        self.tree.meter.poll()?;
+        if self.tree.counts().nodes >= self.node_limit {
+            return Err(Abort::Limit);
+        }
+        if self.tree.is_draw(position) {
+            return Ok(false);
+        }
+        if position.ply + 1 == by {
+            return Ok(mate_in_one(self.tree, &position.board).is_some());
+        }
+        let (pivot, entry) = (Score::mate_at(by), self.tree.probe(position));
+        let (tt, rules) = (&self.tree.tt, &self.tree.rules);
+        if tt.cutoff(rules, position, &entry, pivot, Depth::MAX, NodeType::Cut) >= Some(pivot) {
+            return Ok(true);
+        }
+        let start = self.attacks.len();
+        let best = self.mating_move(position, by)?;
+        self.attacks.truncate(start);
+        if let Some(m) = best {
+            self.tree.order.set_killer(position.ply, m.packed());
+            let depth = Depth((by - position.ply) as i32);
+            let result = NodeResult { score: pivot, best };
+            self.tree.tt.store(&self.tree.rules, position, entry, result, pivot, depth);
+        }
+        Ok(best.is_some())
+    }
+
+    /// Tries the move that mated after the last defence, then the checks, then the rest.
+    fn mating_move(&mut self, position: &Position, by: Ply) -> Abortable<Option<Move>> {
+        let (board, start) = (&position.board, self.attacks.len());
+        let killer = self.tree.order.killer(position.ply);
+        let killer = board.unpack(killer).filter(|&m| board.is_legal(m));
+        self.attacks.extend(killer);
+        for checks in [true, false] {
+            board.each_legal_move(|m| {
+                if board.checks_directly(m) == checks && Some(m) != killer {
+                    self.attacks.push(m);
+                }
+            });
+        }
+        let pickers = self.tree.order.pickers_mark();
+        for index in start..self.attacks.len() {
+            self.tree.order.release_pickers_since(pickers);
+            let m = self.attacks[index];
+            let child = self.tree.play(position, m);
+            if self.is_mated(&child, by)? {
+                return Ok(Some(m));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// A move that mates on `board` at once. The moves that it tries are counted in `tree`.
+pub fn mate_in_one<R: Rules>(tree: &mut Tree<R>, board: &Board) -> Option<Move> {
+    let mut mate = None;
+    board.each_possible_mate(|m| {
+        if mate.is_none() {
+            tree.meter.count_node();
+            mate = board.play(m).is_checkmate().then_some(m);
+        }
+    });
+    mate
+}

@@ -1,0 +1,59 @@
+//! The root of the baselines, which have a window where MTD(f) has a pivot.
+
+use super::Driver;
+use crate::score::{BoundType, Score};
+use crate::search::baseline::{WideSearch, Window, aspiration};
+use crate::search::rules::{Question, Rules};
+use crate::search::tree::{Abortable, NodeType};
+
+impl<R: Rules> Driver<'_, '_, R> {
+    /// The value of the root moves from `first` on, by NegaScout if it `scouts` and otherwise by
+    /// alpha-beta, starting with a window of `width` either side of `guess`.
+    pub fn search_wide(
+        &mut self,
+        first: usize,
+        guess: Score,
+        scouts: bool,
+        width: i32,
+    ) -> Abortable<Score> {
+        aspiration(guess, width, |window| self.search_window(first, scouts, window))
+    }
+
+    /// Searches the candidates for the place `first` until one fails high. A move that does not
+    /// fail low takes that place.
+    fn search_window(
+        &mut self,
+        first: usize,
+        scouts: bool,
+        mut window: Window,
+    ) -> Abortable<Score> {
+        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
+        let node = self.tree.set_up_main_node(&root, depth, NodeType::Pv);
+        let question = Question::Window(window.alpha, window.beta);
+        let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
+        for (index, number) in self.moves.candidates(first).zip(1..) {
+            let score = self.counting_under(index, |tree, root_move| {
+                WideSearch::new(tree, scouts).search_move(
+                    &node,
+                    root_move.planned(number, depth),
+                    window,
+                )
+            })?;
+            best = best.max(score);
+            let bound_type = window.raise(score);
+            if bound_type != BoundType::Upper {
+                self.moves.promote(index, first, score, depth);
+                outcome = bound_type;
+            }
+            if bound_type == BoundType::Lower {
+                break;
+            }
+        }
+        self.moves.sort_after(first);
+        self.note_root_search(question, outcome, best, start);
+        if first == 0 {
+            self.announce(outcome, best);
+        }
+        Ok(best)
+    }
+}

@@ -1,0 +1,130 @@
+//! One pass of MTD(f): the zero-window test of the root, unrolled.
+
+use super::Driver;
+use super::moves::RootMove;
+use super::report::Pass;
+use crate::score::{BoundType, Bounds, Score};
+use crate::search::mtdf::{Pivot, Pivots};
+use crate::search::rules::{Event, Question, RootSearch, Rules};
+use crate::search::tree::{Abort, Abortable, NodeType, Tree};
+
+impl<'a, R: Rules> Driver<'a, '_, R> {
+    /// Do the root moves from `first` on reach the `asked` pivot? The answer is reported, with the bounds
+    /// that were known `before`. It may come from another thread, even in mid-pass.
+    pub(super) fn pass(
+        &mut self,
+        first: usize,
+        pivots: &Pivots,
+        asked: Pivot,
+        before: Bounds,
+    ) -> Abortable<Score> {
+        let pivot = asked.score;
+        let (depth, supervisor, start) = (self.depth, self.supervisor, self.tree.counts().nodes);
+        // Another thread may not know of a mate that this one has proved.
+        let is_shared = first == 0 && !self.moves.best().has_proved_mate();
+        let result = loop {
+            if is_shared && let Some(result) = self.take_shared_answer(pivot) {
+                break result;
+            }
+            supervisor.listen_for_answer(is_shared.then_some(pivot));
+            let outcome = self.test_root(first, asked);
+            supervisor.listen_for_answer(None);
+            if outcome != Err(Abort::Answered) {
+                break outcome?;
+            }
+        };
+        if is_shared {
+            supervisor.shared().publish(depth, pivot, result, self.moves.best().m.packed());
+        }
+        let nodes = self.tree.counts().nodes - start;
+        let best = (result >= pivot).then(|| self.moves.all()[first].m);
+        let (guess, tolerance) = (pivots.guess(), pivots.tolerance(before));
+        supervisor.report_pass(Pass {
+            depth,
+            pivot: asked,
+            result,
+            best,
+            before,
+            guess,
+            tolerance,
+            nodes,
+        });
+        if first == 0 {
+            self.announce(
+                if result >= pivot { BoundType::Lower } else { BoundType::Upper },
+                result,
+            );
+        }
+        Ok(result)
+    }
+
+    /// Tests the candidates for the place `first` until one reaches the pivot, and takes that place.
+    fn test_root(&mut self, first: usize, asked: Pivot) -> Abortable<Score> {
+        let pivot = asked.score;
+        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
+        let node = self.tree.set_up_main_node(&root, depth, NodeType::Expected);
+        let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
+        for (index, number) in self.moves.candidates(first).zip(1..) {
+            let score = self.counting_under(index, |tree, root_move| {
+                tree.test_move(&node, root_move.planned(number, depth), pivot)
+            })?;
+            best = best.max(score);
+            if score >= pivot {
+                self.moves.promote(index, first, score, depth);
+                outcome = BoundType::Lower;
+                break;
+            }
+        }
+        // The root is no node of the tree, so it has to ask for the draw of a desperado itself.
+        if best < pivot
+            && pivot <= Score::DRAW
+            && let Some(check) = self.tree.desperado_check(&node, Score::DRAW)?
+            && let Some(index) = self.moves.index_of(check.packed())
+            && self.moves.candidates(first).contains(&index)
+        {
+            self.moves.promote(index, first, Score::DRAW, depth);
+            (best, outcome) = (Score::DRAW, BoundType::Lower);
+        }
+        self.moves.sort_after(first);
+        self.note_root_search(Question::Pivot(asked), outcome, best, start);
+        Ok(best)
+    }
+
+    /// The result of a pass at `pivot`, if some thread has found it. Its move takes the lead.
+    fn take_shared_answer(&mut self, pivot: Score) -> Option<Score> {
+        let (result, best) = self.supervisor.shared().answer(self.depth, pivot)?;
+        if let Some(index) = best.and_then(|best| self.moves.index_of(best)) {
+            self.moves.promote(index, 0, result, self.depth);
+        }
+        Some(result)
+    }
+
+    /// The score that `search` finds for the root move at `index`, kept within the mates that have
+    /// been proved for it. The nodes spent are put down to that move.
+    pub fn counting_under(
+        &mut self,
+        index: usize,
+        search: impl FnOnce(&mut Tree<'a, R>, RootMove) -> Abortable<Score>,
+    ) -> Abortable<Score> {
+        let (root_move, before) = (self.moves.all()[index], self.tree.counts().nodes);
+        self.tree.order.release_pickers();
+        self.supervisor.report_current_move(root_move.m, index + 1);
+        let result = search(&mut self.tree, root_move);
+        self.moves.add_nodes(index, self.tree.counts().nodes - before);
+        Ok(root_move.within_proof(result?))
+    }
+
+    /// Tells whoever watches of a search of the root that began at the node count `start`.
+    pub fn note_root_search(
+        &self,
+        question: Question,
+        bound_type: BoundType,
+        score: Score,
+        start: u64,
+    ) {
+        let (depth, nodes) = (self.depth, self.tree.counts().nodes - start);
+        let best = (bound_type != BoundType::Upper).then(|| self.moves.best().m);
+        let search = RootSearch { depth, question, bound_type, score, best, nodes };
+        self.tree.rules.watch(Event::RootSearched(search));
+    }
+}

@@ -1,0 +1,104 @@
+//! Moves that are searched deeper, because their node stands or falls with them.
+
+use super::{towards_pivot, when};
+use crate::board::Move;
+use crate::score::Score;
+use crate::search::params::Params;
+use crate::search::tree::{MovePlan, Node, NodeType};
+
+/// Check extension: tables know nothing of a king's safety, so the search has to look further.
+#[inline(always)]
+pub fn is_sound_check(params: &Params, node: &Node, m: Move) -> bool {
+    params.check_extension == 1 && node.threats.is_check(m) && node.board().see_ge(m, 0)
+}
+
+/// The score that another move must reach to rival the TT's, if that is known well enough to
+/// ask whether it is singular.
+#[inline(always)]
+pub fn singular_pivot(params: &Params, node: &Node) -> Option<Score> {
+    let known = node.entry.lower;
+    let is_worth_asking = node.excluded.is_none()
+        && node.depth.0 >= params.singular_depth + i32::from(node.tt_pv)
+        && known.depth >= node.depth - 3
+        && !known.score.is_decisive();
+    let has_left_main_line = node.tt_pv && !node.kind.is_on_main_line();
+    let slope = params.singular_slope + when(has_left_main_line, params.singular_slope_main);
+    is_worth_asking.then(|| known.score - node.depth.0 * slope / 16)
+}
+
+/// What becomes of the TT move, when the best `rival` was tested against `near`.
+///
+/// Singular extension: if no rival comes near, the move is searched deeper, and the more so the
+/// further they fall short. Multi-cut: if a rival clears the pivot as well, the node is safe without
+/// a full search. Negative extension: where a cutoff is likely and another move may give it too,
+/// this one needs less care.
+#[inline(always)]
+pub fn singular_plan(
+    params: &Params,
+    node: &Node,
+    rival: Score,
+    near: Score,
+    pivot: Score,
+) -> MovePlan {
+    let (is_main, known) = (node.kind.is_on_main_line(), node.entry.lower.score);
+    let extension = if rival < near {
+        let gap = near - rival - when(is_main, params.main_extension_margin);
+        let earned = 1
+            + i32::from(gap > params.double_extension_margin)
+            + i32::from(gap > params.triple_extension_margin);
+        earned.min(if is_main { params.most_main_extension } else { params.most_extension })
+    } else if rival >= pivot && !rival.is_decisive() && !is_main {
+        return MovePlan::Cutoff(towards_pivot(rival, pivot, params.multi_cut_trust));
+    } else if rival > known {
+        // The stored bound is out of date, so it says little about either move.
+        -when(node.kind == NodeType::Cut, params.negative_extension.min(1))
+    } else {
+        -when(known >= pivot || node.kind == NodeType::Cut, params.negative_extension)
+    };
+    MovePlan::Search(node.depth - 1 + extension)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::depth::Depth;
+    use crate::search::selectivity::testing::{BOTH, node, parse, position, with_tt_move};
+
+    #[test]
+    fn a_check_is_extended_unless_it_loses_the_piece() {
+        let position = position("4k3/8/5p2/7R/8/8/8/K7 w - -");
+        let node = node(&position, 4, NodeType::All);
+        let extended =
+            ["h5h8", "h5e5", "h5h1"].map(|m| is_sound_check(&Params::PST, &node, parse(&node, m)));
+        assert_eq!(extended, [true, false, false]);
+    }
+
+    #[test]
+    fn the_singular_test_needs_depth_and_a_bound_that_is_no_mate() {
+        let position = position("startpos");
+        let known =
+            |depth, score| with_tt_move(node(&position, depth, NodeType::Cut), "e2e4", score);
+        for params in BOTH {
+            assert!(singular_pivot(params, &known(10, 50)).is_some_and(|near| near < Score(50)));
+            let outdated = Node { depth: Depth(14), ..known(10, 50) };
+            for node in [known(3, 50), known(10, Score::mate_at(5).0), outdated] {
+                assert_eq!(singular_pivot(params, &node), None);
+            }
+        }
+    }
+
+    #[test]
+    fn the_best_rival_decides_between_more_depth_less_depth_and_a_cutoff() {
+        let position = position("startpos");
+        let plan = |kind, rival, pivot| {
+            let node = with_tt_move(node(&position, 11, kind), "e2e4", 50);
+            singular_plan(&Params::NETWORK, &node, Score(rival), Score(45), Score(pivot))
+        };
+        assert_eq!(plan(NodeType::Cut, -500, 48), MovePlan::Search(Depth(13)));
+        assert_eq!(plan(NodeType::Expected, 44, 48), MovePlan::Search(Depth(11)));
+        assert_eq!(plan(NodeType::All, 46, 90), MovePlan::Search(Depth(10)));
+        assert_eq!(plan(NodeType::Cut, 60, 90), MovePlan::Search(Depth(9)));
+        assert_eq!(plan(NodeType::Cut, 46, 48), MovePlan::Search(Depth(7)));
+        assert_eq!(plan(NodeType::Cut, 48, 48), MovePlan::Cutoff(Score(48)));
+    }
+}

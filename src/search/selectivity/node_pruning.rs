@@ -1,0 +1,172 @@
+//! When a node may be answered without a full search of its moves.
+
+use shakmaty::Role;
+
+use super::{extensions, margin, towards_pivot, when};
+use crate::board::Move;
+use crate::depth::Depth;
+use crate::score::Score;
+use crate::search::params::Params;
+use crate::search::tree::{Node, NodeType};
+
+/// Reverse futility: so far ahead that the few moves left won't lose the lead. A node that has been
+/// on the main line is too likely to return there to be left to a guess.
+#[inline(always)]
+pub fn reverse_futility(params: &Params, node: &Node, pivot: Score) -> Option<Score> {
+    let (depth, estimate, board) = (node.depth.0, node.estimate?, node.board());
+    let is_safe = (node.threats.all & board.pieces().by_color(board.turn())).is_empty();
+    let needed = margin(
+        depth,
+        params.reverse_futility_base,
+        params.reverse_futility_slope,
+        params.reverse_futility_square,
+    ) - when(node.improving, params.reverse_futility_improving)
+        - when(is_safe, params.reverse_futility_safety)
+        + params.reverse_futility_danger * node.threats.endangered / 64
+        + params.reverse_futility_correction * node.correction / 16;
+    (depth <= params.reverse_futility_depth && !node.tt_pv && estimate - needed.max(0) >= pivot)
+        .then(|| towards_pivot(estimate, pivot, params.pruned_trust))
+}
+
+/// Razoring: this far behind near the horizon, only a capture or a check could help.
+#[inline(always)]
+pub fn may_razor(params: &Params, node: &Node, pivot: Score) -> bool {
+    let hope = margin(node.depth.0, params.razor_base, params.razor_slope, params.razor_square);
+    node.depth.0 <= params.razor_depth
+        && node.estimate.is_some_and(|estimate| estimate + hope < pivot)
+}
+
+/// Null move: if passing holds the pivot, some move will, short of zugzwang, which is why a side
+/// with only pawns never passes. Returns the depth left after the pass, if it is worth a try, as it
+/// only is at a cut node.
+#[inline(always)]
+pub fn null_move_depth(params: &Params, node: &Node, pivot: Score) -> Option<Depth> {
+    let (depth, surplus) = (node.depth.0, node.estimate? - pivot);
+    let needed = margin(depth, params.null_move_base, params.null_move_slope, 0)
+        + when(node.tt_pv, params.null_move_main);
+    let is_hopeless = node.threats.endangered > 0 && depth < params.null_move_danger_depth;
+    if depth < params.null_move_depth
+        || surplus < needed.max(0)
+        || is_hopeless
+        || !node.board().has_pieces()
+        || node.kind != NodeType::Cut
+        || rests_on_tt_move(params, node)
+    {
+        return None;
+    }
+    let for_surplus = (surplus / params.null_move_eval_divisor).min(params.null_move_most_surplus);
+    Some(
+        node.depth
+            - (params.null_move_reduction + depth / params.null_move_depth_divisor + for_surplus),
+    )
+}
+
+/// Whether the lead may all be due to the TT move, so that a pass is unlikely to keep it.
+#[inline(always)]
+fn rests_on_tt_move(params: &Params, node: &Node) -> bool {
+    node.tt_move.is_some_and(|m| m.victim() > Some(Role::Pawn))
+        || extensions::singular_pivot(params, node).is_some()
+}
+
+/// What ProbCut asks of the captures of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ProbCut {
+    /// The raised pivot that a capture has to reach.
+    pub pivot: Score,
+    /// The depth left after it.
+    pub depth: Depth,
+    /// The material that it must win to be tried at all.
+    pub exchange: i32,
+}
+
+/// ProbCut: a capture that clears the pivot by much in a short search will clear it in a long one.
+#[inline(always)]
+pub fn probcut(params: &Params, node: &Node, pivot: Score) -> Option<ProbCut> {
+    if node.kind != NodeType::Cut || !node.tt_move.is_none_or(Move::is_noisy) {
+        return None;
+    }
+    let (eval, entry) = (node.eval?, &node.entry);
+    let raised =
+        pivot + (params.probcut_margin - when(node.improving, params.probcut_improving)).max(0);
+    let is_likely = if entry.has_bound() { entry.lower.score >= raised } else { eval >= pivot };
+    (is_likely && !raised.is_decisive()).then(|| ProbCut {
+        pivot: raised,
+        depth: (node.depth - params.probcut_reduction - i32::from(node.improving))
+            .max(Depth::HORIZON),
+        exchange: (raised - eval) * params.probcut_exchange / 16,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::selectivity::testing::{BOTH, least_margin, node, position, with_tt_move};
+
+    const HANGING_KNIGHT: &str = "4k3/8/8/3n4/2p5/1N6/8/3RK3 w - -";
+
+    #[test]
+    fn reverse_futility_asks_more_of_a_deep_or_threatened_node_and_spares_the_main_line() {
+        let (calm, threatened) = (position("startpos"), position(HANGING_KNIGHT));
+        for params in BOTH {
+            let needed =
+                |node| least_margin(|lead| reverse_futility(params, &node, Score(-lead)).is_some());
+            let usual = node(&calm, 4, NodeType::Cut);
+            assert!(needed(usual) > Some(0));
+            assert!(needed(node(&calm, 6, NodeType::Cut)) > needed(usual));
+            assert!(needed(node(&threatened, 4, NodeType::Cut)) > needed(usual));
+            assert_eq!(needed(Node { tt_pv: true, ..usual }), None);
+            assert_eq!(needed(Node { estimate: None, ..usual }), None);
+        }
+    }
+
+    #[test]
+    fn razoring_needs_a_greater_deficit_at_each_depth() {
+        let position = position("startpos");
+        for params in BOTH {
+            let needed = |depth| {
+                least_margin(|deficit| {
+                    may_razor(params, &node(&position, depth, NodeType::All), Score(deficit))
+                })
+            };
+            assert!(Some(100) < needed(1) && needed(1) < needed(2));
+            assert_eq!(needed(params.razor_depth + 1), None);
+        }
+    }
+
+    #[test]
+    fn only_a_side_with_pieces_and_a_lead_passes() {
+        let (pieces, pawns) = (position("startpos"), position("4k3/4p3/8/8/8/8/4P3/4K3 w - -"));
+        for params in BOTH {
+            let depth = |position, lead: i32| {
+                null_move_depth(params, &node(position, 12, NodeType::Cut), Score(-lead))
+            };
+            assert!(depth(&pieces, 900).is_some() && depth(&pieces, 900) < depth(&pieces, 200));
+            assert_eq!([depth(&pieces, -1), depth(&pawns, 900)], [None, None]);
+        }
+    }
+
+    #[test]
+    fn the_null_move_leaves_alone_what_is_no_cut_node_or_has_a_good_tt_move() {
+        let position = position(HANGING_KNIGHT);
+        let passes = |node| null_move_depth(&Params::NETWORK, &node, Score(-900)).is_some();
+        let (shallow, deep) =
+            (node(&position, 3, NodeType::Cut), node(&position, 9, NodeType::Cut));
+        assert!(passes(deep) && passes(with_tt_move(shallow, "b3c5", 0)));
+        assert!(!passes(node(&position, 9, NodeType::All)));
+        assert!(!passes(with_tt_move(shallow, "d1d5", 0)));
+        assert!(!passes(with_tt_move(deep, "b3c5", 0)));
+    }
+
+    #[test]
+    fn probcut_asks_more_at_less_depth_where_a_capture_is_likely_to_give_it() {
+        let position = position(HANGING_KNIGHT);
+        let ask = |node, pivot| probcut(&Params::NETWORK, &node, Score(pivot));
+        let cut = node(&position, 9, NodeType::Cut);
+        let asked = ask(cut, 0).unwrap();
+        assert!(asked.pivot > Score(0) && asked.depth < cut.depth - 1 && asked.exchange > 0);
+        assert_eq!(ask(with_tt_move(cut, "d1d5", 500), 0), Some(asked));
+        assert_eq!(ask(with_tt_move(cut, "d1d5", 1), 0), None);
+        assert_eq!(ask(with_tt_move(cut, "b3c5", 500), 0), None);
+        assert_eq!([ask(cut, 1), ask(node(&position, 9, NodeType::All), 0)], [None, None]);
+    }
+}
