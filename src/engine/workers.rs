@@ -1,15 +1,15 @@
 //! The threads that do the work: their stacks, and what becomes of a panic on one.
 
-use std::hint::black_box;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::Builder;
 
+use crate::memory;
+
 /// Room for the deepest line on any platform. Only what is used is ever resident.
 const STACK_BYTES: usize = 8 << 20;
 
-/// What must be left beside a new stack. Allocators hand a block this large straight back to the
-/// system when it is freed.
+/// What must be left beside a new stack.
 const SPARE_BYTES: usize = 32 << 20;
 
 /// What the user is told when the system refuses one.
@@ -18,10 +18,9 @@ pub const NO_THREAD: &str = "cannot start a thread; try fewer with --jobs";
 /// Prepares a thread with a stack for any search, if there is memory to spare. One whose stack took
 /// the last of it would abort the process at the next allocation, even before it begins its work.
 pub fn builder(name: &str) -> io::Result<Builder> {
-    let mut room = Vec::<u8>::new();
-    room.try_reserve_exact(STACK_BYTES + SPARE_BYTES)?;
-    // The optimiser would remove an allocation that nothing looks at.
-    drop(black_box(room));
+    if !memory::limits::can_map(STACK_BYTES + SPARE_BYTES) {
+        return Err(io::ErrorKind::OutOfMemory.into());
+    }
     Ok(Builder::new().name(name.to_owned()).stack_size(STACK_BYTES))
 }
 

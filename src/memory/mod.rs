@@ -1,6 +1,7 @@
 //! What the search asks of the processor and the system: huge pages, prefetching and free memory.
 
 pub mod free;
+pub mod limits;
 
 use std::mem::MaybeUninit;
 
