@@ -60,11 +60,19 @@ fn last_line(gui: &mut Gui, fen: &str, limits: &str) -> Info {
     search(gui, fen, limits).1.pop().unwrap()
 }
 
-/// Whether a `bestmove` comes by itself, given time enough for a search of a solved position.
-fn moves_unasked(gui: &mut Gui) -> bool {
-    std::thread::sleep(Duration::from_millis(200));
-    gui.send("isready");
-    gui.until("readyok").iter().any(|line| line.starts_with("bestmove"))
+/// Whether a `bestmove` comes by itself, before a line with `sign` in it or soon after. Soon is
+/// counted in answers to `isready`, so that a slow machine gets longer.
+fn moves_unasked(gui: &mut Gui, sign: &str) -> bool {
+    let has_moved = |said: &[String]| said.iter().any(|line| line.starts_with("bestmove"));
+    let mut said = Vec::new();
+    while !has_moved(&said) && !sign.is_empty() && !said.iter().any(|line| line.contains(sign)) {
+        said = gui.until("");
+    }
+    for _ in 0..200 {
+        gui.send("isready");
+        said.extend(gui.until("readyok"));
+    }
+    has_moved(&said)
 }
 
 #[test]
@@ -117,7 +125,9 @@ fn analysis_and_pondering_wait_for_stop_with_nothing_left_to_find() {
     for go in ["infinite", "ponder wtime 20 btime 20"] {
         for fen in [MATE_IN_ONE, CHECKMATE, BARE_KINGS] {
             gui.send(&format!("position fen {fen}\ngo {go}"));
-            assert!(!moves_unasked(&mut gui), "go {go} in {fen}");
+            // A search that has nothing left to find says so by its depth.
+            let sign = if fen == CHECKMATE { "" } else { "info depth 120 " };
+            assert!(!moves_unasked(&mut gui, sign), "go {go} in {fen}");
             assert_eq!(gui.ask("stop").0 == "0000", fen == CHECKMATE);
         }
     }
@@ -127,7 +137,8 @@ fn analysis_and_pondering_wait_for_stop_with_nothing_left_to_find() {
 fn the_clock_runs_only_from_the_ponder_hit() {
     for mut gui in engines() {
         gui.send(&format!("position fen {MIDDLEGAME}\ngo ponder wtime 50 btime 50"));
-        assert!(!moves_unasked(&mut gui));
+        // The first line comes after a second, when the clock would long have run out.
+        assert!(!moves_unasked(&mut gui, " pv "));
         assert_ne!(gui.ask("ponderhit").0, "0000");
     }
 }
@@ -149,7 +160,7 @@ fn pondering_shows_a_line_a_second_at_most() {
 fn a_stop_ends_only_the_search_before_it() {
     let mut gui = Gui::start();
     gui.send("stop");
-    assert!(!moves_unasked(&mut gui));
+    assert!(!moves_unasked(&mut gui, ""));
     for go in ["infinite", "ponder wtime 99999 btime 99999"].repeat(20) {
         gui.ask(&format!("go {go}\nstop\nstop"));
         assert_eq!(last_line(&mut gui, MIDDLEGAME, "depth 5").number("depth"), 5);

@@ -5,12 +5,12 @@ mod common;
 
 use std::process::{Command, Stdio};
 
-/// What the engine says to `script`, with 1 GB of address space and a minute of processor time.
+/// What the engine says to `script`, with 192 MB of address space and a minute of processor time.
 fn capped(script: &str) -> String {
     let mut input = tempfile::NamedTempFile::new().unwrap();
     std::io::Write::write_all(&mut input, script.as_bytes()).unwrap();
     let output = Command::new("sh")
-        .args(["-c", "ulimit -v 1048576 && ulimit -t 60 && exec \"$0\"", common::ZEROIN])
+        .args(["-c", "ulimit -v 196608 && ulimit -t 60 && exec \"$0\"", common::ZEROIN])
         // The allocator would otherwise reserve address space for each thread.
         .env("MALLOC_ARENA_MAX", "1")
         .stdin(Stdio::from(input.reopen().unwrap()))
@@ -53,7 +53,7 @@ fn options_past_their_range_or_the_machine_are_refused_and_play_goes_on() {
 }
 
 #[test]
-fn a_smaller_table_needs_no_room_beside_the_old_one() {
-    let said = capped("setoption name Hash value 600\nsetoption name Hash value 590\ngo depth 3\n");
+fn a_smaller_tt_needs_no_room_beside_the_old_one() {
+    let said = capped("setoption name Hash value 100\nsetoption name Hash value 99\ngo depth 3\n");
     assert!(!said.contains("not enough memory") && has_moved(&said), "{said}");
 }

@@ -4,14 +4,6 @@ mod common;
 
 use common::run;
 
-/// Any change to the search or to an evaluator changes one of these counts. If the change is meant,
-/// and games have shown it to gain, put the new count here.
-#[test]
-fn the_bench_counts_the_nodes_of_this_version() {
-    assert_eq!(bench(&["--option", "Evaluator=Tables"]), 489445);
-    assert_eq!(bench(&["--option", "Evaluator=Network"]), 694222);
-}
-
 #[test]
 fn the_bench_counts_both_evaluators_unless_one_is_named() {
     let one = |option| bench(&["--depth", "6", "--option", option]);

@@ -102,6 +102,8 @@ pub fn check_line(start: &Game, line: &Line) {
         );
         let fen = start.board().fen();
         assert!(ply > 5 || line.moves.len() == ply, "a short mate lacks its line: {fen} {line:?}");
+    } else {
+        assert!(!game.board().is_checkmate(), "a mate is not announced: {line:?}");
     }
 }
 

@@ -48,7 +48,7 @@ fn neither_a_draw_nor_a_win_outlives_the_repetitions() {
 }
 
 #[test]
-fn a_search_that_the_table_could_answer_still_reaches_its_depth() {
+fn a_search_that_the_tt_could_answer_still_goes_past_half_its_depth() {
     for network in EVALUATORS {
         let mut thread = Thread::new(network, 4 << 20);
         reported(&mut thread, "startpos", "", to_depth(14));
@@ -60,7 +60,7 @@ fn a_search_that_the_table_could_answer_still_reaches_its_depth() {
 }
 
 #[test]
-fn a_mate_stays_or_gets_shorter_however_little_the_table_holds() {
+fn a_mate_stays_or_gets_shorter_however_little_the_tt_holds() {
     for network in EVALUATORS {
         for fen in [
             "8/8/8/8/8/2k5/8/K5Q1 w - -",
@@ -112,7 +112,7 @@ fn go_mate_serves_the_side_that_is_mated() {
 }
 
 #[test]
-fn a_dead_draw_scores_zero_at_any_depth() {
+fn a_dead_draw_scores_zero_from_depth_four_to_ten() {
     for network in EVALUATORS {
         for fen in [
             "8/2k5/8/6r1/8/3K4/1R6/8 b - -",
