@@ -18,11 +18,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A program can also speak UCI to [`serve`], and [`run`] is the whole command line.
+//! A program can also speak UCI to [`serve`], and [`run`] is the whole command line. With
+//! `default-features = false`, that leaves out the laboratory and the training tools, and the crates
+//! that only they need.
 
 #![warn(missing_docs)]
+// Some of the engine serves only the tools. The default build still finds what serves nothing.
+#![cfg_attr(not(all(feature = "lab", feature = "train")), allow(dead_code, unused_imports))]
 
 mod board;
+#[cfg(any(feature = "lab", feature = "train"))]
 mod chart;
 mod cli;
 mod console;
@@ -30,8 +35,9 @@ mod depth;
 mod engine;
 mod epd;
 mod eval;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(any(test, fuzzing), feature = "train"))]
 pub mod fuzzing;
+#[cfg(feature = "lab")]
 mod lab;
 mod memory;
 mod pgn;
@@ -39,6 +45,7 @@ mod score;
 mod search;
 mod tablebase;
 mod text;
+#[cfg(feature = "train")]
 mod train;
 mod tt;
 mod uci;

@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::time::Duration;
-
 use common::{Gui, after, run};
 use shakmaty::Position;
 

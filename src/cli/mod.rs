@@ -12,10 +12,11 @@ use clap::{Parser, Subcommand};
 
 use crate::engine::workers;
 use crate::{console, text, uci};
-use commands::{
-    analyse, bench, compare, epd, eval, genfens, manual, perft, plot_elo, selfplay, trace, train,
-    tune,
-};
+#[cfg(feature = "lab")]
+use commands::{analyse, compare, epd, plot_elo, trace};
+use commands::{bench, eval, manual, perft};
+#[cfg(feature = "train")]
+use commands::{genfens, selfplay, train, tune};
 
 /// The exit status when a check that was asked for does not hold.
 const CHECK_FAILED: u8 = 1;
@@ -24,7 +25,9 @@ const UNUSABLE: u8 = 2;
 
 /// A UCI chess engine whose search is MTD(f). With no command it speaks UCI.
 #[derive(Parser)]
-#[command(name = "zeroin", version, max_term_width = text::WIDTH, after_help = "Example:\n  zeroin analyse --depth 16")]
+#[command(name = "zeroin", version, max_term_width = text::WIDTH, 
+)]
+#[cfg_attr(feature = "lab", command(after_help = "Example:\n  zeroin analyse --depth 16"))]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -34,29 +37,38 @@ struct Cli {
 enum Command {
     /// Search one position, with a line for each depth
     #[command(visible_alias = "analyze")]
+    #[cfg(feature = "lab")]
     Analyse(analyse::Analyse),
     /// Show what each piece contributes to the evaluation
     Eval(eval::Eval),
     /// Run test suites
+    #[cfg(feature = "lab")]
     Epd(epd::Epd),
     /// Measure MTD(f) against other search algorithms
+    #[cfg(feature = "lab")]
     Compare(compare::Compare),
     /// Watch MTD(f) or another algorithm on one position, pass by pass
+    #[cfg(feature = "lab")]
     Trace(trace::Trace),
     /// Count the lines of play to a depth
     Perft(perft::Perft),
     /// Search a fixed set of positions, and print nodes and speed
     Bench(bench::Bench),
     /// Play games against itself, and keep the positions as training data
+    #[cfg(feature = "train")]
     Selfplay(selfplay::Selfplay),
     /// Fit the piece-square tables to the network, or to games
+    #[cfg(feature = "train")]
     Tune(tune::Tune),
     /// Train a network that corrects the tables
+    #[cfg(feature = "train")]
     Train(train::Train),
     /// Draw the evaluation's tables
+    #[cfg(feature = "train")]
     Heatmap(tune::Heatmap),
     /// Draw the results of matches
     #[command(hide = true)]
+    #[cfg(feature = "lab")]
     PlotElo(plot_elo::PlotElo),
     /// Print a completion script for a shell
     Completions(manual::Completions),
@@ -67,12 +79,7 @@ enum Command {
 /// Runs the `zeroin` program on the arguments of this process, and returns its exit status.
 pub fn run() -> ExitCode {
     env_logger::try_init().ok();
-    let words: Vec<String> =
-        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
-    let is_genfens = words.first().is_some_and(|first| first.starts_with("genfens"));
-    let outcome =
-        if is_genfens { genfens::run(&words.join(" ")) } else { dispatch(Cli::parse().command) };
-    match outcome {
+    match parse_and_run() {
         Ok(status) => status,
         // Whoever was reading, such as `head`, has seen enough.
         Err(error)
@@ -89,23 +96,40 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn dispatch(command: Option<Command>) -> Result<ExitCode> {
-    match command {
+fn parse_and_run() -> Result<ExitCode> {
+    #[cfg(feature = "train")]
+    {
+        let words: Vec<String> =
+            std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        if words.first().is_some_and(|first| first.starts_with("genfens")) {
+            return genfens::run(&words.join(" "));
+        }
+    }
+    match Cli::parse().command {
         None => {
             uci::serve_process()?;
             Ok(ExitCode::SUCCESS)
         }
+        #[cfg(feature = "lab")]
         Some(Command::Analyse(command)) => command.run(),
         Some(Command::Eval(command)) => command.run(),
+        #[cfg(feature = "lab")]
         Some(Command::Epd(command)) => command.run(),
+        #[cfg(feature = "lab")]
         Some(Command::Compare(command)) => command.run(),
+        #[cfg(feature = "lab")]
         Some(Command::Trace(command)) => command.run(),
         Some(Command::Perft(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
+        #[cfg(feature = "train")]
         Some(Command::Selfplay(command)) => command.run(),
+        #[cfg(feature = "train")]
         Some(Command::Tune(command)) => command.run(),
+        #[cfg(feature = "train")]
         Some(Command::Train(command)) => command.run(),
+        #[cfg(feature = "train")]
         Some(Command::Heatmap(command)) => command.run(),
+        #[cfg(feature = "lab")]
         Some(Command::PlotElo(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Man(command)) => command.run(),
@@ -113,6 +137,7 @@ fn dispatch(command: Option<Command>) -> Result<ExitCode> {
 }
 
 /// Threads for work that is spread over so many `jobs`, or else over all cores.
+#[cfg(any(feature = "lab", feature = "train"))]
 fn thread_pool(jobs: Option<usize>) -> Result<rayon::ThreadPool> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(jobs.unwrap_or(0))

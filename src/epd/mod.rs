@@ -6,6 +6,9 @@
 
 pub mod book_sample;
 pub mod format;
+#[cfg(feature = "lab")]
 pub mod report;
+#[cfg(feature = "lab")]
 pub mod run;
+#[cfg(feature = "lab")]
 pub mod saved;

@@ -1,10 +1,12 @@
 //! The arguments that several commands share, and the parsers of their values.
 
+#[cfg(feature = "lab")]
 mod contender;
 mod engine;
 pub mod position;
 pub mod units;
 
+#[cfg(feature = "lab")]
 pub use contender::Contender;
 pub use engine::{EngineOptions, SearchArgs};
 
