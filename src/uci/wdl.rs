@@ -13,7 +13,7 @@ pub struct Model {
 }
 
 // `scripts/fit_wdl.py` writes these two lines.
-pub const TABLES: Model = Model { half_won: [222.3, -309.6, 142.4], spread: [14.8, 249.6, -185.6] };
+pub const TABLES: Model = Model { half_won: [202.2, -312.7, 181.5], spread: [38.9, 73.2, -19.6] };
 pub const NETWORK: Model = Model { half_won: [177.3, -174.6, 94.8], spread: [31.3, 31.5, 17.3] };
 
 impl Model {
