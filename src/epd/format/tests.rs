@@ -258,3 +258,12 @@ fn writing_gives_no_remark_a_meaning() {
         assert_eq!(Record::parse(&line).unwrap().answer, record.answer);
     }
 }
+
+#[test]
+fn a_faulty_record_is_written_with_its_counters_as_operations() {
+    let position = "4k3/8/8/8/8/8/4P3/4K3 w - -";
+    let fault = Record::parse(&format!("{position} 7 30 bm e5;")).err().unwrap();
+    let line = writer::faulty_line(&fault);
+    assert_eq!(line, format!("{position} bm \"e5\"; hmvc 7; fmvn 30;"));
+    assert!(Record::parse(&line).is_err());
+}

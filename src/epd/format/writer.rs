@@ -45,7 +45,15 @@ pub fn faulty_line(fault: &Fault) -> String {
         let is_number = !operation.is_quoted && text.parse::<i64>().is_ok();
         format!(" {} {};", operation.opcode, if is_number { text } else { quoted(&text) })
     };
-    printable(&operations.iter().map(typed).fold(fields.join(" "), |line, text| line + &text))
+    // EPD has four fields, and gives the counters of a FEN as operations.
+    let (position, counters) = fields.split_at(fields.len().min(4));
+    let counters = [("hmvc", "0"), ("fmvn", "1")].into_iter().zip(counters);
+    let counters = counters.filter_map(|((opcode, usual), count)| {
+        let is_needed = count != usual && count != "-" && !operations.iter().any(|o| o.is(opcode));
+        is_needed.then(|| format!(" {opcode} {count};"))
+    });
+    let texts = operations.iter().map(typed).chain(counters);
+    printable(&texts.fold(position.join(" "), |line, text| line + &text))
 }
 
 fn line_without(dropped: &[&str], record: &Record, analysis: Option<&Opinion>) -> String {
