@@ -204,6 +204,11 @@ pub enum BoundType {
 }
 
 impl BoundType {
+    /// What the `result` of a zero-window test of `pivot` is.
+    pub fn of_test(result: Score, pivot: Score) -> BoundType {
+        if result >= pivot { BoundType::Lower } else { BoundType::Upper }
+    }
+
     /// What is written before such a score.
     pub fn sign(self) -> &'static str {
         match self {

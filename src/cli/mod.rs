@@ -25,8 +25,7 @@ const UNUSABLE: u8 = 2;
 
 /// A UCI chess engine whose search is MTD(f). With no command it speaks UCI.
 #[derive(Parser)]
-#[command(name = "zeroin", version, max_term_width = text::WIDTH, 
-)]
+#[command(name = "zeroin", version, max_term_width = text::WIDTH)]
 #[cfg_attr(feature = "lab", command(after_help = "Example:\n  zeroin analyse --depth 16"))]
 struct Cli {
     #[command(subcommand)]

@@ -20,6 +20,10 @@ pub const MARK: &str = " (saved)";
 /// A record is known by its position, its id and what it expects, wherever it stands in its file.
 type Key = (Option<String>, Option<String>, Option<Expected>);
 
+fn key_of(row: &Row) -> Key {
+    (row.fen.clone(), row.id.clone(), row.expected.clone())
+}
+
 /// The rows of one engine.
 #[derive(Default)]
 pub struct SavedEngine {
@@ -31,7 +35,7 @@ pub struct SavedEngine {
 impl SavedEngine {
     /// Whether `row` is here already.
     pub fn has(&self, row: &Row) -> bool {
-        self.rows.contains_key(&(row.fen.clone(), row.id.clone(), row.expected.clone()))
+        self.rows.contains_key(&key_of(row))
     }
 }
 
@@ -59,7 +63,7 @@ pub fn read(path: &Path) -> Result<(Vec<Arc<SavedEngine>>, String)> {
             engines.len() - 1
         });
         engines[index].setup.clone_from(&row.setup);
-        engines[index].rows.insert((row.fen.clone(), row.id.clone(), row.expected.clone()), row);
+        engines[index].rows.insert(key_of(&row), row);
     }
     Ok((engines.into_iter().map(Arc::new).collect(), whole))
 }

@@ -21,7 +21,7 @@ pub struct Step {
 impl From<Pass> for Step {
     fn from(pass: Pass) -> Step {
         let Pass { depth, pivot, result, nodes, best, guess, tolerance, .. } = pass;
-        let bound_type = if pass.failed_high() { BoundType::Lower } else { BoundType::Upper };
+        let bound_type = BoundType::of_test(result, pivot.score);
         let question = Question::Pivot(pivot);
         let search = RootSearch { depth, question, bound_type, score: result, best, nodes };
         Step { search, bounds: pass.bounds(), guess, tolerance }

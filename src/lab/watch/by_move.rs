@@ -33,8 +33,7 @@ impl<R: Rules> Driver<'_, '_, R> {
             let bounds = mtdf(Pivots::new(rule, guess, tolerance), |pivot, _| {
                 let start = this.tree.counts().nodes;
                 let score = test(this, 0, 1, pivot.score)?;
-                let bound_type =
-                    if score >= pivot.score { BoundType::Lower } else { BoundType::Upper };
+                let bound_type = BoundType::of_test(score, pivot.score);
                 this.note_root_search(Question::Pivot(pivot), bound_type, score, start);
                 Ok(score)
             });

@@ -50,10 +50,7 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
             nodes,
         });
         if first == 0 {
-            self.announce(
-                if result >= pivot { BoundType::Lower } else { BoundType::Upper },
-                result,
-            );
+            self.announce(BoundType::of_test(result, pivot), result);
         }
         Ok(result)
     }

@@ -33,14 +33,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         moves: &[Move],
         by: Ply,
     ) -> Abortable<Option<Move>> {
-        for &m in moves {
-            self.tree.order.release_pickers();
-            let child = self.tree.play(root, m);
-            if self.is_mated(&child, by)? {
-                return Ok(Some(m));
-            }
-        }
-        Ok(None)
+        self.first_among(root, moves, |prover, child| prover.is_mated(child, by))
     }
 
     /// The first of `moves` after which the opponent has no mate by ply `by`.
@@ -50,10 +43,20 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         moves: &[Move],
         by: Ply,
     ) -> Abortable<Option<Move>> {
+        self.first_among(root, moves, |prover, child| Ok(!prover.can_mate(child, by)?))
+    }
+
+    /// The first of `moves` that leads from `root` to a position that `is_wanted`.
+    fn first_among(
+        &mut self,
+        root: &Position,
+        moves: &[Move],
+        is_wanted: impl Fn(&mut Self, &Position) -> Abortable<bool>,
+    ) -> Abortable<Option<Move>> {
         for &m in moves {
             self.tree.order.release_pickers();
             let child = self.tree.play(root, m);
-            if !self.can_mate(&child, by)? {
+            if is_wanted(self, &child)? {
                 return Ok(Some(m));
             }
         }
