@@ -27,8 +27,10 @@ from spsa_state import Number
 class Tuner:
     """The numbers, shared by the rounds that are played side by side."""
 
-    def __init__(self, args: argparse.Namespace, games: int, numbers: list[Number]) -> None:
+    def __init__(self, args: argparse.Namespace, games: int, numbers: list[Number], gone: list[Number]) -> None:
+        """The numbers that are `gone` from the engine are only kept in the saved run."""
         self._args, self._games, self._numbers, self._lock = args, games, numbers, threading.Lock()
+        self._gone = gone
 
     def learn_from_a_round(self, seed: int) -> None:
         rng = random.Random(seed)
@@ -42,16 +44,22 @@ class Tuner:
                 n.value = n.shifted(self._args.rate * sign * wins_less_losses)
             self._games += ROUND_GAMES
             if self._args.state:
-                spsa_state.save(self._args.state, self._games, self._numbers)
+                spsa_state.save(self._args.state, self._games, self._numbers + self._gone)
 
 
-def starting_point(args: argparse.Namespace) -> tuple[int, list[Number]]:
-    """The games played so far, and the numbers."""
-    if args.state and args.state.exists():
-        return spsa_state.load(args.state)
+def starting_point(args: argparse.Namespace) -> tuple[int, list[Number], list[Number]]:
+    """The games played so far, the numbers to tune, and those of a saved run that the engine lacks."""
     program, *options = args.engine.split(",")
+    if args.state and args.state.exists():
+        games, saved = spsa_state.load(args.state)
+        declared = spsa_state.declared_numbers(program)
+        spsa_state.migrate(saved, declared)
+        numbers = [n for n in saved if n.name in declared]
+        if not numbers:
+            raise ValueError(f"{program} has none of the numbers in {args.state}")
+        return games, numbers, [n for n in saved if n.name not in declared]
     of_network = "evaluator=network" in map(str.lower, options)
-    return 0, args.numbers or spsa_state.all_numbers(program, of_network)
+    return 0, args.numbers or spsa_state.all_numbers(program, of_network), []
 
 
 def main() -> None:
@@ -71,15 +79,17 @@ def main() -> None:
     add_match_arguments(parser, nodes=50000)
     args = parser.parse_args()
     try:
-        games, numbers = starting_point(args)
+        games, numbers, gone = starting_point(args)
     except (OSError, ValueError, argparse.ArgumentTypeError, subprocess.CalledProcessError) as error:
         parser.error(str(error))
+    if gone:
+        print("kept, but not tuned, since the engine has no such option:", *(n.name for n in gone), file=sys.stderr)
     if args.openbench:
         print(*(n.for_openbench(args.rate) for n in numbers), sep="\n")
         return
 
     seeds = random.sample(range(1 << 30), max(args.games - games, 0) // ROUND_GAMES)
-    tuner, played = Tuner(args, games, numbers), 0
+    tuner, played = Tuner(args, games, numbers, gone), 0
     with ThreadPoolExecutor(args.jobs) as pool:
         try:
             for _ in pool.map(tuner.learn_from_a_round, seeds):

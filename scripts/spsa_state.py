@@ -7,6 +7,7 @@ import math
 import random
 import re
 import subprocess
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,7 +16,9 @@ NETWORK = "network_"
 # A number with no more values than this chooses between rules, and is no matter for small steps.
 FEWEST_VALUES = 6
 # These only act on a clock, in the baseline or in rare endings. In most runs they would drift at random.
-ONLY_BY_NAME = ("effort_discount", "aspiration_window", "reduction_principal", "desperado_depth")
+ONLY_BY_NAME = ("time_", "aspiration_window", "lmr_principal", "desperado_depth")
+# How the names in a run that was saved with release 1.2.0 become those of today.
+RENAMED = {"exchange": "see", "reduction_main": "lmr_tt_pv", "^(network_)?reduction_": r"\1lmr_", "table_": "tt_"}
 
 
 @dataclass
@@ -51,23 +54,41 @@ def number(text: str) -> Number:
     return Number(name, float(start), float(step), int(least), int(most))
 
 
+def declared_numbers(program: str) -> dict[str, tuple[int, int, int]]:
+    """The default, least and most value of each option that is a number."""
+    said = subprocess.run([program], input="uci\n", capture_output=True, text=True, check=True).stdout
+    spins = re.findall(r"option name (.+) type spin default (\S+) min (\S+) max (\S+)", said)
+    return {name: (int(value), int(least), int(most)) for name, value, least, most in spins}
+
+
 def all_numbers(program: str, of_network: bool) -> list[Number]:
     """The search's numbers for one evaluator. One that stands at 0 or at an end of its range has
     turned its rule off, and is left out."""
-    said = subprocess.run([program], input="uci\n", capture_output=True, text=True, check=True).stdout
-    spins = re.findall(r"option name (\w+) type spin default (\S+) min (\S+) max (\S+)", said)
-    declared = {name: tuple(map(int, values)) for name, *values in spins}
-    names = [name if of_network else name.removeprefix(NETWORK) for name in declared if name.startswith(NETWORK)]
+    declared = declared_numbers(program)
+    names = [name for name in declared if name.islower() and not name.startswith(NETWORK)]
     if not names:
         raise ValueError(f"{program} was not built with the feature spsa")
     numbers = []
-    for name in names:
+    for name in (NETWORK + name if of_network and NETWORK + name in declared else name for name in names):
         value, least, most = declared[name]
         is_on = least < value < most and value != 0
-        if is_on and most - least >= FEWEST_VALUES and not name.endswith(ONLY_BY_NAME):
+        if is_on and most - least >= FEWEST_VALUES and not name.startswith(ONLY_BY_NAME):
             step = max(1, min((most - least) / 5, abs(value) / 2 + 1))
             numbers.append(Number(name, value, round(step, 1), least, most))
     return numbers
+
+
+def migrate(numbers: list[Number], declared: Collection[str]) -> None:
+    """Renames saved `numbers` to the options that are `declared`. One whose rule is gone keeps its name."""
+    taken = {n.name for n in numbers}
+    for n in (n for n in numbers if n.name not in declared):
+        name = n.name
+        for old, new in RENAMED.items():
+            name = re.sub(old, new, name)
+        name = name if name in declared else name.removeprefix(NETWORK)
+        if name in declared and name not in taken:
+            n.name = name
+            taken.add(name)
 
 
 def save(path: Path, games: int, numbers: list[Number]) -> None:

@@ -1,4 +1,4 @@
-//! `scripts/match.sh`, with a stand-in for fastchess that prints what it is given.
+//! `match.sh` and `spsa.py`, with stand-ins for fastchess.
 #![cfg(unix)]
 
 mod common;
@@ -36,4 +36,43 @@ fn a_refused_option_ends_the_match_unless_nobody_asked_for_it() {
     let no_hash = "Warning; 1-x doesn't have option Hash";
     assert_eq!(play([",Threads=0", ""], "Warning; Invalid value for option Threads; 0").0, Some(2));
     assert_eq!([play([",Hash=8", ""], no_hash).0, play(["", ""], no_hash).0], [Some(2), Some(0)]);
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn a_tune_that_was_saved_with_release_1_2_goes_on_and_loses_no_number() {
+    let folder = tempfile::tempdir().unwrap();
+    common::script(folder.path(), "fastchess", "echo 'Points: 2.0'");
+    let declared = ["lmr_base", "lmr_tt_pv_high", "network_noisy_see_slope", "tolerance"]
+        .map(|name| format!("echo option name {name} type spin default 1 min 0 max 99\n"));
+    common::script(folder.path(), "engine", &declared.concat());
+    let run = |games, names: [&str; 5]| {
+        let numbers = names.map(|name| format!("{name}=7.500,2,0,99\n")).concat();
+        format!("zeroin spsa 1\ngames {games}\n{numbers}")
+    };
+    let state = folder.path().join("old.spsa");
+    let old = [
+        "reduction_base",
+        "network_reduction_main_high",
+        "network_noisy_exchange_slope",
+        "network_tolerance",
+        "network_order_attack",
+    ];
+    std::fs::write(&state, run(8, old)).unwrap();
+    let output = Command::new("python3")
+        .args(["-B", "scripts/spsa.py", "--openings", "epd/bench.epd", "--games", "12", "--state"])
+        .args([&state, &folder.path().join("engine")])
+        .env("PATH", format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap()))
+        .output()
+        .unwrap();
+    let remarks = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && remarks.contains("network_order_attack"), "{remarks}");
+    let new = [
+        "lmr_base",
+        "lmr_tt_pv_high",
+        "network_noisy_see_slope",
+        "tolerance",
+        "network_order_attack",
+    ];
+    assert_eq!(std::fs::read_to_string(state).unwrap(), run(12, new));
 }

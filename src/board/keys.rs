@@ -1,24 +1,18 @@
 //! Zobrist keys, updated move by move from shakmaty's numbers.
 
 use shakmaty::zobrist::{Zobrist64, ZobristValue};
-use shakmaty::{CastlingSide, Chess, Color, EnPassantMode, Piece, Position, Square};
+use shakmaty::{CastlingSide, Chess, Color, EnPassantMode, Piece, Position, Role, Square};
 
 /// The key of a position, and keys of its parts by which the search files what it learns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Keys {
     pub whole: u64,
-    /// Four keys of 16 bits: see [`Keys::parts`].
-    parts: u64,
+    /// Keys of 16 bits, side by side: see [`Keys::parts`].
+    groups: u64,
+    quarters: u64,
 }
 
-/// By colour and role, a one at the foot of each part that the piece belongs to.
-const PARTS_OF: [[u64; 6]; 2] = {
-    const fn of_side(side: u64) -> [u64; 6] {
-        let (pawn, minor) = (1, 1 << 16 | side);
-        [pawn, minor, minor, side, side, minor]
-    }
-    [of_side(1 << 32), of_side(1 << 48)]
-};
+pub const PARTS: usize = 7;
 
 impl Keys {
     pub(super) fn of(position: &Chess) -> Keys {
@@ -31,13 +25,18 @@ impl Keys {
     pub(super) fn toggle(&mut self, piece: Piece, square: Square) {
         let key = of_piece(piece, square);
         self.whole ^= key;
-        self.parts ^= (key & 0xffff) * PARTS_OF[piece.color as usize][piece.role as usize - 1];
+        let group = u32::from(piece.role != Role::Pawn) << piece.color as u32;
+        let quarter = square as u32 >> 4 & 2 | square as u32 >> 2 & 1;
+        self.groups ^= (key & 0xffff) << (16 * group);
+        self.quarters ^= (key & 0xffff) << (16 * quarter);
     }
 
-    /// The keys of the pawns; of kings, knights and bishops; and of each side without its pawns.
-    #[inline]
-    pub fn parts(&self) -> [u16; 4] {
-        [0, 16, 32, 48].map(|shift| (self.parts >> shift) as u16)
+    /// The keys of the pawns, of each side without its pawns, and of each quarter of the board.
+    #[inline(always)]
+    pub fn parts(&self) -> [u16; PARTS] {
+        let [groups, quarters] =
+            [self.groups, self.quarters].map(|keys| move |at: u32| (keys >> (16 * at)) as u16);
+        [groups(0), groups(1), groups(2), quarters(0), quarters(1), quarters(2), quarters(3)]
     }
 }
 

@@ -17,6 +17,7 @@ mod threats;
 
 pub use game::{Ending, Game, IllegalMove};
 pub use generation::{advance, beside, pawn_attacks};
+pub use keys::PARTS;
 pub use moves::{Change, Move, PackedMove};
 pub use quiet_group::QuietGroup;
 pub use repetition::Repetitions;

@@ -72,38 +72,6 @@ impl Board {
         [pawn, knight, diagonal, straight, diagonal | straight, Bitboard::EMPTY]
     }
 
-    /// For each role, the squares on which it would attack a piece that is worth more, or that has no
-    /// defender by `threats`.
-    #[inline(always)]
-    pub fn threatens_from(&self, threats: &Threats) -> [Bitboard; 6] {
-        let (pieces, them) = (self.pieces(), self.position.them());
-        let mut from = self.reaches_from(them & !threats.all & !pieces.kings());
-        from[0] |= pawn_attacks(!self.turn(), them & !pieces.pawns());
-        for square in them & pieces.rooks_and_queens() {
-            from[1] |= attacks::knight_attacks(square);
-            from[2] |= attacks::bishop_attacks(square, pieces.occupied());
-        }
-        for square in them & pieces.queens() {
-            from[3] |= attacks::rook_attacks(square, pieces.occupied());
-        }
-        from
-    }
-
-    /// For each role of the side to move, the squares from which it would reach one of `targets`.
-    #[inline]
-    pub fn reaches_from(&self, targets: Bitboard) -> [Bitboard; 6] {
-        let occupied = self.pieces().occupied();
-        let [mut knight, mut diagonal, mut straight, mut king] = [Bitboard::EMPTY; 4];
-        for square in targets {
-            knight |= attacks::knight_attacks(square);
-            diagonal |= attacks::bishop_attacks(square, occupied);
-            straight |= attacks::rook_attacks(square, occupied);
-            king |= attacks::king_attacks(square);
-        }
-        let pawn = pawn_attacks(!self.turn(), targets);
-        [pawn, knight, diagonal, straight, diagonal | straight, king]
-    }
-
     /// The quiet moves for which [`Threats::is_check`] holds, other than promotions.
     #[inline]
     pub fn each_quiet_check(&self, mut visit: impl FnMut(Move)) {

@@ -7,7 +7,7 @@ use super::ordering::{Picker, Quiets};
 use super::rules::{Event, Rules};
 use super::selectivity::node_pruning::{self, ProbCut};
 use super::selectivity::reductions::{self, Evidence};
-use super::selectivity::{extensions, gain, move_pruning, towards_pivot};
+use super::selectivity::{extensions, move_pruning, towards_pivot};
 use super::tree::{
     Abortable, MovePlan, Node, NodeResult, NodeType, PlannedMove, Position, StaticEval, Tree,
     TriedMoves, refined,
@@ -77,7 +77,6 @@ impl<R: Rules> Tree<'_, R> {
         }
 
         // Internal iterative reduction, and the move loop.
-        let depth = node.depth;
         self.internal_iterative_reduction(&mut node);
         let result = self.try_moves(&node, pivot)?;
 
@@ -120,7 +119,7 @@ impl<R: Rules> Tree<'_, R> {
         let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
         let parent = self.stack.before(ply, 1).copied();
         let tt_pv = kind.is_on_main_line() || entry.tt_pv;
-        let mut node = Node {
+        let node = Node {
             eval,
             estimate: eval.map(|eval| refined(eval, &entry)),
             correction: static_eval.map_or(0, |eval| eval.correction.abs()),
@@ -138,10 +137,6 @@ impl<R: Rules> Tree<'_, R> {
         });
         if let Some(parent) = parent.filter(|_| self.switches().selective) {
             self.learn_from_gain(&node, &parent);
-            // The node that verifies a null move has been through this already.
-            if !self.stack.is_verifying_null_move() {
-                node.depth = gain::hindsight_depth(self.params(), &node, parent.reduction);
-            }
         }
         node
     }
@@ -234,7 +229,7 @@ impl<R: Rules> Tree<'_, R> {
         let mut picker = self.picker(node.tt_move);
         picker.keep(Quiets::None);
         while let Some(m) = picker.next_forcing(&self.rules, self.order, board) {
-            if !board.see_ge(m, probcut.exchange) || !board.is_legal(m) {
+            if !board.see_ge(m, probcut.see) || !board.is_legal(m) {
                 continue;
             }
             self.prefetch(node.position, Some(m));
@@ -253,7 +248,7 @@ impl<R: Rules> Tree<'_, R> {
                     raised,
                     probcut.depth + 1,
                 );
-                return Ok(Some(towards_pivot(score, pivot, self.params().probcut_trust)));
+                return Ok(Some(towards_pivot(self.params(), score, pivot)));
             }
         }
         Ok(None)
@@ -328,8 +323,7 @@ impl<R: Rules> Tree<'_, R> {
         pivot: Score,
         best: Score,
     ) -> Abortable<MovePlan> {
-        let may_prune =
-            self.switches().selective && move_pruning::is_allowed(self.params(), node, best);
+        let may_prune = self.switches().selective && move_pruning::is_allowed(node, best);
         if may_prune && let Some(at_most) = self.prune_move(node, picker, m, number, pivot) {
             return Ok(MovePlan::Skip(at_most));
         }
@@ -346,7 +340,7 @@ impl<R: Rules> Tree<'_, R> {
             }
             return Ok(plan);
         }
-        let is_extended = extensions::is_sound_check(self.params(), node, m);
+        let is_extended = extensions::is_sound_check(node, m);
         Ok(MovePlan::Search(node.depth - 1 + i32::from(is_extended)))
     }
 
@@ -364,26 +358,21 @@ impl<R: Rules> Tree<'_, R> {
         if move_pruning::is_late(params, node, number) {
             picker.keep(Quiets::Checks);
         }
-        if m.is_noisy() && !picker.is_at_losing_captures() {
-            return None;
-        }
-        let history = self.order.history_score(params, &node.context(), m);
         let is_poor = if m.is_noisy() {
-            if let Some(hope) = move_pruning::futile_capture(params, node, m, history, pivot) {
-                return Some(hope);
-            }
-            move_pruning::see_prunes_noisy(params, node, m, history)
+            picker.is_at_losing_captures() && move_pruning::see_prunes_noisy(params, node, m)
         } else {
-            let (depth, is_check) =
-                (move_pruning::margin_depth(params, node, number), node.threats.is_check(m));
-            if !is_check
-                && let Some(hope) = move_pruning::futile_quiet(params, node, depth, history, pivot)
-            {
-                picker.keep(Quiets::Checks);
-                return Some(hope);
+            let depth = move_pruning::margin_depth(params, node, number);
+            if !node.threats.is_check(m) {
+                let history = self.order.history_score(params, &node.context(), m);
+                if let Some(hope) = move_pruning::futility(params, node, depth, history, pivot) {
+                    picker.keep(Quiets::Checks);
+                    return Some(hope);
+                }
+                if move_pruning::has_bad_history(params, node, history) {
+                    return Some(-Score::INFINITY);
+                }
             }
-            !is_check && move_pruning::has_bad_history(params, node, history)
-                || move_pruning::see_prunes_quiet(params, node, m, depth, history)
+            move_pruning::see_prunes_quiet(params, node, m, depth)
         };
         is_poor.then_some(-Score::INFINITY)
     }
@@ -411,24 +400,10 @@ impl<R: Rules> Tree<'_, R> {
         let mut child = node.position.clone();
         self.play_onto(node.position, planned.m, &mut child);
         self.stack[node.ply()].number = planned.number;
-        let mut depth = planned.depth;
         if planned.number > 1 {
-            let score;
-            (score, depth) = self.test_late_move(node, &child, planned, pivot)?;
-            // A later move that succeeds on the expected line takes that line over.
-            let confirms =
-                self.params().confirms_expected_line == 1 && node.kind == NodeType::Expected;
-            if score < pivot || !confirms {
-                return Ok(score);
-            }
-        } else if self.params().first_move_most > 0
-            && self.switches().reductions
-            && !node.kind.is_on_main_line()
-        {
-            let reduction = self.reduction(node, &child, planned, pivot);
-            depth = reductions::first_move_depth(self.params(), node, planned, reduction);
+            return Ok(self.test_late_move(node, &child, planned, pivot)?.0);
         }
-        Ok(-self.test(&child, pivot.for_opponent(), depth, node.kind.of_first_child())?)
+        Ok(-self.test(&child, pivot.for_opponent(), planned.depth, node.kind.of_first_child())?)
     }
 
     /// Late-move reductions (LMR): tests a later move, which leads to `child`, at less depth, and again
@@ -441,36 +416,26 @@ impl<R: Rules> Tree<'_, R> {
         planned: PlannedMove,
         pivot: Score,
     ) -> Abortable<(Score, Depth)> {
-        let (mut depth, ply) = (planned.depth, node.ply());
-        if self.switches().reductions && node.depth.0 >= self.params().reduction_depth {
-            let reduction = self.reduction(node, child, planned, pivot);
-            let most = if self.stack.may_extend(ply) { Depth::MAX } else { depth };
-            let reduced =
-                reductions::late_move_depth(self.params(), node, depth, reduction).min(most);
+        let mut depth = planned.depth;
+        if self.switches().reductions && node.depth > Depth::ONE {
+            let evidence = Evidence {
+                history: self.order.history_score(self.params(), &node.context(), planned.m),
+                gives_check: child.board.in_check(),
+                refuted: self.stack[child.ply].cutoffs,
+            };
+            let reduced = reductions::lmr(self.params(), node, planned, evidence, pivot);
             self.rules.watch(Event::LateMove { reduction: depth.0 - reduced.0 });
             let kind = if reduced == depth { node.kind.of_later_child() } else { NodeType::Cut };
-            self.stack[ply].reduction = reduction;
-            let result = self.test(child, pivot.for_opponent(), reduced, kind);
-            self.stack[ply].reduction = 0;
-            let score = -result?;
+            let score = -self.test(child, pivot.for_opponent(), reduced, kind)?;
             if score < pivot {
                 return Ok((score, depth));
             }
+            let most = if self.stack.may_extend(node.ply()) { Depth::MAX } else { depth };
             depth = reductions::research_depth(self.params(), node, planned, score).min(most);
             if depth <= reduced {
                 return Ok((score, depth));
             }
         }
         Ok((-self.test(child, pivot.for_opponent(), depth, node.kind.of_later_child())?, depth))
-    }
-
-    #[inline(always)]
-    fn reduction(&self, node: &Node, child: &Position, planned: PlannedMove, pivot: Score) -> i32 {
-        let evidence = Evidence {
-            history: self.order.history_score(self.params(), &node.context(), planned.m),
-            gives_check: child.board.in_check(),
-            refuted: self.stack[child.ply].cutoffs,
-        };
-        reductions::lmr(self.params(), node, planned, evidence, pivot)
     }
 }

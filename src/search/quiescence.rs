@@ -2,7 +2,7 @@
 
 use super::ordering::{Picker, Quiets};
 use super::rules::{Event, Rules};
-use super::selectivity::forcing_moves::futile_score;
+use super::selectivity::forcing_moves::is_futile;
 use super::selectivity::towards_pivot;
 use super::tree::{Abortable, Node, NodeResult, NodeType, Position, Tree, refined};
 use crate::board::Move;
@@ -33,8 +33,7 @@ impl<'p> ForcingMoves<'p> {
     ) -> Self {
         let selective = tree.switches().selective;
         let mut picker = tree.picker(position.board.unpack(entry.best).filter(|m| m.is_noisy()));
-        let checks = is_leaf && selective && tree.params().quiescence_checks > 0;
-        picker.keep(if checks { Quiets::Checks } else { Quiets::None });
+        picker.keep(if is_leaf && selective { Quiets::Checks } else { Quiets::None });
         ForcingMoves {
             position,
             picker,
@@ -47,30 +46,20 @@ impl<'p> ForcingMoves<'p> {
         self.stand_pat
     }
 
-    /// The next move that could reach `pivot`. `best` is raised to what those that are passed over
-    /// are worth at most.
+    /// The next move that could reach `pivot`.
     #[inline(always)]
-    pub fn next<R: Rules>(
-        &mut self,
-        tree: &mut Tree<R>,
-        pivot: Score,
-        best: &mut Score,
-    ) -> Option<Move> {
+    pub fn next<R: Rules>(&mut self, tree: &mut Tree<R>, pivot: Score) -> Option<Move> {
         let board = &self.position.board;
         loop {
             let m = self.picker.next_forcing(&tree.rules, tree.order, board)?;
-            let at_most = if tree.switches().selective {
-                futile_score(tree.params(), board, m, self.tried, self.stand_pat, pivot)
+            let is_left_out = if tree.switches().selective {
+                is_futile(tree.params(), board, m, self.tried, pivot - self.stand_pat)
             } else {
-                (!board.see_ge(m, 0)).then_some(self.stand_pat)
+                !board.see_ge(m, 0)
             };
-            match at_most {
-                Some(score) => *best = score.max(*best),
-                None if board.is_legal(m) => {
-                    self.tried += 1;
-                    return Some(m);
-                }
-                None => {}
+            if !is_left_out && board.is_legal(m) {
+                self.tried += 1;
+                return Some(m);
             }
         }
     }
@@ -148,7 +137,7 @@ impl<R: Rules> Tree<'_, R> {
                 if let Some(eval) = early_eval { eval } else { self.evaluate(position) }.score;
             // The evaluation costs less to find again than to store.
             if self.switches().selective && refined(eval, &entry).min(eval) >= pivot {
-                return Ok(towards_pivot(eval, pivot, self.params().stand_pat_trust));
+                return Ok(towards_pivot(self.params(), eval, pivot));
             }
             let moves = ForcingMoves::new(self, position, &entry, eval, is_leaf);
             self.try_forcing_moves(moves, pivot)?
@@ -168,11 +157,13 @@ impl<R: Rules> Tree<'_, R> {
     ) -> Abortable<NodeResult> {
         let mut best = moves.stand_pat;
         while best < pivot
-            && let Some(m) = moves.next(self, pivot, &mut best)
+            && let Some(m) = moves.next(self, pivot)
         {
             let score = self.test_past_horizon(moves.position, m, pivot)?;
             if score >= pivot {
-                let score = towards_pivot(score, pivot, self.params().quiescence_trust);
+                let is_guess = self.switches().selective;
+                let score =
+                    if is_guess { towards_pivot(self.params(), score, pivot) } else { score };
                 return Ok(NodeResult { score, best: Some(m) });
             }
             best = best.max(score);

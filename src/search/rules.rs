@@ -142,7 +142,7 @@ impl<E: Evaluator> Default for Playing<E> {
         Playing {
             evaluator: PhantomData,
             #[cfg(feature = "spsa")]
-            params: Params::tuned(E::IS_NETWORK),
+            params: Params::of(E::IS_NETWORK),
         }
     }
 }
@@ -160,6 +160,6 @@ impl<E: Evaluator> Rules for Playing<E> {
         #[cfg(feature = "spsa")]
         return &self.params;
         #[cfg(not(feature = "spsa"))]
-        return if E::IS_NETWORK { &Params::NETWORK } else { &Params::PST };
+        return Params::of(E::IS_NETWORK);
     }
 }

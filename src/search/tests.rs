@@ -194,7 +194,10 @@ fn the_first_guess_carries_over_from_the_last_move() {
                 None
             })
         });
-        assert!(score > Score(200) && (pivots[0] - score).abs() <= params::Params::PST.tolerance);
+        assert!(
+            score > Score(200)
+                && (pivots[0] - score).abs() <= params::Params::of(network).tolerance
+        );
     }
 }
 

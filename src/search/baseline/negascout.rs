@@ -39,7 +39,6 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             return Ok(score);
         }
         let mut node = self.tree.set_up_main_node(position, depth, NodeType::Pv);
-        let depth = node.depth;
         self.tree.internal_iterative_reduction(&mut node);
         let result = self.search_moves(&node, window)?;
         let draw = window.beta.min(Score::DRAW);

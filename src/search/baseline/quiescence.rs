@@ -38,7 +38,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             result.score = moves.stand_pat();
             while searches && result.score < opened.beta {
                 let pivot = opened.alpha.max(result.score) + 1;
-                let Some(m) = moves.next(self.tree, pivot, &mut result.score) else { break };
+                let Some(m) = moves.next(self.tree, pivot) else { break };
                 self.search_past_horizon(position, m, opened, &mut result)?;
             }
         }

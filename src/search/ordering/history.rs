@@ -51,7 +51,6 @@ pub fn boxed<T: Clone, const N: usize>(zero: T) -> Box<[T; N]> {
 
 const LIMIT: i32 = 16_384;
 const PAWN_SLOTS: usize = 512;
-const THREAT_SLOTS: usize = 512;
 const QUIETS: usize = 4 * 4096;
 
 #[inline(always)]
@@ -73,13 +72,6 @@ fn pawn_slot(board: &Board) -> usize {
     usize::from(board.keys().parts()[0]) % PAWN_SLOTS
 }
 
-/// A hash of the pieces of the side to move that are attacked.
-#[inline(always)]
-fn threat_slot(context: &Context) -> usize {
-    let attacked = context.threats.all & context.board.pieces().by_color(context.board.turn());
-    (attacked.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - THREAT_SLOTS.ilog2())) as usize
-}
-
 /// The rows of the history that apply to the quiet moves of one node.
 pub struct QuietHistory<'a> {
     attacked: Bitboard,
@@ -87,29 +79,24 @@ pub struct QuietHistory<'a> {
     /// By the opponent's last move, and by ours two, four and six plies back.
     continuations: [&'a Row; 4],
     pawns: &'a Row,
-    threats: &'a Row,
 }
 
 impl QuietHistory<'_> {
     /// Starts loading all the rows at once, which is quicker than to wait for them move by move.
     #[inline(always)]
-    pub fn prefetch(&self, params: &Params) {
+    pub fn prefetch(&self) {
         const CELLS_IN_A_CACHE_LINE: usize = 32;
-        let [others @ .., threats] = self.rows();
         for at in (0..self.pawns.len()).step_by(CELLS_IN_A_CACHE_LINE) {
-            for row in others {
+            for row in self.rows() {
                 memory::prefetch(&row[at]);
-            }
-            if params.order_threats > 0 {
-                memory::prefetch(&threats[at]);
             }
         }
     }
 
     #[inline(always)]
-    fn rows(&self) -> [&Row; 6] {
+    fn rows(&self) -> [&Row; 5] {
         let [reply, follow_up, older, oldest] = self.continuations;
-        [reply, follow_up, older, oldest, self.pawns, self.threats]
+        [reply, follow_up, older, oldest, self.pawns]
     }
 
     #[inline(always)]
@@ -132,54 +119,15 @@ impl QuietHistory<'_> {
     pub fn ranks(&self, params: &Params, group: QuietGroup) -> impl Fn(Square) -> i32 {
         let rows = self.rows().map(|row| &row.as_chunks::<64>().0[group.role() as usize - 1]);
         move |to| {
-            let [reply, follow_up, older, oldest, pawns, threats] =
+            let [reply, follow_up, older, oldest, pawns] =
                 rows.map(|row| i32::from(row[to as usize]));
             let weighted = reply * params.order_reply
                 + (older + oldest) * params.order_older
-                + pawns * params.order_pawns
-                + threats * params.order_threats;
+                + pawns * params.order_pawns;
             self.by_squares(group.from(), to) * params.order_squares / 16
                 + follow_up
                 + (weighted >> 4)
         }
-    }
-}
-
-/// What the histories of one move are to change by.
-#[derive(Clone, Copy, Debug)]
-pub struct Lesson {
-    squares: i32,
-    continuation: i32,
-    capture: i32,
-}
-
-impl Lesson {
-    /// For a move that cut off at `depth`.
-    #[inline(always)]
-    pub fn reward(params: &Params, depth: Depth) -> Lesson {
-        let bonus = history_bonus(params, depth);
-        Lesson {
-            squares: bonus,
-            continuation: bonus * params.continuation_bonus / 16,
-            capture: bonus * params.capture_bonus / 16,
-        }
-    }
-
-    /// For a move that was tried before it.
-    #[inline(always)]
-    pub fn penalty(params: &Params, depth: Depth) -> Lesson {
-        let share = |sixteenths| -history_bonus(params, depth) * sixteenths / 16;
-        Lesson {
-            squares: share(params.history_penalty),
-            continuation: share(params.continuation_penalty)
-                .max(-params.continuation_penalty_limit),
-            capture: share(params.capture_penalty),
-        }
-    }
-
-    /// The same `bonus` for every history.
-    pub fn uniform(bonus: i32) -> Lesson {
-        Lesson { squares: bonus, continuation: bonus, capture: bonus }
     }
 }
 
@@ -190,8 +138,6 @@ pub struct History {
     continuation: Box<[[i16; PIECE_SQUARES]; PIECE_SQUARES]>,
     /// By the pawn structure, and the move.
     pawns: Box<[[i16; PIECE_SQUARES]; PAWN_SLOTS]>,
-    /// By our pieces that are attacked, and the move.
-    threats: Box<[[i16; PIECE_SQUARES]; THREAT_SLOTS]>,
     /// By the move, and its victim.
     noisy: Box<[[i16; 8]; PIECE_SQUARES]>,
 }
@@ -202,7 +148,6 @@ impl Default for History {
             quiet: boxed([0; QUIETS]),
             continuation: boxed([0; PIECE_SQUARES]),
             pawns: boxed([0; PIECE_SQUARES]),
-            threats: boxed([0; PIECE_SQUARES]),
             noisy: boxed([0; 8]),
         }
     }
@@ -213,7 +158,6 @@ impl History {
         self.quiet.as_flattened_mut().fill(0);
         self.continuation.as_flattened_mut().fill(0);
         self.pawns.as_flattened_mut().fill(0);
-        self.threats.as_flattened_mut().fill(0);
         self.noisy.as_flattened_mut().fill(0);
     }
 
@@ -227,7 +171,6 @@ impl History {
             squares: &self.quiet[side],
             continuations: [after(last), after(ours), after(older), after(oldest)],
             pawns: &self.pawns[pawn_slot(context.board)].as_chunks().0[side],
-            threats: &self.threats[threat_slot(context)].as_chunks().0[side],
         }
     }
 
@@ -237,21 +180,17 @@ impl History {
     }
 
     #[inline(always)]
-    pub fn update(&mut self, params: &Params, context: &Context, m: Move, lesson: Lesson) {
+    pub fn update(&mut self, context: &Context, m: Move, bonus: i32) {
         let side = context.board.turn();
         if m.is_noisy() {
-            return self.update_noisy(side, m, lesson.capture);
+            return self.update_noisy(side, m, bonus);
         }
         let piece_to = PieceTo::new(side, m);
-        self.update_squares(side, context.threats.all, m, lesson.squares);
-        self.update_continuations(context.previous, piece_to, lesson.continuation);
-        self.update_continuations(context.older, piece_to, lesson.continuation);
+        self.update_squares(side, context.threats.all, m, bonus);
+        self.update_continuations(context.previous, piece_to, bonus);
+        self.update_continuations(context.older, piece_to, bonus);
         let by_pawns = &mut self.pawns[pawn_slot(context.board)][piece_to.index()];
-        apply_bonus(by_pawns, lesson.squares, LIMIT);
-        if params.order_threats > 0 {
-            let by_threats = &mut self.threats[threat_slot(context)][piece_to.index()];
-            apply_bonus(by_threats, lesson.squares, LIMIT);
-        }
+        apply_bonus(by_pawns, bonus, LIMIT);
     }
 
     #[inline]

@@ -19,7 +19,7 @@ use super::params::Params;
 use crate::board::{Board, Move, PackedMove, Threats};
 use crate::depth::{Depth, MAX_PLY, Ply};
 use crate::eval::PieceSquareSums;
-use history::{History, Lesson};
+use history::History;
 use scored_move::ScoredMove;
 
 /// What the moves of one node are judged by.
@@ -112,17 +112,17 @@ impl MoveOrder {
         best: Move,
         tried: &[Move],
     ) {
-        self.history.update(params, context, best, Lesson::reward(params, depth));
-        let penalty = Lesson::penalty(params, depth);
+        let bonus = history_bonus(params, depth);
+        self.history.update(context, best, bonus);
         // A capture that cuts off says nothing against the quiet moves before it.
         for &m in tried.iter().filter(|m| m.is_noisy() || !best.is_noisy()) {
-            self.history.update(params, context, m, penalty);
+            self.history.update(context, m, -bonus * params.history_penalty / 16);
         }
     }
 
     /// Rewards `m`, or with a negative `bonus` penalises it.
-    pub fn reward(&mut self, params: &Params, context: &Context, m: Move, bonus: i32) {
-        self.history.update(params, context, m, Lesson::uniform(bonus));
+    pub fn reward(&mut self, context: &Context, m: Move, bonus: i32) {
+        self.history.update(context, m, bonus);
     }
 
     /// Rewards the capture or promotion `m` of `side`.

@@ -18,7 +18,6 @@ enum Stage {
     TtMove,
     GenerateNoisy,
     GoodNoisy,
-    Killer,
     GenerateQuiet,
     Quiet,
     BadNoisy,
@@ -36,8 +35,6 @@ pub enum Quiets {
 pub struct Picker {
     stage: Stage,
     tt_move: Option<Move>,
-    /// The killer, if it has had a turn of its own.
-    killer: Option<Move>,
     /// The moves of the current stage that are still to come.
     waiting: Range<usize>,
     /// Captures that lose material, set aside at the bottom of this picker's part of the list.
@@ -52,7 +49,6 @@ impl Picker {
         Picker {
             stage: Stage::TtMove,
             tt_move: tt_move.filter(|_| rules.switches().tt_move),
-            killer: None,
             waiting: top..top,
             losing: top..top,
             quiets: Quiets::All,
@@ -77,27 +73,19 @@ impl Picker {
         context: &Context,
         evaluator: &impl Evaluator,
     ) -> Option<Move> {
-        let (board, has_killer_stage) = (context.board, rules.params().tries_killer_first == 1);
+        let board = context.board;
         loop {
             let candidate = match self.stage {
                 Stage::TtMove | Stage::GenerateNoisy | Stage::GoodNoisy => {
                     if let Some(m) = self.next_good_noisy(rules, order, board) {
                         return Some(m);
                     }
-                    self.stage =
-                        if has_killer_stage { Stage::Killer } else { Stage::GenerateQuiet };
+                    self.stage = Stage::GenerateQuiet;
                     None
                 }
-                Stage::Killer | Stage::GenerateQuiet | Stage::Quiet
-                    if self.quiets == Quiets::None =>
-                {
+                Stage::GenerateQuiet | Stage::Quiet if self.quiets == Quiets::None => {
                     self.stage = Stage::BadNoisy;
                     None
-                }
-                Stage::Killer => {
-                    self.stage = Stage::GenerateQuiet;
-                    self.killer = board.unpack(order.killer(context.ply)).filter(|m| !m.is_noisy());
-                    self.killer
                 }
                 Stage::GenerateQuiet if self.quiets == Quiets::Checks => {
                     self.generate_checks(order, board);
@@ -119,7 +107,7 @@ impl Picker {
                     if best.is_none() {
                         self.stage = Stage::BadNoisy;
                     }
-                    best.filter(|&m| !has_killer_stage || Some(m) != self.killer)
+                    best
                 }
                 Stage::BadNoisy => Some(order.moves[self.losing.next()?].m()),
             };
@@ -173,9 +161,7 @@ impl Picker {
             return 0;
         }
         let (params, history) = (rules.params(), order.history.of_noisy(board.turn(), m));
-        params.capture_allowance
-            + see_value(m.victim()) * params.capture_allowance_victim / 16
-            + history / params.capture_history_divisor
+        params.capture_allowance + history / params.capture_history_divisor
     }
 
     /// The TT move, then all noisy moves, whether or not they are sound or even legal.
@@ -218,7 +204,7 @@ impl Picker {
         (self.stage, self.waiting) = (Stage::GoodNoisy, self.losing.end..moves.len());
     }
 
-    /// Quiet moves go by their history, by the threats that they make and meet, and by the killer.
+    /// Quiet moves go by their history, by what they save, risk and gain, and by the killer.
     #[inline(always)]
     fn generate_quiet(
         &mut self,
@@ -230,7 +216,7 @@ impl Picker {
         let (params, is_ordered) = (rules.params(), rules.switches().history);
         let killer = order.killer(context.ply);
         let (moves, history) = (&mut order.moves, order.history.of_quiets(context));
-        history.prefetch(params);
+        history.prefetch();
         let tactics = Tactics::new(params, context, pst);
         moves.truncate(self.losing.end);
         context.board.each_quiet_group(
@@ -275,7 +261,7 @@ impl Picker {
     ) -> Option<Move> {
         loop {
             let best = self.best(order)?;
-            if params.counts_defenders == 0 || !best.is_in_doubt() || board.see_ge(best.m(), 0) {
+            if !best.is_in_doubt() || board.see_ge(best.m(), 0) {
                 return Some(self.take(order, best));
             }
             order.moves[best.place()] =

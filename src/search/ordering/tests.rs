@@ -5,7 +5,16 @@ use crate::board::testing::board;
 use crate::eval::{Pst, PstOnly};
 use crate::search::rules::{Playing, Rules, Switches};
 
-/// The rules of play, with either evaluator's numbers.
+const PARAMS: Params = Params {
+    order_killer: 100,
+    order_check: 200,
+    order_escape: 800,
+    order_hanging: 1600,
+    capture_history_divisor: 1,
+    ..Params::ZERO
+};
+
+/// The rules of play, with other numbers.
 struct WithParams(Playing<PstOnly<'static>>, Params);
 
 impl Rules for WithParams {
@@ -42,17 +51,27 @@ fn assert_order(params: Params, fen: &str, killer: Option<&str>, wanted: &[&str]
 #[test]
 fn a_move_that_loses_the_exchange_waits_behind_one_that_holds_it() {
     // Either rook would stand in front of Black's, and only on the second rank has it a defender.
-    assert_order(
-        Params::NETWORK,
-        "3r2k1/8/8/8/R7/8/1R2K3/8 w - -",
-        None,
-        &["b2d2", "e2f2", "a4d4"],
-    );
+    assert_order(PARAMS, "3r2k1/8/8/8/R7/8/1R2K3/8 w - -", None, &["b2d2", "e2f2", "a4d4"]);
 }
 
 #[test]
-fn the_killer_comes_once_and_only_with_a_turn_of_its_own_before_a_check() {
+fn a_capture_comes_before_a_check_and_that_before_the_killer() {
     let fen = "6k1/8/8/8/8/8/1R2K2p/7R w - -";
-    assert_order(Params::PST, fen, Some("b2a2"), &["h1h2", "b2a2", "b2b8", "b2b1"]);
-    assert_order(Params::NETWORK, fen, Some("b2a2"), &["h1h2", "b2b8", "b2a2", "b2b1"]);
+    assert_order(PARAMS, fen, Some("b2a2"), &["h1h2", "b2b8", "b2a2", "b2b1"]);
+}
+
+#[test]
+fn an_escape_comes_early_and_a_step_into_danger_late() {
+    let (by_a_pawn, undefended) =
+        ("4k3/8/2p5/1p6/2R5/8/8/K7 w - -", "3rk3/8/8/8/3R4/8/8/K5N1 w - -");
+    assert_order(PARAMS, by_a_pawn, None, &["c4e4", "c4g4", "a1b1", "c4a4"]);
+    assert_order(PARAMS, undefended, None, &["d4a4", "g1h3", "d4d5"]);
+}
+
+#[test]
+fn either_side_prefers_the_better_square() {
+    let (params, start) =
+        (Params { order_gain: 240, ..PARAMS }, "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR");
+    assert_order(params, &format!("{start} w - -"), None, &["b1c3", "b1a3"]);
+    assert_order(params, &format!("{start} b - -"), None, &["b8c6", "b8a6"]);
 }

@@ -35,8 +35,7 @@ impl<R: Rules> Driver<'_, '_, R> {
                 limits.mate.is_some() && mate_search.is_settled(self.moves.best().score);
             (self.shown.lines, self.shown.upper) = (self.lines(wanted), None);
             last = Some((self.shown.lines[0].moves[0], self.shown.lines[0].score));
-            let effort = best.nodes as f64 / self.tree.counts().nodes.max(1) as f64
-                - f64::from(self.tree.params().effort_discount) / 100.0;
+            let effort = best.nodes as f64 / self.tree.counts().nodes.max(1) as f64;
             let difficulty = Difficulty { effort, stable_for, fall: last_score - best.score };
             if is_mate_settled || Some(depth) == limits.depth || self.is_done(difficulty) {
                 break;

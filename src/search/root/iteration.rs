@@ -6,7 +6,6 @@ use crate::depth::Depth;
 use crate::eval::endgame;
 use crate::score::{Bounds, Score};
 use crate::search::mtdf::{Pivot, PivotRule, Pivots, Reason, mtdf};
-use crate::search::params;
 use crate::search::rules::Rules;
 use crate::search::tree::{Abort, Abortable};
 
@@ -74,7 +73,7 @@ impl<R: Rules> Driver<'_, '_, R> {
     /// one that fails low, is the dearest.
     fn stop_if_move_holds(&self, last: RootMove, bounds: Bounds) -> Abortable<()> {
         let holds = self.moves.best().m == last.m
-            && bounds.lower >= last.score - params::time_holding_margin();
+            && bounds.lower >= last.score - self.tree.params().time_holding_margin;
         if holds && self.supervisor.timer().is_past_its_share() {
             Err(Abort::Limit)
         } else {
@@ -143,7 +142,7 @@ mod tests {
 
     #[test]
     fn a_search_out_of_time_ends_between_passes_only_if_its_move_has_held() {
-        let margin = params::time_holding_margin();
+        let margin = Playing::<PstOnly>::default().params().time_holding_margin;
         assert!(stops(true, 0, 50) && stops(true, 0, -margin));
         assert!(!stops(true, 0, -margin - 1));
         assert!(!stops(true, 1, 50));

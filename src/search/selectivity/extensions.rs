@@ -6,10 +6,10 @@ use crate::score::Score;
 use crate::search::params::Params;
 use crate::search::tree::{MovePlan, Node, NodeType};
 
-/// Check extension: tables know nothing of a king's safety, so the search has to look further.
+/// Check extension: a check that loses no material leaves few answers, so it is cheap to follow.
 #[inline(always)]
-pub fn is_sound_check(params: &Params, node: &Node, m: Move) -> bool {
-    params.check_extension == 1 && node.threats.is_check(m) && node.board().see_ge(m, 0)
+pub fn is_sound_check(node: &Node, m: Move) -> bool {
+    node.threats.is_check(m) && node.board().see_ge(m, 0)
 }
 
 /// The score that another move must reach to rival the TT's, if that is known well enough to
@@ -19,17 +19,15 @@ pub fn singular_pivot(params: &Params, node: &Node) -> Option<Score> {
     let known = node.entry.lower;
     let is_worth_asking = node.excluded.is_none()
         && node.depth.0 >= params.singular_depth + i32::from(node.tt_pv)
-        && known.depth >= node.depth - 3
+        && known.depth >= node.depth - params.singular_depth_slack
         && !known.score.is_decisive();
-    let has_left_main_line = node.tt_pv && !node.kind.is_on_main_line();
-    let slope = params.singular_slope + when(has_left_main_line, params.singular_slope_main);
-    is_worth_asking.then(|| known.score - node.depth.0 * slope / 16)
+    is_worth_asking.then(|| known.score - node.depth.0 * params.singular_slope / 16)
 }
 
 /// What becomes of the TT move, when the best `rival` was tested against `near`.
 ///
-/// Singular extension: if no rival comes near, the move is searched deeper, and the more so the
-/// further they fall short. Multi-cut: if a rival clears the pivot as well, the node is safe without
+/// Singular extension: if no rival comes near, the move is searched a ply deeper, and off the main line
+/// two if they all fall far short. Multi-cut: if a rival clears the pivot as well, the node is safe without
 /// a full search. Negative extension: where a cutoff is likely and another move may give it too,
 /// this one needs less care.
 #[inline(always)]
@@ -42,16 +40,12 @@ pub fn singular_plan(
 ) -> MovePlan {
     let (is_main, known) = (node.kind.is_on_main_line(), node.entry.lower.score);
     let extension = if rival < near {
-        let gap = near - rival - when(is_main, params.main_extension_margin);
-        let earned = 1
-            + i32::from(gap > params.double_extension_margin)
-            + i32::from(gap > params.triple_extension_margin);
-        earned.min(if is_main { params.most_main_extension } else { params.most_extension })
+        1 + i32::from(!is_main && near - rival > params.double_extension_margin)
     } else if rival >= pivot && !rival.is_decisive() && !is_main {
-        return MovePlan::Cutoff(towards_pivot(rival, pivot, params.multi_cut_trust));
+        return MovePlan::Cutoff(towards_pivot(params, rival, pivot));
     } else if rival > known {
         // The stored bound is out of date, so it says little about either move.
-        -when(node.kind == NodeType::Cut, params.negative_extension.min(1))
+        -when(node.kind == NodeType::Cut, 1)
     } else {
         -when(known >= pivot || node.kind == NodeType::Cut, params.negative_extension)
     };
@@ -62,14 +56,22 @@ pub fn singular_plan(
 mod tests {
     use super::*;
     use crate::depth::Depth;
-    use crate::search::selectivity::testing::{BOTH, node, parse, position, with_tt_move};
+    use crate::search::selectivity::testing::{node, parse, position, with_tt_move};
+
+    const PARAMS: Params = Params {
+        singular_depth: 6,
+        singular_depth_slack: 3,
+        singular_slope: 32,
+        double_extension_margin: 20,
+        negative_extension: 3,
+        ..Params::ZERO
+    };
 
     #[test]
     fn a_check_is_extended_unless_it_loses_the_piece() {
         let position = position("4k3/8/5p2/7R/8/8/8/K7 w - -");
         let node = node(&position, 4, NodeType::All);
-        let extended =
-            ["h5h8", "h5e5", "h5h1"].map(|m| is_sound_check(&Params::PST, &node, parse(&node, m)));
+        let extended = ["h5h8", "h5e5", "h5h1"].map(|m| is_sound_check(&node, parse(&node, m)));
         assert_eq!(extended, [true, false, false]);
     }
 
@@ -78,12 +80,10 @@ mod tests {
         let position = position("startpos");
         let known =
             |depth, score| with_tt_move(node(&position, depth, NodeType::Cut), "e2e4", score);
-        for params in BOTH {
-            assert!(singular_pivot(params, &known(10, 50)).is_some_and(|near| near < Score(50)));
-            let outdated = Node { depth: Depth(14), ..known(10, 50) };
-            for node in [known(3, 50), known(10, Score::mate_at(5).0), outdated] {
-                assert_eq!(singular_pivot(params, &node), None);
-            }
+        assert_eq!(singular_pivot(&PARAMS, &known(10, 50)), Some(Score(30)));
+        let outdated = Node { depth: Depth(14), ..known(10, 50) };
+        for node in [known(5, 50), known(10, Score::mate_at(5).0), outdated] {
+            assert_eq!(singular_pivot(&PARAMS, &node), None);
         }
     }
 
@@ -92,10 +92,10 @@ mod tests {
         let position = position("startpos");
         let plan = |kind, rival, pivot| {
             let node = with_tt_move(node(&position, 11, kind), "e2e4", 50);
-            singular_plan(&Params::NETWORK, &node, Score(rival), Score(45), Score(pivot))
+            singular_plan(&PARAMS, &node, Score(rival), Score(45), Score(pivot))
         };
-        assert_eq!(plan(NodeType::Cut, -500, 48), MovePlan::Search(Depth(13)));
-        assert_eq!(plan(NodeType::Expected, 44, 48), MovePlan::Search(Depth(11)));
+        assert_eq!(plan(NodeType::Cut, -500, 48), MovePlan::Search(Depth(12)));
+        assert_eq!(plan(NodeType::Expected, -500, 48), MovePlan::Search(Depth(11)));
         assert_eq!(plan(NodeType::All, 46, 90), MovePlan::Search(Depth(10)));
         assert_eq!(plan(NodeType::Cut, 60, 90), MovePlan::Search(Depth(9)));
         assert_eq!(plan(NodeType::Cut, 46, 48), MovePlan::Search(Depth(7)));

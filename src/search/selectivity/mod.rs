@@ -10,23 +10,18 @@ pub mod reductions;
 #[cfg(test)]
 mod testing;
 
+use super::params::Params;
 use crate::score::Score;
 
-/// A margin that grows with `depth`.
-#[inline(always)]
-fn margin(depth: i32, base: i32, slope: i32, square: i32) -> i32 {
-    base + (slope + square * depth) * depth
-}
-
 /// A guess that clears the pivot says little about by how much. MTD(f) steps by such results and
-/// the TT serves them to later passes, so only `trust` sixteenths of the surplus are claimed.
+/// the TT serves them to later passes, so only a share of the surplus is claimed.
 /// A decisive score is no guess, and no score lies on the way from one.
 #[inline(always)]
-pub fn towards_pivot(guess: Score, pivot: Score, trust: i32) -> Score {
-    if trust == 16 || guess.is_decisive() || pivot.is_decisive() {
+pub fn towards_pivot(params: &Params, guess: Score, pivot: Score) -> Score {
+    if guess.is_decisive() || pivot.is_decisive() {
         return guess;
     }
-    pivot + (guess - pivot) * trust / 16
+    pivot + (guess - pivot) * params.surplus_share / 16
 }
 
 /// `amount` if `condition` holds, and otherwise nothing.
@@ -41,8 +36,11 @@ mod tests {
 
     #[test]
     fn a_guess_claims_a_share_of_its_surplus_and_a_mate_all_of_it() {
-        assert_eq!(towards_pivot(Score(180), Score(20), 4), Score(60));
-        assert_eq!(towards_pivot(Score::mate_at(3), Score(20), 4), Score::mate_at(3));
-        assert_eq!(towards_pivot(Score(180), Score::mated_at(4), 4), Score(180));
+        let claim = |guess, pivot| {
+            towards_pivot(&Params { surplus_share: 4, ..Params::ZERO }, guess, pivot)
+        };
+        assert_eq!(claim(Score(180), Score(20)), Score(60));
+        assert_eq!(claim(Score::mate_at(3), Score(20)), Score::mate_at(3));
+        assert_eq!(claim(Score(180), Score::mated_at(4)), Score(180));
     }
 }

@@ -2,7 +2,7 @@
 
 use shakmaty::Role;
 
-use super::{extensions, margin, towards_pivot, when};
+use super::{extensions, towards_pivot, when};
 use crate::board::Move;
 use crate::depth::Depth;
 use crate::score::Score;
@@ -15,23 +15,19 @@ use crate::search::tree::{Node, NodeType};
 pub fn reverse_futility(params: &Params, node: &Node, pivot: Score) -> Option<Score> {
     let (depth, estimate, board) = (node.depth.0, node.estimate?, node.board());
     let is_safe = (node.threats.all & board.pieces().by_color(board.turn())).is_empty();
-    let needed = margin(
-        depth,
-        params.reverse_futility_base,
-        params.reverse_futility_slope,
-        params.reverse_futility_square,
-    ) - when(node.improving, params.reverse_futility_improving)
+    let needed = (params.reverse_futility_slope + params.reverse_futility_square * depth) * depth
+        - when(node.improving, params.reverse_futility_improving)
         - when(is_safe, params.reverse_futility_safety)
         + params.reverse_futility_danger * node.threats.endangered / 64
         + params.reverse_futility_correction * node.correction / 16;
-    (depth <= params.reverse_futility_depth && !node.tt_pv && estimate - needed.max(0) >= pivot)
-        .then(|| towards_pivot(estimate, pivot, params.pruned_trust))
+    (!node.tt_pv && estimate - needed.max(0) >= pivot)
+        .then(|| towards_pivot(params, estimate, pivot))
 }
 
 /// Razoring: this far behind near the horizon, only a capture or a check could help.
 #[inline(always)]
 pub fn may_razor(params: &Params, node: &Node, pivot: Score) -> bool {
-    let hope = margin(node.depth.0, params.razor_base, params.razor_slope, params.razor_square);
+    let hope = params.razor_slope * node.depth.0;
     node.depth.0 <= params.razor_depth
         && node.estimate.is_some_and(|estimate| estimate + hope < pivot)
 }
@@ -42,11 +38,9 @@ pub fn may_razor(params: &Params, node: &Node, pivot: Score) -> bool {
 #[inline(always)]
 pub fn null_move_depth(params: &Params, node: &Node, pivot: Score) -> Option<Depth> {
     let (depth, surplus) = (node.depth.0, node.estimate? - pivot);
-    let needed = margin(depth, params.null_move_base, params.null_move_slope, 0)
-        + when(node.tt_pv, params.null_move_main);
+    let needed = params.null_move_base + params.null_move_slope * depth;
     let is_hopeless = node.threats.endangered > 0 && depth < params.null_move_danger_depth;
-    if depth < params.null_move_depth
-        || surplus < needed.max(0)
+    if surplus < needed.max(0)
         || is_hopeless
         || !node.board().has_pieces()
         || node.kind != NodeType::Cut
@@ -76,7 +70,7 @@ pub struct ProbCut {
     /// The depth left after it.
     pub depth: Depth,
     /// The material that it must win to be tried at all.
-    pub exchange: i32,
+    pub see: i32,
 }
 
 /// ProbCut: a capture that clears the pivot by much in a short search will clear it in a long one.
@@ -93,62 +87,72 @@ pub fn probcut(params: &Params, node: &Node, pivot: Score) -> Option<ProbCut> {
         pivot: raised,
         depth: (node.depth - params.probcut_reduction - i32::from(node.improving))
             .max(Depth::HORIZON),
-        exchange: (raised - eval) * params.probcut_exchange / 16,
+        see: (raised - eval) * params.probcut_see / 16,
     })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::selectivity::testing::{BOTH, least_margin, node, position, with_tt_move};
+    use crate::search::selectivity::testing::{least_margin, node, position, with_tt_move};
 
     const HANGING_KNIGHT: &str = "4k3/8/8/3n4/2p5/1N6/8/3RK3 w - -";
 
     #[test]
-    fn reverse_futility_asks_more_of_a_deep_or_threatened_node_and_spares_the_main_line() {
+    fn reverse_futility_asks_more_of_a_deep_threatened_or_corrected_node_and_spares_the_main_line()
+    {
         let (calm, threatened) = (position("startpos"), position(HANGING_KNIGHT));
-        for params in BOTH {
-            let needed =
-                |node| least_margin(|lead| reverse_futility(params, &node, Score(-lead)).is_some());
-            let usual = node(&calm, 4, NodeType::Cut);
-            assert!(needed(usual) > Some(0));
-            assert!(needed(node(&calm, 6, NodeType::Cut)) > needed(usual));
-            assert!(needed(node(&threatened, 4, NodeType::Cut)) > needed(usual));
-            assert_eq!(needed(Node { tt_pv: true, ..usual }), None);
-            assert_eq!(needed(Node { estimate: None, ..usual }), None);
-        }
+        let params = Params {
+            reverse_futility_slope: 50,
+            reverse_futility_safety: 20,
+            reverse_futility_danger: 16,
+            reverse_futility_correction: 8,
+            ..Params::ZERO
+        };
+        let needed =
+            |node| least_margin(|lead| reverse_futility(&params, &node, Score(-lead)).is_some());
+        let usual = node(&calm, 4, NodeType::Cut);
+        assert_eq!([needed(usual), needed(node(&calm, 6, NodeType::Cut))], [Some(180), Some(280)]);
+        assert_eq!(needed(node(&threatened, 4, NodeType::Cut)), Some(200 + 320 / 4));
+        assert_eq!(needed(Node { correction: 60, ..usual }), Some(210));
+        assert_eq!(needed(Node { tt_pv: true, ..usual }), None);
+        assert_eq!(needed(Node { estimate: None, ..usual }), None);
     }
 
     #[test]
     fn razoring_needs_a_greater_deficit_at_each_depth() {
         let position = position("startpos");
-        for params in BOTH {
-            let needed = |depth| {
-                least_margin(|deficit| {
-                    may_razor(params, &node(&position, depth, NodeType::All), Score(deficit))
-                })
-            };
-            assert!(Some(100) < needed(1) && needed(1) < needed(2));
-            assert_eq!(needed(params.razor_depth + 1), None);
-        }
+        let params = Params { razor_depth: 2, razor_slope: 200, ..Params::ZERO };
+        let razors = |depth, deficit| {
+            may_razor(&params, &node(&position, depth, NodeType::All), Score(deficit))
+        };
+        let needed = [1, 2, 3].map(|depth| least_margin(|deficit| razors(depth, deficit)));
+        assert_eq!(needed, [Some(201), Some(401), None]);
     }
+
+    const NULL_MOVE: Params = Params {
+        null_move_reduction: 3,
+        null_move_depth_divisor: 4,
+        null_move_eval_divisor: 100,
+        null_move_most_surplus: 4,
+        singular_depth: 6,
+        ..Params::ZERO
+    };
 
     #[test]
     fn only_a_side_with_pieces_and_a_lead_passes() {
         let (pieces, pawns) = (position("startpos"), position("4k3/4p3/8/8/8/8/4P3/4K3 w - -"));
-        for params in BOTH {
-            let depth = |position, lead: i32| {
-                null_move_depth(params, &node(position, 12, NodeType::Cut), Score(-lead))
-            };
-            assert!(depth(&pieces, 900).is_some() && depth(&pieces, 900) < depth(&pieces, 200));
-            assert_eq!([depth(&pieces, -1), depth(&pawns, 900)], [None, None]);
-        }
+        let depth = |position, lead: i32| {
+            null_move_depth(&NULL_MOVE, &node(position, 12, NodeType::Cut), Score(-lead))
+        };
+        assert_eq!([depth(&pieces, 100), depth(&pieces, 900)], [Some(Depth(5)), Some(Depth(2))]);
+        assert_eq!([depth(&pieces, -1), depth(&pawns, 900)], [None, None]);
     }
 
     #[test]
     fn the_null_move_leaves_alone_what_is_no_cut_node_or_has_a_good_tt_move() {
         let position = position(HANGING_KNIGHT);
-        let passes = |node| null_move_depth(&Params::NETWORK, &node, Score(-900)).is_some();
+        let passes = |node| null_move_depth(&NULL_MOVE, &node, Score(-900)).is_some();
         let (shallow, deep) =
             (node(&position, 3, NodeType::Cut), node(&position, 9, NodeType::Cut));
         assert!(passes(deep) && passes(with_tt_move(shallow, "b3c5", 0)));
@@ -160,11 +164,12 @@ mod tests {
     #[test]
     fn probcut_asks_more_at_less_depth_where_a_capture_is_likely_to_give_it() {
         let position = position(HANGING_KNIGHT);
-        let ask = |node, pivot| probcut(&Params::NETWORK, &node, Score(pivot));
+        let params =
+            Params { probcut_margin: 100, probcut_reduction: 4, probcut_see: 8, ..Params::ZERO };
+        let ask = |node, pivot| probcut(&params, &node, Score(pivot));
         let cut = node(&position, 9, NodeType::Cut);
-        let asked = ask(cut, 0).unwrap();
-        assert!(asked.pivot > Score(0) && asked.depth < cut.depth - 1 && asked.exchange > 0);
-        assert_eq!(ask(with_tt_move(cut, "d1d5", 500), 0), Some(asked));
+        let asked = Some(ProbCut { pivot: Score(100), depth: Depth(4), see: 50 });
+        assert_eq!([ask(cut, 0), ask(with_tt_move(cut, "d1d5", 500), 0)], [asked; 2]);
         assert_eq!(ask(with_tt_move(cut, "d1d5", 1), 0), None);
         assert_eq!(ask(with_tt_move(cut, "b3c5", 500), 0), None);
         assert_eq!([ask(cut, 1), ask(node(&position, 9, NodeType::All), 0)], [None, None]);

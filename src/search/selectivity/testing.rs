@@ -5,11 +5,8 @@ use crate::board::testing::board;
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::ordering::PieceTo;
-use crate::search::params::Params;
 use crate::search::tree::{Node, NodeType, Position};
 use crate::tt::{Bound, Entry};
-
-pub const BOTH: [&Params; 2] = [&Params::PST, &Params::NETWORK];
 
 /// A position one ply below the root.
 pub fn position(fen: &str) -> Position {

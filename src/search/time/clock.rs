@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::search::params;
+use crate::search::params::Params;
 
 /// The longest wait for a core that a game should survive.
 const WAIT_FOR_A_CORE: Duration = Duration::from_millis(100);
@@ -27,7 +27,7 @@ pub struct Budget {
 
 impl Clock {
     pub fn budget(&self) -> Budget {
-        let usual = params::time_divisor() as u32;
+        let usual = Params::of(false).time_divisor as u32;
         let share = match self.moves_to_go {
             Some(moves) => moves.clamp(1, 2 * usual) * 3 / 4 + 1,
             // Without an increment nothing comes back, so the time has to last longer.
@@ -51,7 +51,7 @@ impl Clock {
         let safe = self.remaining.saturating_sub(self.overhead);
         // The horizon rolls on with each move. A move seldom loses its whole overhead, so the
         // reserve lasts far longer than that, and one for a whole game would starve a bullet clock.
-        let horizon = params::time_horizon() as u32;
+        let horizon = Params::of(false).time_horizon as u32;
         let later_moves = self.moves_to_go.map_or(horizon, |moves| moves.clamp(1, horizon) - 1);
         let drain = self.overhead.saturating_sub(self.increment) * later_moves;
         let reserve = WAIT_FOR_A_CORE + self.overhead * later_moves.min(2) + drain;
@@ -77,10 +77,11 @@ impl Difficulty {
     /// The factor on the soft limit: less when rivals were refuted cheaply, more when the best
     /// move is new or the passes have been failing low.
     pub fn factor(&self) -> f64 {
-        let effort = f64::from(params::time_effort_base())
-            - f64::from(params::time_effort_slope()) * self.effort;
-        let novelty = 1.3 - 0.07 * f64::from(self.stable_for.min(6));
-        let worry = 1.0 + f64::from(self.fall.clamp(-10, 60)) / 100.0;
-        effort / 100.0 * novelty * worry
+        let params = Params::of(false);
+        let effort =
+            f64::from(params.time_effort_base) - f64::from(params.time_effort_slope) * self.effort;
+        let novelty = params.time_novelty - params.time_stability * self.stable_for.min(6) as i32;
+        let worry = 100 + self.fall.clamp(-10, 60);
+        effort * f64::from(novelty * worry) / 1e6
     }
 }

@@ -8,6 +8,7 @@ use crate::eval::endgame::Knowledge;
 use crate::eval::{self, Evaluator, Pst};
 use crate::score::Score;
 use crate::search::ordering::PieceTo;
+use crate::search::params::Params;
 use crate::search::rules::Rules;
 use crate::search::tree::{Node, NodeResult, Position};
 
@@ -81,21 +82,24 @@ impl<'a, E: Evaluator> Evaluation<'a, E> {
             // A dead draw has no error to correct, and in a won ending a correction would only blur
             // the way to the mate.
             if score != Score::DRAW && !matches!(knowledge, Knowledge::Progress(_)) {
-                correction = self.corrections.of(board, previous, rules.params().correction_weight);
+                correction = self.corrections.of(board, previous, rules.params().correction_scale);
             }
         }
         StaticEval { score: Score((score.0 + correction) / rules.switches().grain), correction }
     }
 
-    /// Corrects the evaluation where `result` proves it wrong, and no capture is the reason.
+    /// Corrects the evaluation where `result` proves it wrong, and no capture is the reason. The
+    /// large errors are mostly tactics, which say little about other positions, so a step is limited.
     #[inline]
     pub fn learn(&mut self, rules: &impl Rules, node: &Node, result: NodeResult, pivot: Score) {
         let Some(eval) = node.eval.filter(|_| rules.switches().selective) else { return };
         let NodeResult { score, best } = result;
         let is_wrong = if score >= pivot { score > eval } else { score < eval };
         if is_wrong && !score.is_decisive() && !best.is_some_and(Move::is_noisy) {
-            let bonus = (score - eval) * node.depth.0 * rules.params().correction_rate / 128;
-            self.corrections.update(node.board(), node.previous, bonus);
+            let Params { correction_step: share, correction_step_limit: limit, .. } =
+                *rules.params();
+            let step = ((score - eval) * share / 16).clamp(-limit, limit);
+            self.corrections.update(node.board(), node.previous, step);
         }
     }
 }

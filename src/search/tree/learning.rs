@@ -63,7 +63,7 @@ impl<R: Rules> Tree<'_, R> {
             && self
                 .stack
                 .before(*ply, 1)
-                .is_some_and(|parent| parent.number < params.table_bonus_moves)
+                .is_some_and(|parent| parent.number < params.tt_bonus_moves)
             && let Some(m) = board.unpack(entry.best).filter(|m| !m.is_noisy())
         {
             let (previous, older) = (self.stack.previous_moves(*ply), self.stack.older_moves(*ply));
@@ -84,11 +84,7 @@ impl<R: Rules> Tree<'_, R> {
             return self.order.reward_capture(side, m, bonus(params.fail_low_capture));
         }
         let previous = self.stack.previous_moves(node.ply() - 1);
-        self.order.reward_continuation(
-            previous,
-            parent.played,
-            bonus(params.fail_low_continuation),
-        );
+        self.order.reward_continuation(previous, parent.played, bonus(16));
         let surprise = gain::surprise(params, node, parent.eval, parent.number, best);
         self.order.reward_squares(side, parent.attacked, m, bonus(surprise));
     }
@@ -98,7 +94,7 @@ impl<R: Rules> Tree<'_, R> {
     #[inline(always)]
     pub fn entry_after(&self, node: &Node, failed_low: bool) -> Entry {
         let inherits = failed_low
-            && self.stack[node.ply()].number > 2
+            && self.stack[node.ply()].number > self.params().tt_pv_moves
             && self.stack.before(node.ply(), 1).is_some_and(|parent| parent.tt_pv);
         Entry { tt_pv: node.tt_pv || inherits, ..node.entry }
     }

@@ -16,8 +16,6 @@ pub struct Frame {
     pub m: Option<Move>,
     /// Its place among the moves of the node, from 1.
     pub number: i32,
-    /// The 1024ths of a ply by which its search is reduced.
-    pub reduction: i32,
     /// The squares that the opponent attacks.
     pub attacked: Bitboard,
     pub eval: Option<Score>,
@@ -32,7 +30,6 @@ impl Frame {
         played: PieceTo::NONE,
         m: None,
         number: 0,
-        reduction: 0,
         attacked: Bitboard::EMPTY,
         eval: None,
         tt_pv: false,

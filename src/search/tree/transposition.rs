@@ -100,8 +100,7 @@ impl<'a> Transpositions<'a> {
         }
         // Draws and mates are the scores that the path can make or spoil.
         let depends_on_path = stored.score == Score::DRAW || stored.score.is_decisive();
-        let walks = self.walks_expected_line || rules.params().walks_expected_line == 1;
-        if kind == NodeType::Expected && (walks || depends_on_path) {
+        if kind == NodeType::Expected && (self.walks_expected_line || depends_on_path) {
             return None;
         }
         // A forced win is one at any depth, as long as the fifty-move counter leaves time for it.

@@ -107,20 +107,14 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
             }
         }
         let mut picker = self.tree.picker(node.tt_move);
-        let params = *self.tree.params();
-        let bonus = history_bonus(&params, node.depth);
+        let bonus = history_bonus(self.tree.params(), node.depth);
         while let Some(m) = self.tree.next_move(&mut picker, node) {
             if checks.contains(&m) {
                 continue;
             }
             let child = self.tree.play(node.position, m);
             let escapes = !self.can_mate(&child, by)?;
-            self.tree.order.reward(
-                &params,
-                &node.context(),
-                m,
-                if escapes { bonus } else { -bonus },
-            );
+            self.tree.order.reward(&node.context(), m, if escapes { bonus } else { -bonus });
             if escapes {
                 return Ok(Some(m));
             }
