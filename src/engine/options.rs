@@ -1,7 +1,7 @@
 //! The one table of options. UCI declares them from it, and `setoption`, `--option` and
 //! [`Engine::set_option`](super::Engine::set_option) all read their values by it.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::path::PathBuf;
 
@@ -145,6 +145,13 @@ impl fmt::Display for Kind {
             Button(_) => write!(f, "button"),
         }
     }
+}
+
+/// Whether `options` from the command line name a network. Whoever does so means it to play, unless
+/// one of the options says otherwise.
+pub fn names_network(options: &[(String, OsString)]) -> bool {
+    let mut settings = options.iter().map(|(name, value)| Setting::parse(name, value));
+    settings.any(|setting| matches!(setting, Ok(Setting::EvalFile(Some(_)))))
 }
 
 impl Setting {

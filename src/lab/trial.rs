@@ -42,7 +42,7 @@ impl Trial {
         let truth = true_values(board, setup, depth)?;
         algorithms
             .iter()
-            .map(|&algorithm| deepen(board, setup, algorithm, depth, &truth, &mut |_| true))
+            .map(|&algorithm| deepen(board, setup, algorithm, depth, &truth, None))
             .collect::<Result<_, _>>()
             .map(Trial)
     }
@@ -70,7 +70,7 @@ pub fn trace(
     depth: Depth,
     show: Show,
 ) -> Result<(), OutOfMemory> {
-    deepen(board, setup, algorithm, depth, &true_values(board, setup, depth)?, show).map(drop)
+    deepen(board, setup, algorithm, depth, &true_values(board, setup, depth)?, Some(show)).map(drop)
 }
 
 type Show<'a> = &'a mut dyn FnMut(&[Step]) -> bool;
@@ -79,7 +79,7 @@ type Show<'a> = &'a mut dyn FnMut(&[Step]) -> bool;
 fn true_values(board: &Board, setup: &Setup, depth: Depth) -> Result<Vec<Reading>, OutOfMemory> {
     let FirstGuess::True(_) = setup.guess else { return Ok(Vec::new()) };
     let plain = Setup { guess: Setup::default().guess, ..*setup };
-    deepen(board, &plain, Algorithm::Aspiration, depth, &[], &mut |_| true)
+    deepen(board, &plain, Algorithm::Aspiration, depth, &[], None)
 }
 
 fn deepen(
@@ -88,7 +88,7 @@ fn deepen(
     algorithm: Algorithm,
     depth: Depth,
     truth: &[Reading],
-    show: Show,
+    mut show: Option<Show>,
 ) -> Result<Vec<Reading>, OutOfMemory> {
     let mut tt = TT.take();
     tt.resize(setup.tt_bytes)?;
@@ -122,7 +122,8 @@ fn deepen(
                 ms: began.elapsed().as_secs_f64() * 1000.0,
             });
             let first = guess(&guesses, readings.len() - 1);
-            let is_wanted = show(&trace::steps(passes, first, tolerance, setup.switches.grain));
+            let steps = || trace::steps(passes, first, tolerance, setup.switches.grain);
+            let is_wanted = show.as_mut().is_none_or(|show| show(&steps()));
             guesses.record(value);
             (is_wanted && reached < depth).then(|| guess(&guesses, readings.len()))
         },

@@ -11,7 +11,7 @@ use clap_lex::OsStrExt;
 use super::{depth, from_one_to, units};
 use crate::console;
 use crate::depth::Depth;
-use crate::engine::options::{MAX_THREADS, trimmed};
+use crate::engine::options::{MAX_THREADS, names_network, trimmed};
 use crate::engine::{Engine, Setting};
 use crate::search::Limits;
 use crate::tt::TranspositionTable;
@@ -78,12 +78,9 @@ pub fn engines(
     count: usize,
 ) -> Result<Vec<Engine>> {
     let mut settings = defaults.to_vec();
+    settings.extend(names_network(options).then_some(Setting::UseNetwork(true)));
     for (name, value) in options {
         settings.push(Setting::parse(name, value)?);
-    }
-    // Whoever names a network means it to play, unless a later option says otherwise.
-    if settings.iter().any(|setting| matches!(setting, Setting::EvalFile(Some(_)))) {
-        settings.insert(defaults.len(), Setting::UseNetwork(true));
     }
     let start = |index| {
         Engine::with_settings(&settings, &mut |note| {

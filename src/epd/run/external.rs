@@ -10,7 +10,7 @@ use super::process::Process;
 use super::solver::{Listener, Solver};
 use super::transcript::Transcript;
 use crate::board::Board;
-use crate::engine::options::{Setting, unknown_option};
+use crate::engine::options::{names_network, unknown_option};
 use crate::search::Limits;
 use crate::text::quote;
 use crate::tt::TranspositionTable;
@@ -106,12 +106,8 @@ impl Session {
             }
         }
         self.set("OwnBook", "false").ok();
-        // As for the built-in engine, whoever names a network means it to play.
         let is_zeroin = self.name.as_ref().is_some_and(|name| name.starts_with("zeroin"));
-        let names_network = |(name, value): &(String, OsString)| {
-            matches!(Setting::parse(name, value), Ok(Setting::EvalFile(Some(_))))
-        };
-        if is_zeroin && program.options.iter().any(names_network) {
+        if is_zeroin && names_network(&program.options) {
             self.set("Evaluator", "Network")?;
         }
         for (name, value) in &program.options {
