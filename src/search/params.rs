@@ -30,21 +30,18 @@ super::tunable::tunable! {
         // The TT.
 
         /// A stored bound gives way to one from a search this much shallower: the newer one was needed.
-        depth_grace = 2 in 0..=10;
+        depth_grace = 4 in 0..=10;
         /// A node that fails low with more moves than this is a TT-PV node if its parent is one.
         tt_pv_moves = 2 in 0..=20;
-
-        // Correction history.
-
-        /// The centipawns for 512 in the sum of its entries.
-        correction_scale = 20 in 0..=64;
+        /// On the main line, a stored bound foretells a cutoff only if it clears the pivot by this much.
+        main_line_margin = 25 in 0..=100;
 
         // Pruning a whole node.
 
         /// Taken off the margin of reverse futility when none of our pieces is attacked.
         reverse_futility_safety = 22 in 0..=100;
         /// Sixteenths of the size of the correction, which are added to that margin.
-        reverse_futility_correction = 14 in 0..=32;
+        reverse_futility_correction = 16 in 0..=32;
         razor_depth = 3 in 0..=8;
         razor_slope = 180 in 0..=600;
         /// The lead that a null move needs is the base, plus the slope times the depth.
@@ -76,17 +73,20 @@ super::tunable::tunable! {
         futility_depth = 8 in 0..=20;
         futility_history_divisor = 207 in 16..=1024;
         /// Sixteenths of the size of the correction, which are added to the futility margin.
-        futility_correction = 12 in 0..=32;
+        futility_correction = 14 in 0..=32;
         history_prune_depth = 4 in 0..=10;
         history_prune_slope = 4507 in 200..=90000;
         see_prune_depth = 10 in 0..=250;
+        /// What a quiet move may lose by SEE, times the square of the depth, and a capture, times the depth.
+        quiet_see_square = 18 in 2..=150;
+        noisy_see_slope = 72 in 0..=250;
 
         // Quiescence.
 
         /// How many moves are tried, beside checks.
         quiescence_moves = 2 in 1..=250;
         /// A capture has to net this, and so many 64ths of what a stand-pat lacks.
-        quiescence_see_base = -58 in -200..=50;
+        quiescence_see_base = -72 in -200..=50;
         quiescence_see_deficit = 12 in 0..=64;
 
         // Singular extensions.
@@ -103,7 +103,7 @@ super::tunable::tunable! {
         /// Multiplies ln(depth) ln(move number).
         lmr_slope = 566 in 0..=800;
         lmr_noisy = 900 in 0..=2500;
-        lmr_check = 1862 in 0..=3000;
+        lmr_check = 1200 in 0..=3000;
         lmr_evasion = 801 in 0..=2000;
         lmr_cut = 1187 in 0..=3000;
         /// Added to that if the node has no TT move.
@@ -114,9 +114,9 @@ super::tunable::tunable! {
         lmr_worsening = 600 in 0..=2000;
         /// For each centipawn of the correction.
         lmr_correction = 8 in 0..=32;
-        lmr_history_divisor = 16 in 3..=40;
+        lmr_history_divisor = 11 in 3..=40;
         lmr_capture_history_divisor = 15 in 3..=40;
-        /// For a TT-PV node. The next two are added if the TT has a bound that reaches the pivot, and if
+        /// For a TT-PV node. The next two are added if the TT foretells a cutoff, and if
         /// it has one of this depth.
         lmr_tt_pv = 270 in 0..=2000;
         lmr_tt_pv_high = 500 in 0..=2000;
@@ -201,7 +201,9 @@ super::tunable::tunable! {
         // Margins, which are as wide as the evaluator's errors. A slope multiplies the depth, and a
         // square the square of the depth.
 
-        /// Sixteenths of an error by which an entry of the correction history moves, and its limit.
+        /// The centipawns for 512 in the sum of the entries of the correction history.
+        correction_scale = [17, 13] in 0..=64;
+        /// Sixteenths of an error by which such an entry moves, and its limit.
         correction_step = [32, 12] in 4..=128;
         correction_step_limit = [44, 128] in 8..=256;
         /// Sixteenths of its surplus over the pivot that a cutoff claims without a full search.
@@ -211,8 +213,6 @@ super::tunable::tunable! {
         reverse_futility_improving = [37, 12] in 0..=150;
         futility_base = [20, 30] in -150..=300;
         futility_slope = [48, 45] in 10..=250;
-        quiet_see_square = [18, 12] in 2..=150;
-        noisy_see_slope = [72, 50] in 0..=250;
         /// In sixteenths of a centipawn.
         singular_slope = [19, 9] in 2..=64;
         /// By how much all rivals of a singular move must fail for it to get a second ply.

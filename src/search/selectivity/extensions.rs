@@ -1,6 +1,6 @@
 //! Moves that are searched deeper, because their node stands or falls with them.
 
-use super::{towards_pivot, when};
+use super::{foretells_cutoff, towards_pivot, when};
 use crate::board::Move;
 use crate::score::Score;
 use crate::search::params::Params;
@@ -47,7 +47,8 @@ pub fn singular_plan(
         // The stored bound is out of date, so it says little about either move.
         -when(node.kind == NodeType::Cut, 1)
     } else {
-        -when(known >= pivot || node.kind == NodeType::Cut, params.negative_extension)
+        let is_likely = node.kind == NodeType::Cut || foretells_cutoff(params, node, pivot);
+        -when(is_likely, params.negative_extension)
     };
     MovePlan::Search(node.depth - 1 + extension)
 }

@@ -11,6 +11,7 @@ pub mod reductions;
 mod testing;
 
 use super::params::Params;
+use super::tree::Node;
 use crate::score::Score;
 
 /// A guess that clears the pivot says little about by how much. MTD(f) steps by such results and
@@ -24,6 +25,13 @@ pub fn towards_pivot(params: &Params, guess: Score, pivot: Score) -> Score {
     pivot + (guess - pivot) * params.surplus_share / 16
 }
 
+/// Whether the TT's lower bound foretells a cutoff at `node`. On the main line the pivot lies right at
+/// the value, so a bound that merely reaches it foretells nothing.
+#[inline(always)]
+fn foretells_cutoff(params: &Params, node: &Node, pivot: Score) -> bool {
+    node.entry.lower.score - when(node.kind.is_on_main_line(), params.main_line_margin) >= pivot
+}
+
 /// `amount` if `condition` holds, and otherwise nothing.
 #[inline(always)]
 fn when(condition: bool, amount: i32) -> i32 {
@@ -32,7 +40,25 @@ fn when(condition: bool, amount: i32) -> i32 {
 
 #[cfg(test)]
 mod tests {
+    use super::testing::{node, position, with_tt_move};
     use super::*;
+    use crate::search::tree::NodeType::{Cut, Expected, Pv};
+
+    #[test]
+    fn on_the_main_line_of_either_algorithm_a_bound_needs_a_margin_to_foretell_a_cutoff() {
+        let (position, params) =
+            (position("startpos"), Params { main_line_margin: 20, ..Params::ZERO });
+        let foretold = |bound| {
+            [Cut, Expected, Pv].map(|kind| {
+                foretells_cutoff(
+                    &params,
+                    &with_tt_move(node(&position, 5, kind), "e2e4", bound),
+                    Score(0),
+                )
+            })
+        };
+        assert_eq!([-1, 19, 20].map(foretold), [[false; 3], [true, false, false], [true; 3]]);
+    }
 
     #[test]
     fn a_guess_claims_a_share_of_its_surplus_and_a_mate_all_of_it() {

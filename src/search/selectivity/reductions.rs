@@ -1,6 +1,6 @@
 //! Moves and nodes that are searched less deep, because they are unlikely to matter.
 
-use super::when;
+use super::{foretells_cutoff, when};
 use crate::depth::Depth;
 use crate::score::Score;
 use crate::search::params::Params;
@@ -74,7 +74,7 @@ fn for_evaluation(params: &Params, node: &Node) -> i32 {
 fn for_expectation(params: &Params, node: &Node, pivot: Score) -> i32 {
     if node.tt_pv {
         -params.lmr_tt_pv
-            - when(node.entry.lower.score >= pivot, params.lmr_tt_pv_high)
+            - when(foretells_cutoff(params, node, pivot), params.lmr_tt_pv_high)
             - when(node.entry.depth() >= node.depth, params.lmr_tt_pv_deep)
     } else {
         let unknown = when(node.tt_move.is_none(), params.lmr_unknown);
