@@ -50,11 +50,13 @@ fn neither_a_draw_nor_a_win_outlives_the_repetitions() {
 #[test]
 fn a_search_that_the_tt_could_answer_still_goes_past_half_its_depth() {
     for network in EVALUATORS {
-        let mut thread = Thread::new(network, 4 << 20);
-        reported(&mut thread, "startpos", "", to_depth(14));
-        for depth in [6, 12] {
-            let last = reported(&mut thread, "startpos", "", to_depth(depth)).pop().unwrap();
-            assert!(last.seldepth > depth as usize / 2, "{last:?}");
+        for moves in ["", "e2e4 c7c5", "d2d4 d7d5 c2c4"] {
+            let mut thread = Thread::new(network, 4 << 20);
+            reported(&mut thread, "startpos", moves, to_depth(14));
+            for depth in [6, 9, 12, 14] {
+                let last = reported(&mut thread, "startpos", moves, to_depth(depth)).pop().unwrap();
+                assert!(last.seldepth > depth as usize / 2, "{last:?}");
+            }
         }
     }
 }

@@ -64,9 +64,9 @@ impl<R: Rules> Driver<'_, '_, R> {
         if (!has_budget || Some(depth) == last) && 2 * self.tree.seldepth() <= depth.0 as usize {
             guesses.copy_from_slice(&before);
             self.shown.upper = None;
-            self.tree.walk_expected_line(true);
+            self.tree.tt.walks_expected_line = true;
             let outcome = self.find_best_moves(guesses);
-            self.tree.walk_expected_line(false);
+            self.tree.tt.walks_expected_line = false;
             outcome?;
         }
         Ok(())

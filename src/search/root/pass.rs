@@ -20,8 +20,10 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
     ) -> Abortable<Score> {
         let pivot = asked.score;
         let (depth, supervisor, start) = (self.depth, self.supervisor, self.tree.counts().nodes);
-        // Another thread may not know of a mate that this one has proved.
-        let is_shared = first == 0 && !self.moves.best().has_proved_mate();
+        // Another thread may not know of a mate that this one has proved. And an iteration that is
+        // done again must not be answered by the bounds that it has just shared.
+        let is_shared =
+            first == 0 && !self.moves.best().has_proved_mate() && !self.tree.tt.walks_expected_line;
         let result = loop {
             if is_shared && let Some(result) = self.take_shared_answer(pivot) {
                 break result;

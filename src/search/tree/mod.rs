@@ -122,11 +122,6 @@ impl<'a, R: Rules> Tree<'a, R> {
         self.stack.begin_iteration(depth);
     }
 
-    /// While this is set, the TT answers no node of the expected line.
-    pub fn walk_expected_line(&mut self, walks: bool) {
-        self.tt.walk_expected_line(walks);
-    }
-
     /// Runs a `search` of at most `nodes`, which no limit cuts short and no count includes.
     pub fn with_node_budget<T>(&mut self, nodes: u64, search: impl FnOnce(&mut Self) -> T) -> T {
         let (meter, seldepth) = (self.meter, self.seldepth());

@@ -28,7 +28,8 @@ pub struct Transpositions<'a> {
     tt: &'a TranspositionTable,
     /// See [`Repetitions::repeated_key`](crate::board::Repetitions::repeated_key).
     repeated_key: u64,
-    walks_expected_line: bool,
+    /// While this is set, the TT answers no node of the expected line.
+    pub walks_expected_line: bool,
 }
 
 impl<'a> Transpositions<'a> {
@@ -40,11 +41,6 @@ impl<'a> Transpositions<'a> {
 
     pub fn tt(&self) -> &'a TranspositionTable {
         self.tt
-    }
-
-    /// While this is set, the TT answers no node of the expected line.
-    pub fn walk_expected_line(&mut self, walks: bool) {
-        self.walks_expected_line = walks;
     }
 
     /// The key under which `position` is stored.
