@@ -3,9 +3,15 @@
 
 mod common;
 
+use std::path::Path;
 use std::process::Command;
 
 use common::ZEROIN;
+
+/// The `PATH` on which the programs in `folder` come first.
+fn path_with(folder: &Path) -> String {
+    format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
+}
 
 /// The status and the words of a match between two `players`, in which fastchess says `remark`.
 fn play(players: [&str; 2], remark: &str) -> (Option<i32>, String) {
@@ -14,7 +20,7 @@ fn play(players: [&str; 2], remark: &str) -> (Option<i32>, String) {
     let output = Command::new("bash")
         .args(["scripts/match.sh", "--openings", "epd/bench.epd"])
         .args(players.map(|options| format!("{ZEROIN}{options}")))
-        .env("PATH", format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap()))
+        .env("PATH", path_with(folder.path()))
         .output()
         .unwrap();
     (output.status.code(), String::from_utf8(output.stdout).unwrap())
@@ -62,7 +68,7 @@ fn a_tune_that_was_saved_with_release_1_2_goes_on_and_loses_no_number() {
     let output = Command::new("python3")
         .args(["-B", "scripts/spsa.py", "--openings", "epd/bench.epd", "--games", "12", "--state"])
         .args([&state, &folder.path().join("engine")])
-        .env("PATH", format!("{}:{}", folder.path().display(), std::env::var("PATH").unwrap()))
+        .env("PATH", path_with(folder.path()))
         .output()
         .unwrap();
     let remarks = String::from_utf8(output.stderr).unwrap();

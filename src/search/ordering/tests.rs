@@ -69,6 +69,13 @@ fn an_escape_comes_early_and_a_step_into_danger_late() {
 }
 
 #[test]
+fn a_pawn_that_hangs_counts_half() {
+    let penalties = [shakmaty::Role::Pawn, shakmaty::Role::Rook]
+        .map(|role| tactics::hanging_penalty(&PARAMS, role));
+    assert_eq!(penalties, [800, 1600]);
+}
+
+#[test]
 fn either_side_prefers_the_better_square() {
     let (params, start) =
         (Params { order_gain: 240, ..PARAMS }, "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR");

@@ -167,6 +167,14 @@ mod tests {
     }
 
     #[test]
+    fn a_deeper_node_and_a_later_move_are_reduced_more() {
+        let params = Params { lmr_slope: PLY, ..Params::ZERO };
+        let reductions = [(8, 6), (16, 6), (16, 12)]
+            .map(|(depth, number)| base_reduction(&params, Depth(depth), number));
+        assert!(reductions[0] > 0 && reductions.is_sorted_by(|a, b| a < b));
+    }
+
+    #[test]
     fn a_cut_node_reduces_most_without_a_tt_move_and_least_if_it_has_been_on_the_main_line() {
         let position = position(OPEN_GAME);
         let unknown = node(&position, 11, NodeType::Cut);
