@@ -76,7 +76,7 @@ fn help(thread: usize, inbox: &Receiver<Order>) {
     let mut data = ThreadData::default();
     for order in inbox {
         let Order::Search { task, tt, shared, done } = order else {
-            data.clear();
+            data.heuristics.clear();
             continue;
         };
         let outcome =

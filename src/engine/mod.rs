@@ -16,6 +16,7 @@ pub use request::{Request, SearchResult};
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use crate::board::{Board, Move};
@@ -121,7 +122,7 @@ impl Engine {
     /// Forgets all that earlier searches have found, so that the next is as on a fresh start.
     pub fn new_game(&mut self) {
         self.tt_mut().clear();
-        self.data.clear();
+        self.data.heuristics.clear();
         self.helpers.new_game();
     }
 
@@ -244,7 +245,7 @@ impl Engine {
         {
             task.rankings = tablebase.rank_moves(&task.game, &task.moves).unwrap_or_default();
             let known = task.rankings.iter().filter(|&&ranking| ranking != Ranking::Unknown);
-            shared.add_tablebase_hits(known.count() as u64);
+            shared.tablebase_hits.fetch_add(known.count() as u64, Ordering::Relaxed);
             // Once the root's result is safe, the search is left to look for the mate.
             let is_settled = task.rankings.iter().max().is_some_and(|best| best.is_safe());
             task.tablebase = (!is_settled).then(|| tablebase.clone());

@@ -5,10 +5,26 @@ use serde_json::{Value, json};
 use crate::board::{Board, Move};
 use crate::depth::Depth;
 use crate::score::{BoundType, Bounds, Score};
+use crate::search::mtdf::Reason;
 use crate::search::{Pass, Question, RootSearch};
 
 pub const HEADING: &str =
     "    pivot   result  move       lower    upper       nodes  why this pivot";
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Reason::Guess => f.write_str("the first guess"),
+            Reason::AboveGuess => f.write_str("just above the guess"),
+            Reason::Extreme => f.write_str("the end of the scale"),
+            Reason::PastResult => f.write_str("past the last result"),
+            Reason::StepBonus(bonus) => write!(f, "a step bonus of {bonus}"),
+            Reason::Midpoint => f.write_str("the midpoint"),
+            Reason::Draw => f.write_str("is it still a draw?"),
+            Reason::Rivals => f.write_str("is another move better?"),
+        }
+    }
+}
 
 /// One search of the root, with what is known after it.
 pub struct Step {

@@ -3,19 +3,19 @@
 //! `test_node` lists the steps of one node, and the steps follow it in that order. When a move or a
 //! node is pruned, reduced or extended is decided in `selectivity`.
 
-use super::ordering::{Picker, Quiets};
+use super::ordering::{Picker, Quiets, TriedMoves};
 use super::rules::{Event, Rules};
+use super::selectivity::extensions::{self, Extension};
 use super::selectivity::node_pruning::{self, ProbCut};
 use super::selectivity::reductions::{self, Evidence};
-use super::selectivity::{extensions, move_pruning, towards_pivot};
+use super::selectivity::{move_pruning, towards_pivot};
 use super::tree::{
-    Abortable, MovePlan, Node, NodeResult, NodeType, PlannedMove, Position, StaticEval, Tree,
-    TriedMoves, refined,
+    Abortable, Node, NodeResult, NodeType, PieceTo, PlannedMove, Position, StaticEval, Tree,
+    refined,
 };
-use crate::board::{Move, Threats};
-use crate::depth::Depth;
+use crate::board::Move;
+use crate::depth::{Depth, Ply};
 use crate::score::Score;
-use crate::tt::Entry;
 
 impl<R: Rules> Tree<'_, R> {
     /// Is the value of `position`, searched to `depth`, at least `pivot`?
@@ -57,11 +57,15 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
 
-        // Transposition table and tablebase probes. The early setup fills the wait for memory.
-        let early = self.early_setup(position);
+        // Transposition table and tablebase probes. The first line fills the wait for memory.
+        let (threats, early_eval) = (position.board.threats(), self.early_eval(position));
         let entry = self.probe(position);
-        if let Some(score) = self.tt.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
-            self.record_tt_cutoff(position, &entry, pivot, depth);
+        if let Some(score) = self.tt_cutoff(position, &entry, pivot, depth, kind) {
+            if score >= pivot {
+                let previous = self.stack.previous_moves(position.ply);
+                let node = Node::new(position, entry, depth, kind, previous);
+                self.record_tt_cutoff(&Node { threats, ..node });
+            }
             return Ok(score);
         }
         if let Some(score) = self.tablebase_cutoff(position, pivot) {
@@ -69,166 +73,123 @@ impl<R: Rules> Tree<'_, R> {
         }
 
         // Static evaluation.
-        let mut node = self.set_up_node(position, early, entry, depth, kind);
+        let mut node = Node { pivot, threats, ..self.bare_node(position, entry, depth, kind) };
+        self.evaluate_node(&mut node, early_eval);
 
         // Reverse futility pruning, razoring, null-move pruning and ProbCut.
-        if let Some(score) = self.prune_node(&node, pivot)? {
+        if let Some(score) = self.prune_node(&node)? {
             return Ok(score);
         }
 
         // Internal iterative reduction, and the move loop.
         self.internal_iterative_reduction(&mut node);
-        let result = self.try_moves(&node, pivot)?;
+        let result = self.try_moves(&node)?;
 
         // Correction history, and the transposition table store.
-        self.update_correction(&node, result, pivot);
-        let entry = self.entry_after(&node, result.score < pivot);
-        self.tt.store(&self.rules, position, entry, result, pivot, depth);
+        self.update_correction(&node, result);
+        node.entry.tt_pv |= result.score < pivot && self.borders_on_main_line(position.ply);
+        self.store(position, node.entry, result, pivot, depth);
         Ok(result.score)
     }
-}
 
-/// The part of a node's setup that is done while its TT entry is still on the way from memory.
-struct EarlySetup {
-    threats: Threats,
-    eval: Option<StaticEval>,
-}
-
-/// Setting up the node.
-impl<R: Rules> Tree<'_, R> {
-    #[inline(always)]
-    fn early_setup(&mut self, position: &Position) -> EarlySetup {
-        EarlySetup { threats: position.board.threats(), eval: self.early_eval(position) }
-    }
-
-    /// Makes a node of `position`, ready for its moves to be tested.
-    #[inline(always)]
-    fn set_up_node<'p>(
+    /// A node of the main line, for callers that try its moves themselves. They set its pivot.
+    pub fn main_node<'p>(
         &mut self,
         position: &'p Position,
-        early: EarlySetup,
-        entry: Entry,
         depth: Depth,
         kind: NodeType,
     ) -> Node<'p> {
-        let (board, ply, threats) = (&position.board, position.ply, early.threats);
-        let static_eval = match early.eval {
-            None if !board.in_check() => Some(self.evaluate(position)),
-            known => known,
-        };
-        let (eval, earlier) = (static_eval.map(|eval| eval.score), self.stack.last_own_eval(ply));
-        let parent = self.stack.before(ply, 1).copied();
-        let tt_pv = kind.is_on_main_line() || entry.tt_pv;
-        let node = Node {
-            eval,
-            estimate: eval.map(|eval| refined(eval, &entry)),
-            correction: static_eval.map_or(0, |eval| eval.correction.abs()),
-            improving: eval.is_some() && eval > earlier,
-            tt_pv,
-            last_gain: parent.and_then(|parent| Some(-eval? - parent.eval?)),
-            threats,
-            ..self.bare_node(position, entry, depth, kind)
-        };
-        let frame = &mut self.stack[ply];
-        (frame.eval, frame.attacked, frame.tt_pv) = (eval, threats.all, tt_pv);
-        self.rules.watch(Event::Opened {
-            is_on_main_line: kind.is_on_main_line(),
-            correction: node.correction,
-        });
-        if let Some(parent) = parent.filter(|_| self.switches().selective) {
-            self.learn_from_gain(&node, &parent);
-        }
+        let mut node = self.bare_node(position, self.probe(position), depth, kind);
+        node.threats = position.board.threats();
+        self.evaluate_node(&mut node, None);
         node
     }
 
-    /// A node of the main line, for callers that try its moves themselves.
-    pub fn set_up_main_node<'p>(
-        &mut self,
-        position: &'p Position,
-        depth: Depth,
-        kind: NodeType,
-    ) -> Node<'p> {
-        debug_assert!(kind.is_on_main_line());
-        let early = self.early_setup(position);
-        self.set_up_node(position, early, self.probe(position), depth, kind)
+    /// Fills in the evaluation of `node`, which may be `known` already, and what follows from it.
+    #[inline(always)]
+    fn evaluate_node(&mut self, node: &mut Node, known: Option<StaticEval>) {
+        if !node.board().in_check() {
+            let eval = if let Some(eval) = known { eval } else { self.evaluate(node.position) };
+            (node.eval, node.correction) = (Some(eval.score), eval.correction.abs());
+            node.estimate = Some(refined(eval.score, &node.entry));
+            node.improving = node.eval > self.stack.last_own_eval(node.ply());
+            self.learn_from_gain(node);
+        }
+        let is_on_main_line = node.kind.is_on_main_line();
+        node.entry.tt_pv |= is_on_main_line;
+        let frame = &mut self.stack.frames[node.ply()];
+        (frame.eval, frame.attacked, frame.tt_pv) = (node.eval, node.threats.all, node.entry.tt_pv);
+        self.rules.watch(Event::Opened { is_on_main_line, correction: node.correction });
     }
-}
 
-/// Pruning the whole node.
-impl<R: Rules> Tree<'_, R> {
+    /// Whether the node at `ply` has tried several moves under a TT-PV node. If they all fail low,
+    /// it is remembered as one too.
+    #[inline(always)]
+    fn borders_on_main_line(&self, ply: Ply) -> bool {
+        self.stack.frames[ply].number > self.params().tt_pv_moves
+            && self.stack.before(ply, 1).is_some_and(|parent| parent.tt_pv)
+    }
+
     /// An answer for `node` that spares its moves a full search.
-    #[inline]
-    fn prune_node(&mut self, node: &Node, pivot: Score) -> Abortable<Option<Score>> {
+    #[inline(always)]
+    fn prune_node(&mut self, node: &Node) -> Abortable<Option<Score>> {
         // A proof holds on the expected line too. All that follows it is a guess.
-        if self.desperado_check(node, pivot)?.is_some() {
+        if self.desperado_check(node, node.pivot)?.is_some() {
             return Ok(Some(Score::DRAW));
         }
-        if node.kind == NodeType::Expected || pivot.is_decisive() {
+        if node.kind == NodeType::Expected || node.pivot.is_decisive() {
             return Ok(None);
         }
-        if self.switches().selective {
-            if let Some(score) = node_pruning::reverse_futility(self.params(), node, pivot) {
+        let selective = self.switches().selective;
+        if selective && let Some(score) = node_pruning::reverse_futility(self.params(), node) {
+            return Ok(Some(score));
+        }
+        if selective && node_pruning::may_razor(self.params(), node) {
+            let score = self.quiesce(node.position, node.pivot, true)?;
+            if score < node.pivot {
                 return Ok(Some(score));
             }
-            if node_pruning::may_razor(self.params(), node, pivot) {
-                let score = self.quiesce(node.position, pivot, true)?;
-                if score < pivot {
-                    return Ok(Some(score));
-                }
-            }
         }
+        // No null move follows another, or stands near the top of the search that verifies one.
         if self.switches().null_move
-            && let Some(depth) = node_pruning::null_move_depth(self.params(), node, pivot)
-            && self.stack.may_pass(node.ply())
-            && let Some(score) = self.try_null_move(node, pivot, depth)?
+            && let Some(depth) = node_pruning::null_move_depth(self.params(), node)
+            && node.previous[0] != PieceTo::NONE
+            && node.ply() >= self.stack.null_move_floor
+            && let Some(score) = self.try_null_move(node, depth)?
         {
             return Ok(Some(score));
         }
-        if self.switches().selective
-            && let Some(probcut) = node_pruning::probcut(self.params(), node, pivot)
-        {
-            return self.try_probcut(node, pivot, probcut);
+        match node_pruning::probcut(self.params(), node) {
+            Some(probcut) if selective => self.try_probcut(node, probcut),
+            _ => Ok(None),
         }
-        Ok(None)
     }
 
-    /// The score of passing with `depth` left, if it reaches `pivot`. For fear of zugzwang, a deep
+    /// The score of passing with `depth` left, if it reaches the pivot. For fear of zugzwang, a deep
     /// cutoff is checked with real moves.
-    fn try_null_move(
-        &mut self,
-        node: &Node,
-        pivot: Score,
-        depth: Depth,
-    ) -> Abortable<Option<Score>> {
-        let child = self.play_null_move(node.position);
+    fn try_null_move(&mut self, node: &Node, depth: Depth) -> Abortable<Option<Score>> {
+        let (child, pivot) = (self.play_null_move(node.position), node.pivot);
         let score = -self.test(&child, pivot.for_opponent(), depth, node.kind.of_later_child())?;
         self.rules.watch(Event::NullMove { cuts_off: score >= pivot });
         if score < pivot {
             return Ok(None);
         }
         let score = if score.is_win() { pivot } else { score };
-        if node.depth.0 < self.params().null_move_verify_depth
-            || self.stack.is_verifying_null_move()
-        {
+        if node.depth.0 < self.params().null_move_verify_depth || self.stack.null_move_floor > 0 {
             return Ok(Some(score));
         }
-        self.stack.set_null_move_floor(node.ply() + 1 + depth.0.max(0) as usize * 3 / 4);
+        self.stack.null_move_floor = node.ply() + 1 + depth.0.max(0) as Ply * 3 / 4;
         let verified = self.test(node.position, pivot, depth, NodeType::All);
-        self.stack.set_null_move_floor(0);
+        self.stack.null_move_floor = 0;
         Ok((verified? >= pivot).then_some(score))
     }
 
     /// The score of a capture that passes `probcut`, first in quiescence and then at its depth.
-    fn try_probcut(
-        &mut self,
-        node: &Node,
-        pivot: Score,
-        probcut: ProbCut,
-    ) -> Abortable<Option<Score>> {
+    fn try_probcut(&mut self, node: &Node, probcut: ProbCut) -> Abortable<Option<Score>> {
         let (board, raised) = (node.board(), probcut.pivot);
-        let mut picker = self.picker(node.tt_move);
-        picker.keep(Quiets::None);
-        while let Some(m) = picker.next_forcing(&self.rules, self.order, board) {
+        let mut picker = Picker::new(self, node.position, node.tt_move);
+        picker.quiets = Quiets::None;
+        while let Some(m) = picker.next_forcing(self) {
             if !board.see_ge(m, probcut.see) || !board.is_legal(m) {
                 continue;
             }
@@ -240,23 +201,13 @@ impl<R: Rules> Tree<'_, R> {
             }
             if score >= raised {
                 let result = NodeResult { score, best: Some(m) };
-                self.tt.store(
-                    &self.rules,
-                    node.position,
-                    node.entry(),
-                    result,
-                    raised,
-                    probcut.depth + 1,
-                );
-                return Ok(Some(towards_pivot(self.params(), score, pivot)));
+                self.store(node.position, node.entry, result, raised, probcut.depth + 1);
+                return Ok(Some(towards_pivot(self.params(), score, node.pivot)));
             }
         }
         Ok(None)
     }
-}
 
-/// The move loop.
-impl<R: Rules> Tree<'_, R> {
     /// IIR: takes a ply from a node that ought to have a TT move and has none.
     #[inline(always)]
     pub fn internal_iterative_reduction(&self, node: &mut Node) {
@@ -264,178 +215,178 @@ impl<R: Rules> Tree<'_, R> {
             node.depth = node.depth - reductions::iterative_reduction(self.params(), node);
         }
     }
+}
 
-    /// Tries the moves of `node` until one reaches `pivot`.
-    pub fn try_moves(&mut self, node: &Node, pivot: Score) -> Abortable<NodeResult> {
+/// How far the moves of one node have come.
+pub struct MoveLoop<'p> {
+    picker: Picker<'p>,
+    /// How many moves have been picked, and the most that they have achieved.
+    pub number: i32,
+    pub best: Score,
+    pub tried: TriedMoves,
+}
+
+impl<'p> MoveLoop<'p> {
+    #[inline(always)]
+    pub fn new(tree: &Tree<impl Rules>, node: &Node<'p>) -> Self {
+        let picker = Picker::new(tree, node.position, node.tt_move);
+        MoveLoop { picker, number: 0, best: -Score::INFINITY, tried: TriedMoves::new() }
+    }
+}
+
+impl<R: Rules> Tree<'_, R> {
+    /// The move loop: tries the moves of `node` until one reaches the pivot.
+    pub fn try_moves(&mut self, node: &Node) -> Abortable<NodeResult> {
         self.vectorized(
             #[inline(always)]
-            |tree| tree.move_loop(node, pivot),
+            |tree| tree.move_loop(node),
         )
     }
 
     #[inline(always)]
-    fn move_loop(&mut self, node: &Node, pivot: Score) -> Abortable<NodeResult> {
-        let mut picker = self.picker(node.tt_move);
-        let mut tried = TriedMoves::new();
-        let (mut best, mut number) = (-Score::INFINITY, 0);
-        while let Some(m) = self.next_move(&mut picker, node) {
+    fn move_loop(&mut self, node: &Node) -> Abortable<NodeResult> {
+        let mut moves = MoveLoop::new(self, node);
+        while let Some(planned) = self.next_move(node, &mut moves)? {
+            let score = self.test_move(node, planned)?;
+            if score >= node.pivot {
+                self.record_cutoff(node, planned.m, &moves.tried);
+                return Ok(NodeResult { score, best: Some(planned.m) });
+            }
+            moves.best = moves.best.max(score);
+            moves.tried.try_push(planned.m).ok();
+        }
+        match (moves.number, node.excluded) {
+            (0, None) => moves.best = node.position.score_without_moves(),
+            (0, Some(_)) => moves.best = node.pivot - 1,
+            (_, None) if moves.best < node.pivot => self.record_fail_low(node, moves.best),
+            _ => {}
+        }
+        Ok(NodeResult { score: moves.best, best: None })
+    }
+
+    /// The next move that is not pruned, with any extension. After a multi-cut there is none.
+    #[inline(always)]
+    pub fn next_move(
+        &mut self,
+        node: &Node,
+        moves: &mut MoveLoop,
+    ) -> Abortable<Option<PlannedMove>> {
+        while let Some(m) = moves.picker.next(self, node) {
             if Some(m) == node.excluded {
                 continue;
             }
-            number += 1;
-            let depth = match self.plan_move(node, &mut picker, m, number, pivot, best)? {
-                MovePlan::Search(depth) => depth,
-                MovePlan::Skip(at_most) => {
-                    best = best.max(at_most);
-                    continue;
-                }
-                MovePlan::Cutoff(score) => return Ok(NodeResult { score, best: None }),
-            };
-            let score =
-                self.test_move(node, PlannedMove { m, number, depth, to_beat: best }, pivot)?;
-            if score >= pivot {
-                self.record_cutoff(node, m, &tried);
-                return Ok(NodeResult { score, best: Some(m) });
+            moves.number += 1;
+            if self.switches().selective && self.prunes_move(node, moves, m) {
+                continue;
             }
-            best = best.max(score);
-            tried.try_push(m).ok();
+            match self.extension(node, m)? {
+                Extension::Plies(plies) => {
+                    let (number, depth) = (moves.number, node.depth - 1 + plies);
+                    return Ok(Some(PlannedMove { m, number, depth, to_beat: moves.best }));
+                }
+                Extension::MultiCut(score) => {
+                    moves.best = score;
+                    break;
+                }
+            }
         }
-        match (number, node.excluded) {
-            (0, None) => best = node.position.score_without_moves(),
-            (0, Some(_)) => best = pivot - 1,
-            (_, None) => self.record_fail_low(node, best),
-            _ => {}
-        }
-        Ok(NodeResult { score: best, best: None })
+        Ok(None)
     }
-}
 
-/// Pruning or extending one move.
-impl<R: Rules> Tree<'_, R> {
-    /// Decides on `m`, the `number`th move of `node`, when the moves before it achieved `best`.
+    /// Late-move, futility, history and SEE pruning. The picker learns if the other quiet moves go too.
     #[inline(always)]
-    pub fn plan_move(
-        &mut self,
-        node: &Node,
-        picker: &mut Picker,
-        m: Move,
-        number: i32,
-        pivot: Score,
-        best: Score,
-    ) -> Abortable<MovePlan> {
-        let may_prune = self.switches().selective && move_pruning::is_allowed(node, best);
-        if may_prune && let Some(at_most) = self.prune_move(node, picker, m, number, pivot) {
-            return Ok(MovePlan::Skip(at_most));
+    fn prunes_move(&self, node: &Node, moves: &mut MoveLoop, m: Move) -> bool {
+        let (params, picker) = (self.params(), &mut moves.picker);
+        if !move_pruning::is_allowed(node, moves.best) {
+            return false;
         }
-        if !self.switches().extensions || !self.stack.may_extend(node.ply()) {
-            return Ok(MovePlan::Search(node.depth - 1));
+        if move_pruning::is_late(params, node, moves.number) {
+            picker.quiets = Quiets::Checks;
+        }
+        if m.is_noisy() {
+            return picker.is_at_losing_captures()
+                && move_pruning::see_prunes_noisy(params, node, m);
+        }
+        let depth = move_pruning::margin_depth(params, node, moves.number);
+        if !node.threats.is_check(m) {
+            let history = self.history.score(params, node, m);
+            if let Some(hope) = move_pruning::futility(params, node, depth, history) {
+                (picker.quiets, moves.best) = (Quiets::Checks, moves.best.max(hope));
+                return true;
+            }
+            if move_pruning::has_bad_history(params, node, history) {
+                return true;
+            }
+        }
+        move_pruning::see_prunes_quiet(params, node, m, depth)
+    }
+
+    /// Singular and check extensions.
+    #[inline(always)]
+    fn extension(&mut self, node: &Node, m: Move) -> Abortable<Extension> {
+        if !self.switches().extensions || node.ply() >= self.stack.extension_limit {
+            return Ok(Extension::Plies(0));
         }
         if Some(m) == node.tt_move
             && let Some(near) = extensions::singular_pivot(self.params(), node)
         {
-            let rival = self.singular_search(node, m, near)?;
-            let plan = extensions::singular_plan(self.params(), node, rival, near, pivot);
-            if let MovePlan::Search(depth) = plan {
-                self.rules.watch(Event::Singular { extension: depth.0 + 1 - node.depth.0 });
+            // The singular search: what the other moves achieve at half the depth.
+            let kind = if node.kind == NodeType::Cut { NodeType::Cut } else { NodeType::All };
+            let (depth, excluded) = (Depth((node.depth.0 - 1) / 2), Some(m));
+            let rival =
+                self.try_moves(&Node { pivot: near, depth, kind, excluded, ..*node })?.score;
+            let extension = extensions::singular(self.params(), node, rival, near);
+            if let Extension::Plies(extension) = extension {
+                self.rules.watch(Event::Singular { extension });
             }
-            return Ok(plan);
+            return Ok(extension);
         }
-        let is_extended = extensions::is_sound_check(node, m);
-        Ok(MovePlan::Search(node.depth - 1 + i32::from(is_extended)))
+        Ok(Extension::Plies(extensions::is_sound_check(node, m).into()))
     }
 
-    /// What `m` is worth at most, if it is to be left out. `picker` learns if the rest are, too.
+    /// Does the `planned` move of `node` reach the pivot?
     #[inline(always)]
-    fn prune_move(
-        &self,
-        node: &Node,
-        picker: &mut Picker,
-        m: Move,
-        number: i32,
-        pivot: Score,
-    ) -> Option<Score> {
-        let params = self.params();
-        if move_pruning::is_late(params, node, number) {
-            picker.keep(Quiets::Checks);
-        }
-        let is_poor = if m.is_noisy() {
-            picker.is_at_losing_captures() && move_pruning::see_prunes_noisy(params, node, m)
-        } else {
-            let depth = move_pruning::margin_depth(params, node, number);
-            if !node.threats.is_check(m) {
-                let history = self.order.history_score(params, &node.context(), m);
-                if let Some(hope) = move_pruning::futility(params, node, depth, history, pivot) {
-                    picker.keep(Quiets::Checks);
-                    return Some(hope);
-                }
-                if move_pruning::has_bad_history(params, node, history) {
-                    return Some(-Score::INFINITY);
-                }
-            }
-            move_pruning::see_prunes_quiet(params, node, m, depth)
-        };
-        is_poor.then_some(-Score::INFINITY)
-    }
-
-    /// The singular search: what the moves of `node` but `m` achieve against `near`, at half the depth.
-    fn singular_search(&mut self, node: &Node, m: Move, near: Score) -> Abortable<Score> {
-        let kind = if node.kind == NodeType::Cut { NodeType::Cut } else { NodeType::All };
-        let others =
-            Node { depth: Depth((node.depth.0 - 1) / 2), excluded: Some(m), kind, ..*node };
-        Ok(self.try_moves(&others, near)?.score)
-    }
-}
-
-/// Searching one move.
-impl<R: Rules> Tree<'_, R> {
-    /// Does the `planned` move of `node` reach `pivot`?
-    #[inline(always)]
-    pub fn test_move(
-        &mut self,
-        node: &Node,
-        planned: PlannedMove,
-        pivot: Score,
-    ) -> Abortable<Score> {
+    pub fn test_move(&mut self, node: &Node, planned: PlannedMove) -> Abortable<Score> {
         self.prefetch(node.position, Some(planned.m));
         let mut child = node.position.clone();
         self.play_onto(node.position, planned.m, &mut child);
-        self.stack[node.ply()].number = planned.number;
+        self.stack.frames[node.ply()].number = planned.number;
         if planned.number > 1 {
-            return Ok(self.test_late_move(node, &child, planned, pivot)?.0);
+            return Ok(self.test_late_move(node, &child, planned)?.0);
         }
-        Ok(-self.test(&child, pivot.for_opponent(), planned.depth, node.kind.of_first_child())?)
+        let (pivot, kind) = (node.pivot.for_opponent(), node.kind.of_first_child());
+        Ok(-self.test(&child, pivot, planned.depth, kind)?)
     }
 
     /// Late-move reductions (LMR): tests a later move, which leads to `child`, at less depth, and again
-    /// only if it reaches `pivot` there. Returns its score, and the depth that it has earned.
+    /// only if it reaches the pivot there. Returns its score, and the depth that it has earned.
     #[inline(always)]
     pub fn test_late_move(
         &mut self,
         node: &Node,
         child: &Position,
         planned: PlannedMove,
-        pivot: Score,
     ) -> Abortable<(Score, Depth)> {
-        let mut depth = planned.depth;
+        let (mut depth, child_pivot) = (planned.depth, node.pivot.for_opponent());
         if self.switches().reductions && node.depth > Depth::ONE {
             let evidence = Evidence {
-                history: self.order.history_score(self.params(), &node.context(), planned.m),
+                history: self.history.score(self.params(), node, planned.m),
                 gives_check: child.board.in_check(),
-                refuted: self.stack[child.ply].cutoffs,
+                refuted: self.stack.frames[child.ply].cutoffs,
             };
-            let reduced = reductions::lmr(self.params(), node, planned, evidence, pivot);
+            let reduced = reductions::lmr(self.params(), node, planned, evidence);
             self.rules.watch(Event::LateMove { reduction: depth.0 - reduced.0 });
             let kind = if reduced == depth { node.kind.of_later_child() } else { NodeType::Cut };
-            let score = -self.test(child, pivot.for_opponent(), reduced, kind)?;
-            if score < pivot {
+            let score = -self.test(child, child_pivot, reduced, kind)?;
+            if score < node.pivot {
                 return Ok((score, depth));
             }
-            let most = if self.stack.may_extend(node.ply()) { Depth::MAX } else { depth };
+            let most = if node.ply() < self.stack.extension_limit { Depth::MAX } else { depth };
             depth = reductions::research_depth(self.params(), node, planned, score).min(most);
             if depth <= reduced {
                 return Ok((score, depth));
             }
         }
-        Ok((-self.test(child, pivot.for_opponent(), depth, node.kind.of_later_child())?, depth))
+        Ok((-self.test(child, child_pivot, depth, node.kind.of_later_child())?, depth))
     }
 }

@@ -11,89 +11,6 @@ use crate::eval::endgame;
 use crate::score::Score;
 use crate::tt::Entry;
 
-/// The moves that quiescence may try in one position. The baselines try the same.
-pub struct ForcingMoves<'p> {
-    position: &'p Position,
-    picker: Picker,
-    /// What the side to move can have without a move.
-    stand_pat: Score,
-    tried: i32,
-}
-
-impl<'p> ForcingMoves<'p> {
-    /// Captures, and at a leaf quiet checks too: without them a mate in one would be lost on
-    /// razoring and on the null move.
-    #[inline(always)]
-    pub fn new<R: Rules>(
-        tree: &Tree<R>,
-        position: &'p Position,
-        entry: &Entry,
-        eval: Score,
-        is_leaf: bool,
-    ) -> Self {
-        let selective = tree.switches().selective;
-        let mut picker = tree.picker(position.board.unpack(entry.best).filter(|m| m.is_noisy()));
-        picker.keep(if is_leaf && selective { Quiets::Checks } else { Quiets::None });
-        ForcingMoves {
-            position,
-            picker,
-            stand_pat: if selective { refined(eval, entry) } else { eval },
-            tried: 0,
-        }
-    }
-
-    pub fn stand_pat(&self) -> Score {
-        self.stand_pat
-    }
-
-    /// The next move that could reach `pivot`.
-    #[inline(always)]
-    pub fn next<R: Rules>(&mut self, tree: &mut Tree<R>, pivot: Score) -> Option<Move> {
-        let board = &self.position.board;
-        loop {
-            let m = self.picker.next_forcing(&tree.rules, tree.order, board)?;
-            let is_left_out = if tree.switches().selective {
-                is_futile(tree.params(), board, m, self.tried, pivot - self.stand_pat)
-            } else {
-                !board.see_ge(m, 0)
-            };
-            if !is_left_out && board.is_legal(m) {
-                self.tried += 1;
-                return Some(m);
-            }
-        }
-    }
-}
-
-/// The moves that quiescence tries in check, where there is no standing pat.
-pub struct Evasions<'p> {
-    node: Node<'p>,
-    picker: Picker,
-}
-
-impl<'p> Evasions<'p> {
-    #[inline(always)]
-    pub fn new<R: Rules>(tree: &mut Tree<R>, position: &'p Position, entry: Entry) -> Self {
-        let node = tree.bare_node(position, entry, Depth::HORIZON, NodeType::All);
-        Evasions { picker: tree.picker(node.tt_move), node }
-    }
-
-    /// The next move, when those before it have achieved `best`.
-    ///
-    /// One evasion shows that this is no mate, and other quiet ones seldom do better. In a small
-    /// ending they often do, since the draw may depend on the one right square for the king.
-    #[inline(always)]
-    pub fn next<R: Rules>(&mut self, tree: &mut Tree<R>, best: Score) -> Option<Move> {
-        if tree.switches().selective
-            && !best.is_loss()
-            && !endgame::needs_precision(self.node.board())
-        {
-            self.picker.keep(Quiets::None);
-        }
-        tree.next_move(&mut self.picker, &self.node)
-    }
-}
-
 impl<R: Rules> Tree<'_, R> {
     /// [`Tree::test`] at the horizon, where a position `is_leaf`, or beyond it.
     pub fn quiesce(
@@ -119,89 +36,116 @@ impl<R: Rules> Tree<'_, R> {
         if let Some(score) = self.answer_by_rules(position, pivot) {
             return Ok(score);
         }
-        let (depth, kind, in_check) = (Depth::HORIZON, NodeType::All, position.board.in_check());
-        let early_eval = self.early_eval(position);
-        let entry = self.probe(position);
-        if let Some(score) = self.tt.cutoff(&self.rules, position, &entry, pivot, depth, kind) {
+        let (early_eval, entry) = (self.early_eval(position), self.probe(position));
+        if let Some(score) = self.tt_cutoff(position, &entry, pivot, Depth::HORIZON, NodeType::All)
+        {
             return Ok(score);
         }
         if is_leaf {
             self.rules.watch(Event::Leaf);
         }
-        let result = if !self.switches().quiescence {
-            NodeResult { score: self.evaluate(position).score, best: None }
-        } else if in_check {
-            self.try_evasions(position, entry, pivot)?
-        } else {
-            let eval =
-                if let Some(eval) = early_eval { eval } else { self.evaluate(position) }.score;
-            // The evaluation costs less to find again than to store.
-            if self.switches().selective && refined(eval, &entry).min(eval) >= pivot {
-                return Ok(towards_pivot(self.params(), eval, pivot));
-            }
-            let moves = ForcingMoves::new(self, position, &entry, eval, is_leaf);
-            self.try_forcing_moves(moves, pivot)?
-        };
+        let eval =
+            if let Some(eval) = early_eval { Some(eval.score) } else { self.stand_pat(position) };
+        // The evaluation costs less to find again than to store.
+        let is_guess = self.switches().selective && eval.is_some();
+        if let Some(eval) =
+            eval.filter(|&eval| is_guess && refined(eval, &entry).min(eval) >= pivot)
+        {
+            return Ok(towards_pivot(self.params(), eval, pivot));
+        }
+        let (mut moves, mut result) = ForcingMoves::new(self, position, entry, eval, is_leaf);
+        while result.score < pivot
+            && let Some(m) = moves.next(self, result.score, pivot)
+        {
+            self.prefetch(position, Some(m));
+            let mut child = position.clone();
+            self.play_onto(position, m, &mut child);
+            self.rules.watch(Event::PastHorizon);
+            result.score = result.score.max(-self.quiesce(&child, pivot.for_opponent(), false)?);
+            result.best = (result.score >= pivot).then_some(m);
+        }
+        if is_guess && result.best.is_some() {
+            result.score = towards_pivot(self.params(), result.score, pivot);
+        }
         if self.switches().stores_at_horizon(is_leaf) {
-            self.tt.store(&self.rules, position, entry, result, pivot, depth);
+            self.store(position, entry, result, pivot, Depth::HORIZON);
         }
         Ok(result.score)
     }
 
-    /// The side to move may stand pat, or make a forcing move.
+    /// What the side to move can have without a move. In check there is no standing pat, since a
+    /// mate must be seen.
     #[inline(always)]
-    fn try_forcing_moves(
-        &mut self,
-        mut moves: ForcingMoves,
-        pivot: Score,
-    ) -> Abortable<NodeResult> {
-        let mut best = moves.stand_pat;
-        while best < pivot
-            && let Some(m) = moves.next(self, pivot)
-        {
-            let score = self.test_past_horizon(moves.position, m, pivot)?;
-            if score >= pivot {
-                let is_guess = self.switches().selective;
-                let score =
-                    if is_guess { towards_pivot(self.params(), score, pivot) } else { score };
-                return Ok(NodeResult { score, best: Some(m) });
-            }
-            best = best.max(score);
-        }
-        Ok(NodeResult { score: best, best: None })
+    pub fn stand_pat(&mut self, position: &Position) -> Option<Score> {
+        let must_evade = position.board.in_check() && self.switches().quiescence;
+        if must_evade { None } else { Some(self.evaluate(position).score) }
     }
+}
 
-    /// In check there is no standing pat, and a mate must be seen.
+/// The moves that quiescence tries in one position. The baselines try the same.
+pub struct ForcingMoves<'p> {
+    picker: Picker<'p>,
+    /// In check, the node whose evasions are listed.
+    in_check: Option<Node<'p>>,
+    stand_pat: Score,
+    tried: i32,
+}
+
+impl<'p> ForcingMoves<'p> {
+    /// The moves, and the result before any of them is tried. Without an `eval` to stand pat on, they
+    /// are the evasions. Otherwise they are the captures, and at a leaf quiet checks too: without
+    /// those, a mate in one would be lost on razoring and on the null move.
     #[inline(always)]
-    fn try_evasions(
-        &mut self,
-        position: &Position,
+    pub fn new<R: Rules>(
+        tree: &mut Tree<R>,
+        position: &'p Position,
         entry: Entry,
-        pivot: Score,
-    ) -> Abortable<NodeResult> {
-        let mut moves = Evasions::new(self, position, entry);
-        let mut best = Score::mated_at(position.ply);
-        while let Some(m) = moves.next(self, best) {
-            let score = self.test_past_horizon(position, m, pivot)?;
-            if score >= pivot {
-                return Ok(NodeResult { score, best: Some(m) });
-            }
-            best = best.max(score);
-        }
-        Ok(NodeResult { score: best, best: None })
+        eval: Option<Score>,
+        is_leaf: bool,
+    ) -> (Self, NodeResult) {
+        let tt_move = position.board.unpack(entry.best).filter(|m| m.is_noisy() || eval.is_none());
+        let (mut picker, mut in_check) = (Picker::new(tree, position, tt_move), None);
+        let stand_pat = if let Some(eval) = eval {
+            let selective = tree.switches().selective;
+            picker.quiets = if is_leaf && selective { Quiets::Checks } else { Quiets::None };
+            if selective { refined(eval, &entry) } else { eval }
+        } else {
+            in_check = Some(tree.bare_node(position, Entry::EMPTY, Depth::HORIZON, NodeType::All));
+            Score::mated_at(position.ply)
+        };
+        let result = NodeResult { score: stand_pat, best: None };
+        (ForcingMoves { picker, in_check, stand_pat, tried: 0 }, result)
     }
 
+    /// The next move that could reach `pivot`, when those before it have achieved `best`.
     #[inline(always)]
-    fn test_past_horizon(
+    pub fn next<R: Rules>(
         &mut self,
-        position: &Position,
-        m: Move,
+        tree: &mut Tree<R>,
+        best: Score,
         pivot: Score,
-    ) -> Abortable<Score> {
-        self.prefetch(position, Some(m));
-        let mut child = position.clone();
-        self.play_onto(position, m, &mut child);
-        self.rules.watch(Event::PastHorizon);
-        Ok(-self.quiesce(&child, pivot.for_opponent(), false)?)
+    ) -> Option<Move> {
+        let (board, selective) = (&self.picker.position.board, tree.switches().selective);
+        if let Some(node) = &self.in_check {
+            // One evasion shows that this is no mate, and other quiet ones seldom do better. In a small
+            // ending they often do, since the draw may depend on the one right square for the king.
+            if selective && !best.is_loss() && !endgame::needs_precision(board) {
+                self.picker.quiets = Quiets::None;
+            }
+            return self.picker.next(tree, node);
+        }
+        while tree.switches().quiescence {
+            let m = self.picker.next_forcing(tree)?;
+            let is_left_out = if selective {
+                is_futile(tree.params(), board, m, self.tried, pivot - self.stand_pat)
+            } else {
+                !board.see_ge(m, 0)
+            };
+            if !is_left_out && board.is_legal(m) {
+                self.tried += 1;
+                return Some(m);
+            }
+        }
+        None
     }
 }

@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 
 use super::mtdf::Pivot;
-use super::params::Params;
+use super::params::{DEFAULTS, Params};
 use crate::board::Move;
 use crate::depth::Depth;
 use crate::eval::Evaluator;
@@ -82,21 +82,13 @@ pub enum Event {
     /// A node past the horizon.
     PastHorizon,
     /// A node before the horizon that the TT did not answer, and the size of its correction.
-    Opened {
-        is_on_main_line: bool,
-        correction: i32,
-    },
+    Opened { is_on_main_line: bool, correction: i32 },
     /// A move after the first is tested with so many plies less.
-    LateMove {
-        reduction: i32,
-    },
-    NullMove {
-        cuts_off: bool,
-    },
+    LateMove { reduction: i32 },
+    /// A null move has been tried.
+    NullMove { cuts_off: bool },
     /// A singular test has changed the depth of the TT move by this.
-    Singular {
-        extension: i32,
-    },
+    Singular { extension: i32 },
 }
 
 /// What a search of the root is asked.
@@ -130,20 +122,12 @@ pub trait Rules {
     fn watch(&self, _: Event) {}
 }
 
-/// The rules of play, with the evaluator `E`.
-pub struct Playing<E> {
-    evaluator: PhantomData<E>,
-    #[cfg(feature = "spsa")]
-    params: Params,
-}
+/// The rules of play, with the evaluator `E`. Only the `spsa` feature reads its numbers at run time.
+pub struct Playing<E>(Params, PhantomData<E>);
 
 impl<E: Evaluator> Default for Playing<E> {
     fn default() -> Self {
-        Playing {
-            evaluator: PhantomData,
-            #[cfg(feature = "spsa")]
-            params: Params::of(E::IS_NETWORK),
-        }
+        Playing(Params::of(E::IS_NETWORK), PhantomData)
     }
 }
 
@@ -157,9 +141,6 @@ impl<E: Evaluator> Rules for Playing<E> {
 
     #[inline(always)]
     fn params(&self) -> &Params {
-        #[cfg(feature = "spsa")]
-        return &self.params;
-        #[cfg(not(feature = "spsa"))]
-        return Params::of(E::IS_NETWORK);
+        if cfg!(feature = "spsa") { &self.0 } else { &const { DEFAULTS[E::IS_NETWORK as usize] } }
     }
 }

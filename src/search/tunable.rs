@@ -1,15 +1,6 @@
 //! The macro behind `params.rs`, which makes constants of the search's numbers, or with the `spsa`
 //! feature UCI options.
 
-/// A number that an option can change. If the network has its own, that has `network_` before its name.
-#[cfg(feature = "spsa")]
-pub struct Tunable {
-    pub name: &'static str,
-    pub default: i32,
-    pub range: std::ops::RangeInclusive<i32>,
-    pub cell: &'static std::sync::atomic::AtomicI32,
-}
-
 macro_rules! tunable {
     (
         for both evaluators {
@@ -26,48 +17,38 @@ macro_rules! tunable {
             $($(#[$own_doc])* pub $own: i32,)*
         }
 
+        /// The numbers of the tables, and those of the network.
+        pub const DEFAULTS: [Params; 2] = {
+            let tables = Params { $($name: $value,)* $($own: $tables,)* };
+            [tables, Params { $($own: $network,)* ..tables }]
+        };
+
+        /// The same, as the options have left them.
+        pub static TUNED: std::sync::Mutex<[Params; 2]> = std::sync::Mutex::new(DEFAULTS);
+
         impl Params {
             /// The test of a rule starts from this, and fills in its own numbers.
             #[cfg(test)]
             pub const ZERO: Params = Params { $($name: 0,)* $($own: 0,)* };
 
             /// The numbers of the network, or else of the tables.
-            #[cfg(not(feature = "spsa"))]
-            #[inline(always)]
-            pub fn of(is_network: bool) -> &'static Params {
-                const PST: Params = Params { $($name: $value,)* $($own: $tables,)* };
-                if is_network { &Params { $($own: $network,)* ..PST } } else { &PST }
-            }
-
-            /// The numbers of the network, or else of the tables, as the options have left them.
-            #[cfg(feature = "spsa")]
             pub fn of(is_network: bool) -> Params {
-                use std::sync::atomic::Ordering::Relaxed;
-                Params {
-                    $($name: cells::$name.load(Relaxed),)*
-                    $($own: cells::$own[usize::from(is_network)].load(Relaxed),)*
-                }
+                let both = if cfg!(feature = "spsa") { *TUNED.lock().unwrap() } else { DEFAULTS };
+                both[usize::from(is_network)]
             }
         }
 
+        /// The name, default and range of an option, and how it is set.
         #[cfg(feature = "spsa")]
-        #[allow(non_upper_case_globals)]
-        mod cells {
-            use std::sync::atomic::AtomicI32;
+        type Tunable = (&'static str, i32, std::ops::RangeInclusive<i32>, fn(&mut [Params; 2], i32));
 
-            $(pub static $name: AtomicI32 = AtomicI32::new($value);)*
-            $(pub static $own: [AtomicI32; 2] = [AtomicI32::new($tables), AtomicI32::new($network)];)*
-        }
-
+        /// If the network has a number of its own, that has `network_` before its name.
         #[cfg(feature = "spsa")]
-        pub static ALL: &[super::tunable::Tunable] = {
-            use super::tunable::Tunable;
-            &[
-                $(Tunable { name: stringify!($name), default: $value, range: $range, cell: &cells::$name },)*
-                $(Tunable { name: stringify!($own), default: $tables, range: $own_range, cell: &cells::$own[0] },)*
-                $(Tunable { name: concat!("network_", stringify!($own)), default: $network, range: $own_range, cell: &cells::$own[1] },)*
-            ]
-        };
+        pub static OPTIONS: &[Tunable] = &[
+            $((stringify!($name), $value, $range, |both, to| (both[0].$name, both[1].$name) = (to, to)),)*
+            $((stringify!($own), $tables, $own_range, |both, to| both[0].$own = to),)*
+            $((concat!("network_", stringify!($own)), $network, $own_range, |both, to| both[1].$own = to),)*
+        ];
     };
 }
 

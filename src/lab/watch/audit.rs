@@ -8,11 +8,11 @@ use crate::depth::{Depth, Ply};
 use crate::eval::network::{Accumulators, Network};
 use crate::eval::{Evaluator, PstOnly};
 use crate::score::{BoundType, Score};
-use crate::search::Limits;
 use crate::search::mtdf::{Guesses, PivotRule, Pivots};
-use crate::search::root::{Algorithm, Driver, Line, Task};
+use crate::search::root::{Driver, Line};
 use crate::search::rules::{RootSearch, Switches};
 use crate::search::tree::Abortable;
+use crate::search::{Algorithm, Limits, Task};
 use crate::tt::TranspositionTable;
 
 impl RootSearch {
@@ -106,7 +106,7 @@ fn contradicted_nodes(log: &[RootSearch]) -> u64 {
     log.iter().enumerate().filter(is_contradicted).map(|(_, search)| search.nodes).sum()
 }
 
-impl<E: Evaluator> Driver<'_, '_, Watched<E>> {
+impl<E: Evaluator> Driver<'_, Watched<E>> {
     /// Searches to the limit, and counts all that needs no second look.
     fn count(&mut self) -> Audit {
         let played = self.deepen(Score::DRAW).0[0].moves[0];
@@ -115,7 +115,7 @@ impl<E: Evaluator> Driver<'_, '_, Watched<E>> {
         Audit {
             played,
             depth: (self.depth - 1).max(Depth::ONE),
-            nodes: self.tree.counts().nodes,
+            nodes: self.tree.nodes(),
             failed_low: failed_low.map(|search| search.nodes).sum(),
             contradicted: contradicted_nodes(&log),
             under_best_move: self.moves.best().nodes,

@@ -8,9 +8,9 @@ use crate::score::{BoundType, Score};
 use crate::search::mtdf::{Pivot, PivotRule, Pivots, Reason, mtdf};
 use crate::search::root::Driver;
 use crate::search::rules::{Question, Rules};
-use crate::search::tree::{Abortable, NodeType};
+use crate::search::tree::{Abortable, Node, NodeType};
 
-impl<R: Rules> Driver<'_, '_, R> {
+impl<R: Rules> Driver<'_, R> {
     pub(super) fn mtdf_by_move(
         &mut self,
         guess: Score,
@@ -18,20 +18,17 @@ impl<R: Rules> Driver<'_, '_, R> {
         tolerance: i32,
     ) -> Abortable<Score> {
         let root = self.root.clone();
-        let node = self.tree.set_up_main_node(&root, self.depth, NodeType::Expected);
+        let node = self.tree.main_node(&root, self.depth, NodeType::Expected);
         let test = |this: &mut Self, index: usize, number: i32, pivot: Score| {
-            let depth = this.depth;
-            let score = this.counting_under(index, |tree, root| {
-                tree.test_move(&node, root.planned(number, depth), pivot)
-            })?;
+            let score = this.test_root_move(&Node { pivot, ..node }, index, number)?;
             if score >= pivot {
-                this.moves.promote(index, 0, score, depth);
+                this.moves.promote(index, 0, score, node.depth);
             }
             Ok(score)
         };
         let converge = |this: &mut Self, guess: Score| {
             let bounds = mtdf(Pivots::new(rule, guess, tolerance), |pivot, _| {
-                let start = this.tree.counts().nodes;
+                let start = this.tree.nodes();
                 let score = test(this, 0, 1, pivot.score)?;
                 let bound_type = BoundType::of_test(score, pivot.score);
                 this.note_root_search(Question::Pivot(pivot), bound_type, score, start);
@@ -41,7 +38,7 @@ impl<R: Rules> Driver<'_, '_, R> {
         };
         let above = |value: Score| value + 1 + if value.is_decisive() { 0 } else { tolerance / 2 };
         let mut value = converge(self, guess)?;
-        let start = self.tree.counts().nodes;
+        let start = self.tree.nodes();
         for (index, number) in self.moves.candidates(0).zip(1..).skip(1) {
             let pivot = above(value);
             let score = test(self, index, number, pivot)?;

@@ -5,10 +5,9 @@ use crate::board::{Board, Game};
 use crate::depth::Depth;
 use crate::eval::PstOnly;
 use crate::score::Score;
-use crate::search::Limits;
 use crate::search::mtdf::{PivotRule, Pivots};
-use crate::search::root::Task;
 use crate::search::rules::{RootSearch, Switches};
+use crate::search::{Limits, Task};
 use crate::tt::TranspositionTable;
 
 /// How one iteration finds its value.
@@ -61,8 +60,7 @@ pub fn experiment(
                 }
             };
             let Ok(value) = outcome else { return };
-            let (nodes, mut seen) =
-                (driver.tree.counts().nodes, driver.tree.rules.seen.borrow_mut());
+            let (nodes, mut seen) = (driver.tree.nodes(), driver.tree.rules.seen.borrow_mut());
             let work = Work { nodes, leaves: seen.leaves, quiescence: seen.past_horizon };
             let passes = std::mem::take(&mut seen.root_searches);
             let Some(next) = steer(depth, value, work, &passes) else { return };

@@ -14,9 +14,10 @@ use std::cell::RefCell;
 use std::marker::PhantomData;
 
 use crate::eval::Evaluator;
+use crate::search::Task;
 use crate::search::params::Params;
-use crate::search::root::{Driver, Report, Shared, Supervisor, Task};
-use crate::search::rules::{Event, Playing, RootSearch, Rules, Switches};
+use crate::search::root::{Driver, Shared, Supervisor};
+use crate::search::rules::{Event, RootSearch, Rules, Switches};
 use crate::search::tree::Heuristics;
 use crate::tt::TranspositionTable;
 
@@ -110,10 +111,9 @@ fn with_driver<E: Evaluator, T>(
     tt: &TranspositionTable,
     search: impl FnOnce(&mut Driver<Watched<E>>) -> T,
 ) -> T {
-    let params = *Playing::<E>::default().params();
+    let params = Params::of(E::IS_NETWORK);
     let rules = Watched { switches, params, seen: RefCell::default(), evaluator: PhantomData };
     let (mut heuristics, shared) = (Heuristics::default(), Shared::default());
-    let mut listener = |_: Report| {};
-    let supervisor = Supervisor::new(task, tt, &shared, 0, &mut listener);
-    search(&mut Driver::new(rules, evaluator, task, tt, &mut heuristics, &supervisor))
+    let supervisor = Supervisor::new(task, tt, &shared, 0, &|_| {});
+    search(&mut Driver::new(rules, evaluator, &mut heuristics, &supervisor))
 }

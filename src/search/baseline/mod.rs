@@ -5,29 +5,48 @@
 //! TT, no pruning of the whole node, and smaller reductions.
 
 mod negascout;
-mod quiescence;
-mod window;
-
-pub use window::{Window, aspiration};
 
 use super::rules::Rules;
 use super::tree::{NodeResult, NodeType, Position, Tree};
 use crate::depth::Depth;
-use crate::score::Score;
+use crate::score::{BoundType, Score};
 use crate::tt::{Bound, Entry};
+
+/// Only values strictly between `alpha` and `beta` are found exactly.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    pub alpha: Score,
+    pub beta: Score,
+}
+
+impl Window {
+    /// The same window as the opponent sees it.
+    fn reversed(self) -> Window {
+        Window { alpha: -self.beta, beta: -self.alpha }
+    }
+
+    fn contains(self, score: Score) -> bool {
+        self.alpha < score && score < self.beta
+    }
+
+    /// Raises alpha to the `score` of a move, and says what kind of result that score is.
+    pub fn raise(&mut self, score: Score) -> BoundType {
+        if score <= self.alpha {
+            return BoundType::Upper;
+        }
+        self.alpha = score;
+        if score < self.beta { BoundType::Exact } else { BoundType::Lower }
+    }
+}
 
 /// A search of the tree with wide windows.
 pub struct WideSearch<'t, 'a, R: Rules> {
-    tree: &'t mut Tree<'a, R>,
+    pub tree: &'t mut Tree<'a, R>,
     /// NegaScout tests later moves with a zero window first. Plain alpha-beta does not.
-    scouts: bool,
+    pub scouts: bool,
 }
 
-impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
-    pub fn new(tree: &'t mut Tree<'a, R>, scouts: bool) -> Self {
-        WideSearch { tree, scouts }
-    }
-
+impl<R: Rules> WideSearch<'_, '_, R> {
     /// A result that needs no search. In play, a PV node takes none from the TT.
     fn known_score(
         &self,
@@ -38,11 +57,8 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
     ) -> Option<Score> {
         let (tree, trusts_tt) = (&*self.tree, !self.tree.switches().selective);
         let known = |pivot| {
-            tree.answer_by_rules(position, pivot).or_else(|| {
-                let stored =
-                    tree.tt.cutoff(&tree.rules, position, entry, pivot, depth, NodeType::Pv);
-                stored.filter(|_| trusts_tt)
-            })
+            let stored = tree.tt_cutoff(position, entry, pivot, depth, NodeType::Pv);
+            tree.answer_by_rules(position, pivot).or(stored.filter(|_| trusts_tt))
         };
         let Entry { lower, upper, .. } = *entry;
         let is_exact = lower == upper && lower.depth == depth && trusts_tt;
@@ -64,6 +80,6 @@ impl<'t, 'a, R: Rules> WideSearch<'t, 'a, R> {
         if window.contains(result.score) {
             entry.set_upper(Bound { score: result.score, depth });
         }
-        self.tree.tt.store(&self.tree.rules, position, entry, result, window.alpha + 1, depth);
+        self.tree.store(position, entry, result, window.alpha + 1, depth);
     }
 }

@@ -1,12 +1,12 @@
-//! The PV nodes of NegaScout and of plain alpha-beta.
+//! The PV nodes of NegaScout and of plain alpha-beta, before the horizon and past it.
 
 use super::{WideSearch, Window};
 use crate::depth::Depth;
 use crate::score::Score;
-use crate::search::rules::Rules;
-use crate::search::tree::{
-    Abortable, MovePlan, Node, NodeResult, NodeType, PlannedMove, Position, TriedMoves,
-};
+use crate::search::node::MoveLoop;
+use crate::search::quiescence::ForcingMoves;
+use crate::search::rules::{Event, Rules};
+use crate::search::tree::{Abortable, Node, NodeResult, NodeType, PlannedMove, Position};
 
 impl<R: Rules> WideSearch<'_, '_, R> {
     /// The value of the `planned` move of `node`.
@@ -16,10 +16,11 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         planned: PlannedMove,
         window: Window,
     ) -> Abortable<Score> {
-        let (child, mut depth) = (self.tree.play_planned(node, planned), planned.depth);
+        self.tree.stack.frames[node.ply()].number = planned.number;
+        let (child, mut depth) = (self.tree.play(node.position, planned.m), planned.depth);
         if planned.number > 1 && self.scouts {
             let score;
-            (score, depth) = self.tree.test_late_move(node, &child, planned, window.alpha + 1)?;
+            (score, depth) = self.tree.test_late_move(node, &child, planned)?;
             // In play, even a move that clears beta is searched again with the care of a PV node.
             if score <= window.alpha || score >= window.beta && self.tree.switches().is_exact() {
                 return Ok(score);
@@ -38,7 +39,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         if let Some(score) = known.or_else(|| self.tree.tablebase_score(position)) {
             return Ok(score);
         }
-        let mut node = self.tree.set_up_main_node(position, depth, NodeType::Pv);
+        let mut node = self.tree.main_node(position, depth, NodeType::Pv);
         self.tree.internal_iterative_reduction(&mut node);
         let result = self.search_moves(&node, window)?;
         let draw = window.beta.min(Score::DRAW);
@@ -47,44 +48,57 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         }
         // An exact value corrects the evaluation in either direction.
         let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval;
-        let pivot = if is_above_eval { result.score } else { window.beta };
-        self.tree.update_correction(&node, result, pivot);
-        self.store(position, node.entry(), result, window, depth);
+        node.pivot = if is_above_eval { result.score } else { window.beta };
+        self.tree.update_correction(&node, result);
+        self.store(position, node.entry, result, window, depth);
         Ok(result.score)
     }
 
     fn search_moves(&mut self, node: &Node, mut window: Window) -> Abortable<NodeResult> {
-        let (mut picker, mut tried) = (self.tree.picker(node.tt_move), TriedMoves::new());
-        let (mut result, mut number) = (NodeResult { score: -Score::INFINITY, best: None }, 0);
-        while result.score < window.beta
-            && let Some(m) = self.tree.next_move(&mut picker, node)
-        {
-            number += 1;
-            let pivot = window.alpha + 1;
-            let score =
-                match self.tree.plan_move(node, &mut picker, m, number, pivot, result.score)? {
-                    MovePlan::Search(depth) => self.search_move(
-                        node,
-                        PlannedMove { m, number, depth, to_beat: result.score },
-                        window,
-                    )?,
-                    MovePlan::Skip(score) | MovePlan::Cutoff(score) => {
-                        result.score = result.score.max(score);
-                        continue;
-                    }
-                };
-            result.score = result.score.max(score);
+        let (mut node, mut moves, mut best) = (*node, MoveLoop::new(self.tree, node), None);
+        while moves.best < window.beta {
+            node.pivot = window.alpha + 1;
+            let Some(planned) = self.tree.next_move(&node, &mut moves)? else { break };
+            let score = self.search_move(&node, planned, window)?;
+            moves.best = moves.best.max(score);
             if score > window.alpha {
-                (window.alpha, result.best) = (score, Some(m));
+                (window.alpha, best) = (score, Some(planned.m));
             } else {
-                tried.try_push(m).ok();
+                moves.tried.try_push(planned.m).ok();
             }
         }
-        match result.best {
-            Some(best) => self.tree.record_cutoff(node, best, &tried),
-            None if number == 0 => result.score = node.position.score_without_moves(),
-            None => self.tree.record_fail_low(node, result.score),
+        match best {
+            Some(best) => self.tree.record_cutoff(&node, best, &moves.tried),
+            None if moves.number == 0 => moves.best = node.position.score_without_moves(),
+            None => self.tree.record_fail_low(&node, moves.best),
         }
-        Ok(result)
+        Ok(NodeResult { score: moves.best, best })
+    }
+
+    /// Quiescence under a wide window.
+    fn quiesce(&mut self, position: &Position, opened: Window, is_leaf: bool) -> Abortable<Score> {
+        self.tree.meter.poll()?;
+        let entry = self.tree.probe(position);
+        if let Some(score) = self.known_score(position, &entry, opened, Depth::HORIZON) {
+            return Ok(score);
+        }
+        if is_leaf {
+            self.tree.rules.watch(Event::Leaf);
+        }
+        let eval = self.tree.stand_pat(position);
+        let (mut moves, mut result) = ForcingMoves::new(self.tree, position, entry, eval, is_leaf);
+        while result.score < opened.beta {
+            let window = Window { alpha: opened.alpha.max(result.score), ..opened };
+            let Some(m) = moves.next(self.tree, result.score, window.alpha + 1) else { break };
+            let child = self.tree.play(position, m);
+            self.tree.rules.watch(Event::PastHorizon);
+            let score = -self.quiesce(&child, window.reversed(), false)?;
+            result.score = result.score.max(score);
+            result.best = if score > window.alpha { Some(m) } else { result.best };
+        }
+        if self.tree.switches().stores_at_horizon(is_leaf) {
+            self.store(position, entry, result, opened, Depth::HORIZON);
+        }
+        Ok(result.score)
     }
 }

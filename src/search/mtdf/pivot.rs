@@ -1,7 +1,6 @@
 //! Where the next zero-window test goes. The members of the MTD family differ in this alone.
 
 use crate::score::{Bounds, Score};
-use crate::search::params::Params;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PivotRule {
@@ -11,35 +10,19 @@ pub enum PivotRule {
     /// and doubles with each further one. After an overshoot the search turns back without it.
     Step(i32),
     /// As `Step`, but it starts above the guess, and is quicker when the score swings far.
-    Playing(Playing),
+    /// `params.rs` explains the numbers.
+    Playing {
+        bonus: i32,
+        lift: i32,
+        /// The divisors of the score's square and of its swing, if the tolerance grows with them.
+        growth: Option<(i32, i32)>,
+    },
     /// SSS*: as `Plain`, from above.
     Falling,
     /// DUAL*: as `Plain`, from below.
     Rising,
     /// C*: halve the interval.
     Bisect,
-}
-
-/// The numbers of the rule that the engine plays with. `params.rs` explains them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Playing {
-    bonus: i32,
-    lift: i32,
-    /// The divisors of the score's square and of its swing, if the tolerance grows with them.
-    growth: Option<(i32, i32)>,
-}
-
-impl PivotRule {
-    /// Where every point of the score `is_needed`, the tolerance does not grow.
-    pub fn playing(params: &Params, is_needed: bool) -> PivotRule {
-        let growth = (params.tolerance_square_divisor, params.tolerance_swing_divisor);
-        let growth = (!is_needed).then_some(growth);
-        PivotRule::Playing(Playing {
-            bonus: params.step_bonus,
-            lift: params.first_pivot_lift,
-            growth,
-        })
-    }
 }
 
 /// Why a pivot stands where it does.
@@ -60,21 +43,6 @@ pub enum Reason {
     Rivals,
 }
 
-impl std::fmt::Display for Reason {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Reason::Guess => f.write_str("the first guess"),
-            Reason::AboveGuess => f.write_str("just above the guess"),
-            Reason::Extreme => f.write_str("the end of the scale"),
-            Reason::PastResult => f.write_str("past the last result"),
-            Reason::StepBonus(bonus) => write!(f, "a step bonus of {bonus}"),
-            Reason::Midpoint => f.write_str("the midpoint"),
-            Reason::Draw => f.write_str("is it still a draw?"),
-            Reason::Rivals => f.write_str("is another move better?"),
-        }
-    }
-}
-
 /// The score that a pass asks about, and what a trace says of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Pivot {
@@ -86,7 +54,7 @@ pub struct Pivot {
 #[derive(Clone, Copy, Debug)]
 pub struct Pivots {
     rule: PivotRule,
-    guess: Score,
+    pub guess: Score,
     tolerance: i32,
     rising: bool,
     /// How many passes in a row have failed that way.
@@ -98,14 +66,10 @@ impl Pivots {
         Pivots { rule, guess, tolerance, rising: false, run: 0 }
     }
 
-    pub fn guess(&self) -> Score {
-        self.guess
-    }
-
     /// How close `bounds` have to be to end the iteration. In play, a score that is large or has
     /// swung far from the guess is not worth pinning down: the next iteration will move it again.
     pub fn tolerance(&self, bounds: Bounds) -> i32 {
-        let PivotRule::Playing(Playing { growth: Some((square, swing)), .. }) = self.rule else {
+        let PivotRule::Playing { growth: Some((square, swing)), .. } = self.rule else {
             return self.tolerance;
         };
         let nearest = self.guess.max(bounds.lower).min(bounds.upper);
@@ -115,10 +79,10 @@ impl Pivots {
 
     pub fn first(&self) -> Pivot {
         let (score, reason) = match self.rule {
-            PivotRule::Playing(Playing { lift, .. }) if !self.guess.is_decisive() => {
+            PivotRule::Playing { lift, .. } if !self.guess.is_decisive() => {
                 (self.guess + lift, Reason::AboveGuess)
             }
-            PivotRule::Plain | PivotRule::Step(_) | PivotRule::Playing(_) => {
+            PivotRule::Plain | PivotRule::Step(_) | PivotRule::Playing { .. } => {
                 (self.guess, Reason::Guess)
             }
             PivotRule::Falling => (Score::INFINITY, Reason::Extreme),
@@ -140,10 +104,12 @@ impl Pivots {
         let (stride, reason) = match self.rule {
             PivotRule::Bisect => return middle,
             // After an overshoot, the value is as likely to be in one half as in the other.
-            PivotRule::Playing(_) if !lower.is_decisive() && !upper.is_decisive() => return middle,
+            PivotRule::Playing { .. } if !lower.is_decisive() && !upper.is_decisive() => {
+                return middle;
+            }
             // A mate score is a distance, and usually the true one: test right beside it.
             _ if (if rising { lower.is_win() } else { upper.is_loss() }) => (0, Reason::PastResult),
-            PivotRule::Step(bonus) | PivotRule::Playing(Playing { bonus, .. }) if self.run > 1 => {
+            PivotRule::Step(bonus) | PivotRule::Playing { bonus, .. } if self.run > 1 => {
                 let bonus = bonus << (self.run - 2).min(14);
                 (tolerance + bonus, Reason::StepBonus(bonus))
             }
@@ -163,58 +129,49 @@ mod tests {
     use crate::board::testing::seeded;
     use crate::search::mtdf::mtdf;
 
-    const PLAYING: PivotRule =
-        PivotRule::Playing(Playing { bonus: 16, lift: 6, growth: Some((8000, 8)) });
+    const PLAYING: PivotRule = PivotRule::Playing { bonus: 16, lift: 6, growth: Some((8000, 8)) };
 
-    /// The pivots that find `value` from 0, when each test proves as little as it may.
-    fn pivots(rule: PivotRule, value: Score) -> Vec<i32> {
-        let mut seen = Vec::new();
-        let bounds =
-            mtdf::<()>(Pivots::new(rule, Score(0), 0), |Pivot { score: pivot, .. }, _| {
-                seen.push(pivot.0);
-                Ok(if value >= pivot { pivot } else { pivot - 1 })
-            });
-        assert_eq!(bounds, Ok(Bounds { lower: value, upper: value }));
-        seen
+    /// The bounds that `rule` finds from a guess of 0, and the pivots that it asks `test` on the way.
+    fn run(
+        rule: PivotRule,
+        tolerance: i32,
+        mut test: impl FnMut(Score) -> Score,
+    ) -> (Bounds, Vec<i32>) {
+        let mut asked = Vec::new();
+        let bounds = mtdf(Pivots::new(rule, Score(0), tolerance), |pivot, _| {
+            asked.push(pivot.score.0);
+            if asked.len() > 200 { Err("no end") } else { Ok(test(pivot.score)) }
+        });
+        (bounds.unwrap(), asked)
+    }
+
+    /// A test of a position with this `value`, which proves as little as it may.
+    fn grudging(value: i32) -> impl Fn(Score) -> Score {
+        move |pivot| if value >= pivot.0 { pivot } else { pivot - 1 }
     }
 
     #[test]
     fn the_bonus_doubles_and_is_dropped_after_an_overshoot() {
-        assert_eq!(pivots(PivotRule::Plain, Score(3)), [0, 1, 2, 3, 4]);
-        assert_eq!(pivots(PivotRule::Step(4), Score(29))[..6], [0, 1, 6, 15, 32, 31]);
+        let exactly = |value| Bounds { lower: Score(value), upper: Score(value) };
+        assert_eq!(run(PivotRule::Plain, 0, grudging(3)), (exactly(3), vec![0, 1, 2, 3, 4]));
+        let (bounds, pivots) = run(PivotRule::Step(4), 0, grudging(29));
+        assert_eq!((bounds, &pivots[..6]), (exactly(29), &[0, 1, 6, 15, 32, 31][..]));
     }
 
     #[test]
     fn in_play_a_big_swing_takes_few_passes_and_a_small_one_keeps_its_tolerance() {
         for (value, most_passes, widest) in [(3, 2, 15), (-500, 9, 120), (3300, 12, 1800)] {
-            let mut passes = 0;
-            let bounds =
-                mtdf::<()>(Pivots::new(PLAYING, Score(0), 15), |Pivot { score, .. }, _| {
-                    passes += 1;
-                    Ok(if value >= score.0 { score } else { score - 1 })
-                });
-            let Bounds { lower, upper } = bounds.unwrap();
-            assert!(
-                (lower.0..=upper.0).contains(&value) && upper - lower <= widest,
-                "{lower} {upper}"
-            );
-            assert!(passes <= most_passes, "{passes} passes for {value}");
+            let (Bounds { lower, upper }, pivots) = run(PLAYING, 15, grudging(value));
+            assert!((lower.0..=upper.0).contains(&value), "{lower} {upper}");
+            assert!(upper - lower <= widest && pivots.len() <= most_passes, "{pivots:?}");
         }
     }
 
     #[test]
     fn a_mate_takes_few_passes() {
-        let mut passes = 0;
-        let mate = Score::mate_at(9);
-        let bounds = mtdf::<()>(
-            Pivots::new(PivotRule::Step(8), Score(0), 12),
-            |Pivot { score: pivot, .. }, _| {
-                passes += 1;
-                Ok(if pivot > Score(900) { mate } else { pivot })
-            },
-        );
-        assert_eq!(bounds.unwrap().lower, mate);
-        assert!(passes <= 11, "{passes} passes");
+        let test = |pivot| if pivot > Score(900) { Score::mate_at(9) } else { pivot };
+        let (bounds, pivots) = run(PivotRule::Step(8), 12, test);
+        assert!(bounds.lower == Score::mate_at(9) && pivots.len() <= 11, "{pivots:?}");
     }
 
     proptest! {
@@ -223,13 +180,9 @@ mod tests {
         #[test]
         fn contradicting_passes_still_end(seed: u64, bonus in 1..50, tolerance in 0..30) {
             for rule in [PivotRule::Step(bonus), PLAYING] {
-                let (mut rng, mut passes) = (fastrand::Rng::with_seed(seed), 0);
-                let pivots = Pivots::new(rule, Score(0), tolerance);
-                let bounds = mtdf(pivots, |pivot, _| {
-                    passes += 1;
-                    if passes > 200 { Err("no end") } else { Ok(pivot.score + rng.i32(-9..9)) }
-                }).unwrap();
-                prop_assert!(bounds.have_met(pivots.tolerance(bounds)));
+                let mut rng = fastrand::Rng::with_seed(seed);
+                let (bounds, _) = run(rule, tolerance, |pivot| pivot + rng.i32(-9..9));
+                prop_assert!(bounds.have_met(Pivots::new(rule, Score(0), tolerance).tolerance(bounds)));
             }
         }
     }

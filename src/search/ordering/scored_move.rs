@@ -1,10 +1,16 @@
 //! A move and its ordering score in one number, so that the best move is simply the greatest.
 
+use bytemuck::Zeroable;
+
 use crate::board::Move;
+
+/// Room for the moves of any position, however much material it has. A piece has at most 27 moves and a
+/// square is reached by at most 16, which allows 640. Promotions and castling add at most 68.
+pub type MoveList = [ScoredMove; 708];
 
 /// From the highest bit: [`FLOOR`], the rank, the place in the list counted down, [`DOUBT`] and the
 /// move. So equal ranks keep their order, and a scan for the best has no branch to mispredict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
 pub struct ScoredMove(i64);
 
 /// Set while the rank may still be too high.
@@ -39,14 +45,13 @@ impl ScoredMove {
         ScoredMove((self.0 & !DOUBT) - (i64::from(penalty) << (PLACE_BITS + PLACE_SHIFT)))
     }
 
-    /// The greatest of `list`, which must not be empty. Positive floats are in the order of their
+    /// The greatest of `list`. Positive floats are in the order of their
     /// bits, and every x86-64 has one instruction for the greater of two; for integers it has none.
     #[inline(always)]
-    pub fn best(list: &[ScoredMove]) -> ScoredMove {
-        let floats = list.iter().map(|ranked| f64::from_bits(ranked.0 as u64));
-        ScoredMove(
-            floats.fold(0.0, |best, next| if best > next { best } else { next }).to_bits() as i64
-        )
+    pub fn best(list: &[ScoredMove]) -> Option<ScoredMove> {
+        let floats = list.iter().map(|scored| f64::from_bits(scored.0 as u64));
+        let best = floats.reduce(|best, next| if best > next { best } else { next })?;
+        Some(ScoredMove(best.to_bits() as i64))
     }
 
     #[inline(always)]
@@ -76,14 +81,14 @@ mod tests {
     fn rank_goes_before_place_and_nothing_is_lost() {
         let moves = Board::default().legal_moves();
         let (early, late) =
-            (ScoredMove::new(-90_000, 3, moves[0]), ScoredMove::new(-90_000, 300_000, moves[19]));
-        assert_eq!(ScoredMove::best(&[late, early]), early);
+            (ScoredMove::new(-90_000, 3, moves[0]), ScoredMove::new(-90_000, 700, moves[19]));
+        assert_eq!(ScoredMove::best(&[late, early]), Some(early));
         for rank in [-89_999, 0, 90_000] {
-            let better = ScoredMove::new(rank, 300_001, moves[1]);
-            assert_eq!(ScoredMove::best(&[early, better, late]), better);
+            let better = ScoredMove::new(rank, 701, moves[1]);
+            assert_eq!(ScoredMove::best(&[early, better, late]), Some(better));
         }
-        assert_eq!((late.place(), late.m()), (300_000, moves[19]));
-        assert_eq!(early.moved_to(late), ScoredMove::new(-90_000, 300_000, moves[0]));
+        assert_eq!((late.place(), late.m()), (700, moves[19]));
+        assert_eq!(early.moved_to(late), ScoredMove::new(-90_000, 700, moves[0]));
     }
 
     #[test]
@@ -91,7 +96,7 @@ mod tests {
         let m = Board::default().legal_moves()[0];
         let (first, second) = (ScoredMove::new(5, 3, m), ScoredMove::new(5, 4, m).doubted_if(true));
         assert!(second.is_in_doubt() && !first.is_in_doubt());
-        assert_eq!(ScoredMove::best(&[second, first]), first);
+        assert_eq!(ScoredMove::best(&[second, first]), Some(first));
         assert_eq!(second.demoted(70), ScoredMove::new(-65, 4, m));
     }
 }

@@ -3,10 +3,10 @@
 
 use shakmaty::{Bitboard, Role, Square};
 
-use super::Context;
 use crate::board::{QuietGroup, Threats};
 use crate::eval::{Pst, QuietGains};
 use crate::search::params::Params;
+use crate::search::tree::Node;
 
 /// What the quiet moves of one node could win, save or give away.
 pub struct Tactics<'a> {
@@ -19,8 +19,8 @@ pub struct Tactics<'a> {
 
 impl<'a> Tactics<'a> {
     #[inline(always)]
-    pub fn new(params: &Params, context: &Context, pst: &'a Pst) -> Self {
-        let &Context { board, threats, sums, .. } = context;
+    pub fn new(params: &Params, node: &Node, pst: &'a Pst) -> Self {
+        let (board, threats, sums) = (node.board(), node.threats, &node.position.sums);
         let (pieces, us) = (board.pieces(), board.turn());
         let ours = pieces.by_color(us) & !pieces.kings();
         let mut en_prise = Role::ALL.iter().fold(Bitboard::EMPTY, |outranked, &role| {
@@ -29,7 +29,7 @@ impl<'a> Tactics<'a> {
         for square in ours & threats.all & !en_prise {
             en_prise.set(square, pieces.attacks_to(square, us, pieces.occupied()).is_empty());
         }
-        Tactics { threats: *threats, gains: sums.quiet_gains(pst, us, params.order_gain), en_prise }
+        Tactics { threats, gains: sums.quiet_gains(pst, us, params.order_gain), en_prise }
     }
 
     /// What is added to the history of each target of `group` in the order of moves, if the piece

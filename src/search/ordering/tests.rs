@@ -1,9 +1,11 @@
-//! The order that the picker gives, before any history.
+//! The order that the picker gives before any history, and the sizes of the history's lessons.
 
+use super::learning::{gain_bonus, surprise};
 use super::*;
-use crate::board::testing::board;
-use crate::eval::{Pst, PstOnly};
-use crate::search::rules::{Playing, Rules, Switches};
+use crate::score::Score;
+use crate::search::params::Params;
+use crate::search::testing::{node, parse, with_tree};
+use crate::search::tree::NodeType;
 
 const PARAMS: Params = Params {
     order_killer: 100,
@@ -11,41 +13,29 @@ const PARAMS: Params = Params {
     order_escape: 800,
     order_hanging: 1600,
     capture_history_divisor: 1,
+    gain_bonus: 10,
+    gain_bonus_limit: 500,
+    gain_penalty_limit: 200,
+    fail_low_late: 1,
+    fail_low_latest: 9,
+    fail_low_surprise: 10,
+    fail_low_parent_surprise: 100,
+    surprise_margin: 50,
     ..Params::ZERO
 };
 
-/// The rules of play, with other numbers.
-struct WithParams(Playing<PstOnly<'static>>, Params);
-
-impl Rules for WithParams {
-    type Evaluator = PstOnly<'static>;
-
-    fn switches(&self) -> &Switches {
-        self.0.switches()
-    }
-
-    fn params(&self) -> &Params {
-        &self.1
-    }
-}
-
 /// Checks that each legal move of `fen` is picked once, and that `wanted` come in their order.
 fn assert_order(params: Params, fen: &str, killer: Option<&str>, wanted: &[&str]) {
-    let (board, previous) = (&board(fen), [PieceTo::NONE; 2]);
-    let (threats, sums) = (&board.threats(), &PieceSquareSums::new(Pst::built_in(), board));
-    let context = Context { board, threats, sums, ply: 0, previous, older: previous };
-    let (rules, mut order) = (WithParams(Playing::default(), params), MoveOrder::default());
-    order.set_killer(0, killer.map_or(PackedMove::NONE, |m| board.parse_uci(m).unwrap().packed()));
-    let mut picker = Picker::new(&rules, &order, None);
-    let mut picked: Vec<_> = std::iter::from_fn(|| {
-        picker.next(&rules, &mut order, &context, &PstOnly::new(Pst::built_in()))
+    with_tree(params, fen, |tree, root| {
+        let (node, mut picker) = (node(root, 1, NodeType::All), Picker::new(tree, root, None));
+        tree.stack.frames[0].killer = killer.map(|m| parse(&node, m).packed()).unwrap_or_default();
+        let mut picked: Vec<_> = std::iter::from_fn(|| picker.next(tree, &node)).collect();
+        let legal = root.board.legal_moves();
+        assert!(picked.len() == legal.len() && legal.iter().all(|m| picked.contains(m)));
+        let wanted: Vec<_> = wanted.iter().map(|m| parse(&node, m)).collect();
+        picked.retain(|m| wanted.contains(m));
+        assert_eq!(picked, wanted);
     })
-    .collect();
-    let legal = board.legal_moves();
-    assert!(picked.len() == legal.len() && legal.iter().all(|m| picked.contains(m)));
-    let wanted: Vec<_> = wanted.iter().map(|m| board.parse_uci(m).unwrap()).collect();
-    picked.retain(|m| wanted.contains(m));
-    assert_eq!(picked, wanted);
 }
 
 #[test]
@@ -81,4 +71,18 @@ fn either_side_prefers_the_better_square() {
         (Params { order_gain: 240, ..PARAMS }, "rnbqkbnr/pppppppp/8/8/8/8/PPPPPPPP/RNBQKBNR");
     assert_order(params, &format!("{start} w - -"), None, &["b1c3", "b1a3"]);
     assert_order(params, &format!("{start} b - -"), None, &["b8c6", "b8a6"]);
+}
+
+#[test]
+fn history_follows_the_gain_up_to_a_limit() {
+    assert_eq!([-100, 2, 1000].map(|gain| gain_bonus(&PARAMS, gain)), [-200, 20, 500]);
+}
+
+#[test]
+fn a_late_move_and_an_unforeseen_result_teach_more() {
+    let lesson = |parent, number, best| {
+        surprise(&PARAMS, number, [Some(Score(0)), Some(Score(parent))], Score(best))
+    };
+    assert_eq!([lesson(0, 1, -49), lesson(0, 30, -49)], [1, 9]);
+    assert_eq!([lesson(900, 5, -50), lesson(0, 5, -50)], [15, 115]);
 }

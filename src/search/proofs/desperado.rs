@@ -35,7 +35,7 @@ impl<R: Rules> Tree<'_, R> {
         let check = perpetual_check(node.board(), nodes, &mut self.meter)?;
         if check.is_some() {
             let result = NodeResult { score: Score::DRAW, best: check };
-            self.tt.store(&self.rules, node.position, node.entry(), result, pivot, node.depth);
+            self.store(node.position, node.entry, result, pivot, node.depth);
         }
         Ok(check)
     }
@@ -62,14 +62,14 @@ fn has_only_desperado(board: &Board) -> bool {
 /// position that has a chosen check.
 #[cold]
 fn perpetual_check(board: &Board, nodes: u64, meter: &mut Meter) -> Abortable<Option<Move>> {
-    let (mut chase, limit) = (Chase::default(), meter.counts().nodes + nodes);
+    let (mut chase, limit) = (Chase::default(), meter.counts.nodes + nodes);
     if let Some(m) = last_capture(board) {
         return Ok(Some(m));
     }
     let start = chase.place_of(board.clone());
     while let Some(place) = chase.unsettled.pop() {
         chase.choose_check(place, meter)?;
-        if chase.stages[start].checks.is_empty() || meter.counts().nodes > limit {
+        if chase.stages[start].checks.is_empty() || meter.counts.nodes > limit {
             return Ok(None);
         }
     }
@@ -148,7 +148,7 @@ impl Chase {
 
 fn play(board: &Board, m: Move, meter: &mut Meter) -> Abortable<Board> {
     meter.poll()?;
-    meter.count_node();
+    meter.counts.nodes += 1;
     Ok(board.play(m))
 }
 
@@ -185,6 +185,7 @@ fn checks(board: &Board) -> Vec<Move> {
 
 #[cfg(test)]
 mod tests {
+    use shakmaty::{Piece, Square};
     use shakmaty_syzygy::Wdl;
 
     use super::*;
@@ -220,32 +221,22 @@ mod tests {
     #[ignore = "needs the Syzygy tables in ZEROIN_DATA"]
     fn a_rook_against_a_queen_is_proved_to_draw_just_where_the_tablebases_say_so() {
         let (tablebase, mut proved) = (syzygy(), 0);
-        for queen in ["f7", "g6"] {
-            for (king, rook) in (0..64 * 64).map(|both| (both / 64, both % 64)) {
-                let mut pieces = shakmaty::Board::empty();
-                for (square, letter) in [
-                    (shakmaty::Square::H8, 'k'),
-                    (queen.parse().unwrap(), 'Q'),
-                    (shakmaty::Square::new(king), 'K'),
-                    (shakmaty::Square::new(rook), 'r'),
-                ] {
-                    pieces.set_piece_at(square, shakmaty::Piece::from_char(letter).unwrap());
-                }
-                let Ok(read) = Board::from_fen(&format!("{pieces} b - -")) else { continue };
-                if read.board.pieces().occupied().count() < 4 || !has_only_desperado(&read.board) {
-                    continue;
-                }
-                let check = drawing_check(&read.board, 60_000);
-                assert_eq!(
-                    check.is_some(),
-                    tablebase.probe_wdl(&read.board) != Some(Wdl::Loss),
-                    "{pieces}"
-                );
-                if let Some(m) = check {
-                    let result = tablebase.probe_wdl(&read.board.play(m));
-                    assert!(result.is_some_and(|result| result != Wdl::Win), "{pieces}");
-                    proved += 1;
-                }
+        let wdl = |board: &Board| tablebase.probe_wdl(board).unwrap();
+        for (queen, king, rook) in [Square::F7, Square::G6].into_iter().flat_map(|queen| {
+            (0..64 * 64).map(move |both| (queen, Square::new(both / 64), Square::new(both % 64)))
+        }) {
+            let pieces = "kQKr".chars().filter_map(Piece::from_char);
+            let pieces: shakmaty::Board =
+                [Square::H8, queen, king, rook].into_iter().zip(pieces).collect();
+            let Ok(board) = Board::from_fen(&format!("{pieces} b - -")).map(|read| read.board)
+            else {
+                continue;
+            };
+            if pieces.occupied().count() == 4 && has_only_desperado(&board) {
+                let check = drawing_check(&board, 60_000);
+                assert_eq!(check.is_some(), wdl(&board) != Wdl::Loss, "{pieces}");
+                assert!(check.is_none_or(|m| wdl(&board.play(m)) != Wdl::Win), "{pieces}");
+                proved += i32::from(check.is_some());
             }
         }
         assert!(proved > 50, "{proved}");

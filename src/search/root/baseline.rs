@@ -2,21 +2,35 @@
 
 use super::Driver;
 use crate::score::{BoundType, Score};
-use crate::search::baseline::{WideSearch, Window, aspiration};
+use crate::search::baseline::{WideSearch, Window};
 use crate::search::rules::{Question, Rules};
 use crate::search::tree::{Abortable, NodeType};
 
-impl<R: Rules> Driver<'_, '_, R> {
+impl<R: Rules> Driver<'_, R> {
     /// The value of the root moves from `first` on, by NegaScout if it `scouts` and otherwise by
-    /// alpha-beta, starting with a window of `width` either side of `guess`.
+    /// alpha-beta, starting with a window of `width` either side of `guess`. Where the window fails it
+    /// is widened, and after a fail-low its top comes down as well.
     pub fn search_wide(
         &mut self,
         first: usize,
         guess: Score,
         scouts: bool,
-        width: i32,
+        mut width: i32,
     ) -> Abortable<Score> {
-        aspiration(guess, width, |window| self.search_window(first, scouts, window))
+        let clamped = |score: Score| score.clamp(-Score::INFINITY, Score::INFINITY);
+        let mut window = Window { alpha: clamped(guess - width), beta: clamped(guess + width) };
+        loop {
+            let score = self.search_window(first, scouts, window)?;
+            width += width / 2 + 1;
+            if score <= window.alpha {
+                window.beta = window.alpha.midpoint(window.beta);
+                window.alpha = clamped(score - width);
+            } else if score >= window.beta {
+                window.beta = clamped(score + width);
+            } else {
+                return Ok(score);
+            }
+        }
     }
 
     /// Searches the candidates for the place `first` until one fails high. A move that does not
@@ -27,17 +41,14 @@ impl<R: Rules> Driver<'_, '_, R> {
         scouts: bool,
         mut window: Window,
     ) -> Abortable<Score> {
-        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
-        let node = self.tree.set_up_main_node(&root, depth, NodeType::Pv);
+        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.nodes());
+        let mut node = self.tree.main_node(&root, depth, NodeType::Pv);
         let question = Question::Window(window.alpha, window.beta);
         let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
         for (index, number) in self.moves.candidates(first).zip(1..) {
-            let score = self.counting_under(index, |tree, root_move| {
-                WideSearch::new(tree, scouts).search_move(
-                    &node,
-                    root_move.planned(number, depth),
-                    window,
-                )
+            node.pivot = window.alpha + 1;
+            let score = self.search_root_move(&node, index, number, |tree, planned| {
+                WideSearch { tree, scouts }.search_move(&node, planned, window)
             })?;
             best = best.max(score);
             let bound_type = window.raise(score);

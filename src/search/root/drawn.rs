@@ -7,16 +7,16 @@ use shakmaty::Color;
 
 use super::Driver;
 use crate::board::{Board, Move, see_value};
-use crate::eval::PieceSquareSums;
 use crate::eval::endgame::Knowledge;
+use crate::eval::{Evaluator, PieceSquareSums};
 use crate::score::Score;
 use crate::search::rules::Rules;
-use crate::search::tree::{Abortable, NodeType};
+use crate::search::tree::{Abortable, Node, NodeType};
 
 /// With more pieces, a score of 0 is seldom a dead draw, and a level game has risks for both sides.
 const MOST_PIECES: usize = 8;
 
-impl<R: Rules> Driver<'_, '_, R> {
+impl<R: Rules> Driver<'_, R> {
     /// In a drawn ending where we have more material, puts the most hopeful move that draws first.
     pub(super) fn keep_chances(&mut self) -> Abortable<()> {
         let (root, depth, us) = (self.root.clone(), self.depth, self.root.board.turn());
@@ -32,12 +32,10 @@ impl<R: Rules> Driver<'_, '_, R> {
             self.moves.candidates(0).map(|index| (self.hope(self.moves.all()[index].m), index));
         let mut better: Vec<_> = hopes.filter(|&(hope, _)| hope > to_beat).collect();
         better.sort_by_key(|&(hope, _)| Reverse(hope));
-        let node = self.tree.set_up_main_node(&root, depth, NodeType::Expected);
+        let node =
+            Node { pivot: Score::DRAW, ..self.tree.main_node(&root, depth, NodeType::Expected) };
         for (_, index) in better {
-            let score = self.counting_under(index, |tree, root_move| {
-                tree.test_move(&node, root_move.planned(1, depth), Score::DRAW)
-            })?;
-            if score >= Score::DRAW {
+            if self.test_root_move(&node, index, 1)? >= Score::DRAW {
                 self.moves.promote(index, 0, Score::DRAW, depth);
                 break;
             }
@@ -52,7 +50,7 @@ impl<R: Rules> Driver<'_, '_, R> {
         let replies: Vec<Board> =
             after.legal_moves().into_iter().map(|reply| after.play(reply)).collect();
         let is_won = |board: &&Board| {
-            let knowledge = PieceSquareSums::new(self.tree.pst(), board).knowledge(board);
+            let knowledge = PieceSquareSums::new(self.tree.evaluator.pst(), board).knowledge(board);
             matches!(knowledge, Knowledge::Progress(_))
                 && material(board, us) > material(board, !us)
         };

@@ -9,7 +9,7 @@ use super::Driver;
 use crate::depth::{Depth, Ply};
 use crate::score::Score;
 use crate::search::rules::Rules;
-use crate::search::tree::{Abortable, NodeType};
+use crate::search::tree::{Abortable, Node, NodeType};
 
 /// A move has to be proved worth this much.
 const WON: Score = Score(500);
@@ -25,23 +25,21 @@ pub struct MateTests {
     nodes: u64,
 }
 
-impl<R: Rules> Driver<'_, '_, R> {
+impl<R: Rules> Driver<'_, R> {
     /// Looks for a mate by the best move, whose `lower` bound has been proved. The root move keeps
     /// the proof of one.
     pub(super) fn test_for_mate(&mut self, lower: Score) -> Abortable<()> {
         while lower >= WON && !lower.is_win() && self.tree.switches().selective {
-            let (start, plies) = (self.tree.counts().nodes, 2 * self.mate_tests.moves + 1);
+            let (start, plies) = (self.tree.nodes(), 2 * self.mate_tests.moves + 1);
             let depth = Depth(plies as i32 + 2);
             if start < AFTER_NODES || self.mate_tests.nodes > start / SHARE || depth > self.depth {
                 break;
             }
             let (root, pivot) = (self.root.clone(), Score::mate_at(plies));
-            let node = self.tree.set_up_main_node(&root, depth, NodeType::Expected);
-            let score = self.counting_under(0, |tree, best| {
-                tree.test_move(&node, best.planned(1, depth), pivot)
-            })?;
+            let node = Node { pivot, ..self.tree.main_node(&root, depth, NodeType::Expected) };
+            let score = self.test_root_move(&node, 0, 1)?;
             self.mate_tests.moves += 1;
-            self.mate_tests.nodes += self.tree.counts().nodes - start;
+            self.mate_tests.nodes += self.tree.nodes() - start;
             if score >= pivot {
                 self.moves.promote(0, 0, score, self.depth);
                 break;

@@ -7,6 +7,7 @@ mod deepening;
 mod drawn;
 mod forced_mate;
 mod iteration;
+mod mate_search;
 mod moves;
 mod news;
 mod pass;
@@ -15,83 +16,36 @@ mod report;
 mod shared;
 mod supervisor;
 
-pub use iteration::Algorithm;
 pub use report::{Line, Pass, Progress, Report};
 pub use shared::Shared;
 pub use supervisor::Supervisor;
 
-use std::sync::Arc;
+use std::cell::RefCell;
 
+use pulp::Simd;
+
+use super::Task;
 use super::rules::{Playing, Rules};
-use super::time::{Limits, StopToken};
-use super::tree::{Heuristics, Position, Tree};
-use crate::board::{Board, Game, Move};
-use crate::depth::Depth;
-use crate::eval::network::{Accumulators, Network};
-use crate::eval::{Evaluator, Pst, PstOnly, Showing};
+use super::tree::{Heuristics, Meter, Position, Tree};
+use crate::board::Board;
+use crate::depth::{Depth, Ply};
+use crate::eval::network::Accumulators;
+use crate::eval::{Evaluator, PstOnly, Showing};
 use crate::score::Score;
-use crate::tablebase::{Ranking, Tablebase};
 use crate::tt::TranspositionTable;
 use forced_mate::MateTests;
 use moves::RootMoves;
 use news::Shown;
 
-/// What to search, and for how long. All threads of a search are given the same task.
-#[derive(Debug)]
-pub struct Task {
-    pub game: Game,
-    /// The legal moves to choose from. There must be at least one.
-    pub moves: Vec<Move>,
-    pub limits: Limits,
-    pub token: StopToken,
-    /// How many of the best moves get a score and a line.
-    pub lines: usize,
-    /// Without this, a line holds its root move alone, and is only reported when the search ends.
-    pub wants_pv: bool,
-    pub algorithm: Algorithm,
-    /// The tables to play with, unless there is a network, which brings its own.
-    pub pst: Arc<Pst>,
-    pub network: Option<Arc<Network>>,
-    /// The tablebases to probe inside the tree.
-    pub tablebase: Option<Arc<Tablebase>>,
-    /// What the tablebases say of each of `moves`. It is empty unless the root is in them.
-    pub rankings: Vec<Ranking>,
-}
-
-impl Task {
-    /// A search of all the moves of `game` for the best one, by MTD(f) with the tables alone.
-    pub fn new(game: Game, limits: Limits) -> Task {
-        Task {
-            moves: game.board().legal_moves(),
-            game,
-            limits,
-            token: StopToken::new(false),
-            lines: 1,
-            wants_pv: true,
-            algorithm: Algorithm::default(),
-            pst: Pst::built_in().clone(),
-            network: None,
-            tablebase: None,
-            rankings: Vec::new(),
-        }
-    }
-}
-
 /// What one thread keeps from move to move of a game.
 #[derive(Default)]
 pub struct ThreadData {
-    heuristics: Heuristics,
+    pub heuristics: Heuristics,
     accumulators: Option<Accumulators>,
-    /// The first guess of the next search.
-    last_score: Score,
 }
 
-impl ThreadData {
-    pub fn clear(&mut self) {
-        self.heuristics.clear();
-        self.last_score = Score::DRAW;
-    }
-}
+/// The best lines, and the work that they took.
+type Outcome = (Vec<Line>, Progress);
 
 /// Does one thread's part of `task`. Thread 0 reports to `listener`, ends the search for the
 /// others, and returns the best lines. The others only help, and return no lines.
@@ -102,15 +56,26 @@ pub fn search(
     thread: usize,
     data: &mut ThreadData,
     listener: &mut dyn FnMut(Report),
-) -> (Vec<Line>, Progress) {
-    let supervisor = Supervisor::new(task, tt, shared, thread, listener);
-    let ThreadData { heuristics, accumulators, last_score } = data;
-    let search = Search { task, tt, heuristics, supervisor: &supervisor, last_score };
-    let accumulators = task.network.as_ref().map(|network| {
-        accumulators.take_if(|accumulators| !accumulators.is_for(network));
-        accumulators.get_or_insert_with(|| Accumulators::new(network.clone()))
-    });
-    pulp::Arch::new().dispatch(AnySearch { search, accumulators })
+) -> Outcome {
+    let listener = RefCell::new(listener);
+    let report = |report: Report| listener.borrow_mut()(report);
+    let supervisor = Supervisor::new(task, tt, shared, thread, &report);
+    // The whole search is compiled twice: with AVX2, and with what every processor has.
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = pulp::x86::V3::try_new() {
+        return search_with(avx2, &supervisor, data);
+    }
+    search_with(pulp::Scalar::new(), &supervisor, data)
+}
+
+fn search_with(simd: impl Simd, supervisor: &Supervisor, data: &mut ThreadData) -> Outcome {
+    let (task, ThreadData { heuristics, accumulators }) = (supervisor.task, data);
+    let Some(network) = &task.network else {
+        return play(PstOnly { pst: &task.pst, simd }, heuristics, supervisor);
+    };
+    accumulators.take_if(|accumulators| !accumulators.is_for(network));
+    let accumulators = accumulators.get_or_insert_with(|| Accumulators::new(network.clone()));
+    play(accumulators.evaluator(simd), heuristics, supervisor)
 }
 
 /// A search of `task` on one thread and with the tables, which reports nothing but shows each
@@ -120,59 +85,29 @@ pub fn search_showing(
     tt: &TranspositionTable,
     data: &mut ThreadData,
     show: &mut dyn FnMut(&Board),
-) -> (Vec<Line>, Progress) {
-    let (shared, mut listener) = (Shared::default(), |_: Report| {});
-    let supervisor = Supervisor::new(task, tt, &shared, 0, &mut listener);
-    let ThreadData { heuristics, last_score, .. } = data;
-    let search = Search { task, tt, heuristics, supervisor: &supervisor, last_score };
-    search.run(Showing { pst: &task.pst, show })
+) -> Outcome {
+    let (evaluator, shared) = (Showing { pst: &task.pst, show }, Shared::default());
+    play(evaluator, &mut data.heuristics, &Supervisor::new(task, tt, &shared, 0, &|_| {}))
 }
 
-/// All that a search needs but its evaluator.
-struct Search<'a, 'l> {
-    task: &'a Task,
-    tt: &'a TranspositionTable,
-    heuristics: &'a mut Heuristics,
-    supervisor: &'a Supervisor<'l>,
-    last_score: &'a mut Score,
-}
-
-impl Search<'_, '_> {
-    fn run(self, evaluator: impl Evaluator) -> (Vec<Line>, Progress) {
-        let Search { task, tt, heuristics, supervisor, last_score } = self;
-        let mut driver =
-            Driver::new(Playing::default(), evaluator, task, tt, heuristics, supervisor);
-        let result = driver.deepen(*last_score);
-        let score = driver.moves.best().score;
-        *last_score = if score.is_decisive() { Score::DRAW } else { score };
-        result
-    }
-}
-
-/// A search with either evaluator. It is compiled once for each set of vector instructions.
-struct AnySearch<'a, 'l> {
-    search: Search<'a, 'l>,
-    accumulators: Option<&'a mut Accumulators>,
-}
-
-impl pulp::WithSimd for AnySearch<'_, '_> {
-    type Output = (Vec<Line>, Progress);
-
-    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
-        let pst = &self.search.task.pst;
-        match self.accumulators {
-            Some(accumulators) => self.search.run(accumulators.evaluator(simd)),
-            None => self.search.run(PstOnly { pst, simd }),
-        }
-    }
+fn play(
+    evaluator: impl Evaluator,
+    heuristics: &mut Heuristics,
+    supervisor: &Supervisor,
+) -> Outcome {
+    let prior = heuristics.last_score;
+    let mut driver = Driver::new(Playing::default(), evaluator, heuristics, supervisor);
+    let (outcome, score) = (driver.deepen(prior), driver.moves.best().score);
+    heuristics.last_score = if score.is_decisive() { Score::DRAW } else { score };
+    outcome
 }
 
 /// One thread's search of one task. What is public here is for the laboratory, which runs it under
 /// rules of its own.
-pub struct Driver<'a, 'l, R: Rules> {
+pub struct Driver<'a, R: Rules> {
     pub task: &'a Task,
     pub tree: Tree<'a, R>,
-    supervisor: &'a Supervisor<'l>,
+    supervisor: &'a Supervisor<'a>,
     pub root: Position,
     pub moves: RootMoves,
     shown: Shown,
@@ -181,35 +116,25 @@ pub struct Driver<'a, 'l, R: Rules> {
     pub depth: Depth,
 }
 
-impl<'a, 'l, R: Rules> Driver<'a, 'l, R> {
+impl<'a, R: Rules> Driver<'a, R> {
     pub fn new(
         rules: R,
         evaluator: R::Evaluator,
-        task: &'a Task,
-        tt: &'a TranspositionTable,
         heuristics: &'a mut Heuristics,
-        supervisor: &'a Supervisor<'l>,
+        supervisor: &'a Supervisor,
     ) -> Self {
-        let tablebase = task.tablebase.as_deref();
-        let mut tree =
-            Tree::new(rules, evaluator, tt, tablebase, heuristics, &task.game, supervisor);
-        let root = Position::root(tree.pst(), task.game.board());
+        let &Supervisor { task, tt, .. } = supervisor;
+        let root = Position::root(evaluator.pst(), task.game.board());
+        let mut tree = Tree::new(rules, evaluator, task, tt, heuristics, Meter::new(supervisor));
         let moves = RootMoves::new(&mut tree, &root, task);
-        Driver {
-            task,
-            tree,
-            supervisor,
-            root,
-            moves,
-            shown: Shown::default(),
-            mate_tests: MateTests::default(),
-            depth: Depth::ONE,
-        }
+        let (shown, mate_tests) = Default::default();
+        Driver { task, tree, supervisor, root, moves, shown, mate_tests, depth: Depth::ONE }
     }
 
+    /// Prepares for tests of `depth`, whose lines may be extended to twice that length.
     pub fn begin_iteration(&mut self, depth: Depth) {
         (self.depth, self.shown.upper) = (depth, None);
-        self.tree.begin_iteration(depth);
-        self.supervisor.begin_iteration(depth);
+        (self.tree.stack.extension_limit, self.tree.stack.seldepth) = (2 * depth.0 as Ply, 0);
+        self.supervisor.depth.set(depth);
     }
 }

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::Task;
 use crate::board::{Move, PackedMove};
 use crate::depth::Depth;
 use crate::score::{Bounds, Score};
+use crate::search::Task;
+use crate::search::ordering::Picker;
+use crate::search::params::Params;
 use crate::search::rules::Rules;
-use crate::search::tree::{NodeType, PlannedMove, Position, Tree};
+use crate::search::tree::{NodeType, Position, Tree};
 use crate::tablebase::Ranking;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,15 +28,16 @@ pub struct RootMove {
 }
 
 impl RootMove {
-    /// This move as the `number`th of a root of `depth`, where none is extended or left out.
-    pub fn planned(&self, number: i32, depth: Depth) -> PlannedMove {
-        PlannedMove { m: self.m, number, depth: depth - 1, to_beat: -Score::INFINITY }
-    }
-
     /// What is shown when the search has found `score`: the verdict of the tablebases, unless the
     /// score is a mate.
     pub fn shown(&self, score: Score) -> Score {
         self.ranking.verdict().filter(|_| score.mate_ply().is_none()).unwrap_or(score)
+    }
+
+    /// Whether this move, the best of the last iteration, is still the `leader`, and the `bounds` of the
+    /// new one prove it about as good as it was.
+    pub fn still_holds(&self, params: &Params, leader: Move, bounds: Bounds) -> bool {
+        leader == self.m && bounds.lower >= self.score - params.time_holding_margin
     }
 
     pub fn has_proved_mate(&self) -> bool {
@@ -59,26 +62,20 @@ impl RootMove {
 
 /// The root moves, best first. A move only gets ahead by failing high, and never ahead of one that
 /// the tablebases rank higher, so the first is always the one to play.
-pub struct RootMoves(Vec<RootMove>);
+pub struct RootMoves(pub(super) Vec<RootMove>);
 
 impl RootMoves {
     /// The moves of `task`, in the order that any other node would try them.
     pub fn new<R: Rules>(tree: &mut Tree<R>, root: &Position, task: &Task) -> RootMoves {
-        let node = tree.set_up_main_node(root, Depth::ONE, NodeType::Expected);
-        let mut picker = tree.picker(node.tt_move);
+        let node = tree.main_node(root, Depth::ONE, NodeType::Expected);
+        let mut picker = Picker::new(tree, root, node.tt_move);
+        let (score, depth, mates) = (Score::DRAW, Depth::HORIZON, Bounds::OPEN);
         let unsearched = |m| {
             let index = task.moves.iter().position(|&wanted| wanted == m)?;
             let ranking = task.rankings.get(index).copied().unwrap_or_default();
-            Some(RootMove {
-                m,
-                score: Score::DRAW,
-                depth: Depth::HORIZON,
-                nodes: 0,
-                ranking,
-                mates: Bounds::OPEN,
-            })
+            Some(RootMove { m, score, depth, nodes: 0, ranking, mates })
         };
-        let ordered = std::iter::from_fn(|| tree.next_move(&mut picker, &node));
+        let ordered = std::iter::from_fn(|| picker.next(tree, &node));
         let mut moves: Vec<RootMove> = ordered.filter_map(unsearched).collect();
         moves.sort_by_key(|root| Reverse(root.ranking));
         RootMoves(moves)
@@ -99,10 +96,6 @@ impl RootMoves {
 
     pub fn index_of(&self, m: PackedMove) -> Option<usize> {
         self.0.iter().position(|root| root.m.packed() == m)
-    }
-
-    pub fn add_nodes(&mut self, index: usize, nodes: u64) {
-        self.0[index].nodes += nodes;
     }
 
     /// The move at `index` has proved at least `score`, and takes the place `first`.
@@ -149,5 +142,25 @@ impl RootMoves {
     /// Orders the moves behind `first`: those that lately led, then those hardest to refute.
     pub fn sort_after(&mut self, first: usize) {
         self.0[first + 1..].sort_by_key(|root| Reverse((root.ranking, root.depth, root.nodes)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::Game;
+    use crate::search::Limits;
+    use crate::search::testing::with_tree;
+
+    #[test]
+    fn a_move_holds_while_it_leads_and_has_lost_no_more_than_the_margin() {
+        let params = Params { time_holding_margin: 10, ..Params::of(false) };
+        let task = Task::new(Game::default(), Limits::default());
+        let moves = with_tree(params, "startpos", |tree, root| RootMoves::new(tree, root, &task));
+        let holds = |leader: usize, change: i32| {
+            let bounds = Bounds { lower: moves.best().score + change, ..Bounds::OPEN };
+            moves.best().still_holds(&params, moves.all()[leader].m, bounds)
+        };
+        assert!(holds(0, 50) && holds(0, -10) && !holds(0, -11) && !holds(1, 50));
     }
 }

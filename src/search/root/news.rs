@@ -26,14 +26,14 @@ pub struct Shown {
     nodes: u64,
 }
 
-impl<R: Rules> Driver<'_, '_, R> {
+impl<R: Rules> Driver<'_, R> {
     /// Takes in the `score` of a search of all root moves, and reports it if it is news.
     pub(super) fn announce(&mut self, bound_type: BoundType, score: Score) {
         self.shown.upper = match bound_type {
             BoundType::Upper => Some(score),
             _ => self.shown.upper.filter(|&upper| upper >= score),
         };
-        let nodes = self.tree.counts().nodes;
+        let nodes = self.tree.nodes();
         let Some(line) = self.shown.lines.first() else { return };
         let is_new_move = line.moves[0] != self.moves.best().m;
         let is_due =
@@ -92,9 +92,9 @@ impl<R: Rules> Driver<'_, '_, R> {
     }
 
     pub(super) fn report_lines(&mut self) -> Progress {
-        self.shown.nodes = self.tree.counts().nodes;
-        let progress = self.supervisor.progress(self.tree.counts());
-        self.supervisor.report(Report::Lines(&self.shown.lines, progress));
+        self.shown.nodes = self.tree.nodes();
+        let progress = self.supervisor.progress(self.tree.meter.counts);
+        (self.supervisor.listener)(Report::Lines(&self.shown.lines, progress));
         progress
     }
 }

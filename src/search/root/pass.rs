@@ -1,14 +1,13 @@
 //! One pass of MTD(f): the zero-window test of the root, unrolled.
 
 use super::Driver;
-use super::moves::RootMove;
-use super::report::Pass;
+use super::report::{Pass, Report};
 use crate::score::{BoundType, Bounds, Score};
 use crate::search::mtdf::{Pivot, Pivots};
 use crate::search::rules::{Event, Question, RootSearch, Rules};
-use crate::search::tree::{Abort, Abortable, NodeType, Tree};
+use crate::search::tree::{Abort, Abortable, Node, NodeType, PlannedMove, Tree};
 
-impl<'a, R: Rules> Driver<'a, '_, R> {
+impl<'a, R: Rules> Driver<'a, R> {
     /// Do the root moves from `first` on reach the `asked` pivot? The answer is reported, with the bounds
     /// that were known `before`. It may come from another thread, even in mid-pass.
     pub(super) fn pass(
@@ -19,38 +18,34 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
         before: Bounds,
     ) -> Abortable<Score> {
         let pivot = asked.score;
-        let (depth, supervisor, start) = (self.depth, self.supervisor, self.tree.counts().nodes);
+        let (depth, supervisor, start) = (self.depth, self.supervisor, self.tree.nodes());
         // Another thread may not know of a mate that this one has proved. And an iteration that is
         // done again must not be answered by the bounds that it has just shared.
         let is_shared =
-            first == 0 && !self.moves.best().has_proved_mate() && !self.tree.tt.walks_expected_line;
+            first == 0 && !self.moves.best().has_proved_mate() && !self.tree.walks_expected_line;
         let result = loop {
             if is_shared && let Some(result) = self.take_shared_answer(pivot) {
                 break result;
             }
-            supervisor.listen_for_answer(is_shared.then_some(pivot));
+            supervisor.open_pivot.set(is_shared.then_some(pivot));
             let outcome = self.test_root(first, asked);
-            supervisor.listen_for_answer(None);
+            supervisor.open_pivot.set(None);
             if outcome != Err(Abort::Answered) {
                 break outcome?;
             }
         };
         if is_shared {
-            supervisor.shared().publish(depth, pivot, result, self.moves.best().m.packed());
+            supervisor.shared.publish(depth, pivot, result, self.moves.best().m.packed());
         }
-        let nodes = self.tree.counts().nodes - start;
+        let (nodes, thread) = (self.tree.nodes() - start, supervisor.thread);
         let best = (result >= pivot).then(|| self.moves.all()[first].m);
-        let (guess, tolerance) = (pivots.guess(), pivots.tolerance(before));
-        supervisor.report_pass(Pass {
-            depth,
-            pivot: asked,
-            result,
-            best,
-            before,
-            guess,
-            tolerance,
-            nodes,
-        });
+        let (guess, tolerance) = (pivots.guess, pivots.tolerance(before));
+        let pass = Pass { depth, pivot: asked, result, best, before, guess, tolerance, nodes };
+        let Bounds { lower, upper } = pass.bounds();
+        log::debug!(
+            "thread {thread} depth {depth} pivot {pivot} result {result} bounds {lower} {upper} nodes {nodes}"
+        );
+        (supervisor.listener)(Report::Pass(pass));
         if first == 0 {
             self.announce(BoundType::of_test(result, pivot), result);
         }
@@ -60,13 +55,11 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
     /// Tests the candidates for the place `first` until one reaches the pivot, and takes that place.
     fn test_root(&mut self, first: usize, asked: Pivot) -> Abortable<Score> {
         let pivot = asked.score;
-        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.counts().nodes);
-        let node = self.tree.set_up_main_node(&root, depth, NodeType::Expected);
+        let (root, depth, start) = (self.root.clone(), self.depth, self.tree.nodes());
+        let node = Node { pivot, ..self.tree.main_node(&root, depth, NodeType::Expected) };
         let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
         for (index, number) in self.moves.candidates(first).zip(1..) {
-            let score = self.counting_under(index, |tree, root_move| {
-                tree.test_move(&node, root_move.planned(number, depth), pivot)
-            })?;
+            let score = self.test_root_move(&node, index, number)?;
             best = best.max(score);
             if score >= pivot {
                 self.moves.promote(index, first, score, depth);
@@ -91,26 +84,33 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
 
     /// The result of a pass at `pivot`, if some thread has found it. Its move takes the lead.
     fn take_shared_answer(&mut self, pivot: Score) -> Option<Score> {
-        let (result, best) = self.supervisor.shared().answer(self.depth, pivot)?;
+        let (result, best) = self.supervisor.shared.answer(self.depth, pivot)?;
         if let Some(index) = best.and_then(|best| self.moves.index_of(best)) {
             self.moves.promote(index, 0, result, self.depth);
         }
         Some(result)
     }
 
-    /// The score that `search` finds for the root move at `index`, kept within the mates that have
-    /// been proved for it. The nodes spent are put down to that move.
-    pub fn counting_under(
+    /// Does the root move at `index`, as the `number`th move of `node`, reach its pivot?
+    pub fn test_root_move(&mut self, node: &Node, index: usize, number: i32) -> Abortable<Score> {
+        self.search_root_move(node, index, number, |tree, planned| tree.test_move(node, planned))
+    }
+
+    /// The score that `search` finds for such a move, kept within the mates that have been proved
+    /// for it. The nodes spent are put down to that move. No root move is extended or left out.
+    pub(super) fn search_root_move(
         &mut self,
+        node: &Node,
         index: usize,
-        search: impl FnOnce(&mut Tree<'a, R>, RootMove) -> Abortable<Score>,
+        number: i32,
+        search: impl FnOnce(&mut Tree<'a, R>, PlannedMove) -> Abortable<Score>,
     ) -> Abortable<Score> {
-        let (root_move, before) = (self.moves.all()[index], self.tree.counts().nodes);
-        self.tree.order.release_pickers();
-        self.supervisor.report_current_move(root_move.m, index + 1);
-        let result = search(&mut self.tree, root_move);
-        self.moves.add_nodes(index, self.tree.counts().nodes - before);
-        Ok(root_move.within_proof(result?))
+        let (m, before) = (self.moves.all()[index].m, self.tree.nodes());
+        self.supervisor.report_current_move(m, index + 1);
+        let planned = PlannedMove { m, number, depth: node.depth - 1, to_beat: -Score::INFINITY };
+        let result = search(&mut self.tree, planned);
+        self.moves.0[index].nodes += self.tree.nodes() - before;
+        Ok(self.moves.all()[index].within_proof(result?))
     }
 
     /// Tells whoever watches of a search of the root that began at the node count `start`.
@@ -121,7 +121,7 @@ impl<'a, R: Rules> Driver<'a, '_, R> {
         score: Score,
         start: u64,
     ) {
-        let (depth, nodes) = (self.depth, self.tree.counts().nodes - start);
+        let (depth, nodes) = (self.depth, self.tree.nodes() - start);
         let best = (bound_type != BoundType::Upper).then(|| self.moves.best().m);
         let search = RootSearch { depth, question, bound_type, score, best, nodes };
         self.tree.rules.watch(Event::RootSearched(search));

@@ -10,7 +10,7 @@ use crate::depth::{Depth, MAX_PLY, Ply};
 use crate::score::{BoundType, Score};
 use crate::search::proofs::mate::{Prover, mate_in_one};
 use crate::search::rules::Rules;
-use crate::search::tree::{Abortable, NodeType, Position, Tree};
+use crate::search::tree::{Abortable, Node, NodeType, Position, Tree};
 
 /// The most that the searches which complete one line may spend: a few milliseconds.
 const GAP_NODES: u64 = 3000;
@@ -20,7 +20,7 @@ const SHORT_MATE: Ply = 3;
 /// When the move is due, the lines behind the best get little more than a walk through the TT.
 const HURRIED_NODES: u64 = 64;
 
-impl<R: Rules> Driver<'_, '_, R> {
+impl<R: Rules> Driver<'_, R> {
     /// The lines of the first `count` root moves, best first.
     pub(super) fn lines(&mut self, count: usize) -> Vec<Line> {
         let mut lines: Vec<_> =
@@ -39,12 +39,12 @@ impl<R: Rules> Driver<'_, '_, R> {
     /// The same, when the search has found this `score` for it.
     pub(super) fn line_with(&mut self, index: usize, score: Score) -> Line {
         let (first, root) = (self.moves.all()[index], &self.root);
-        let is_hurried = index > 0 && self.supervisor.timer().is_overdue();
+        let is_hurried = index > 0 && self.supervisor.timer.is_overdue();
         let most = if is_hurried { HURRIED_NODES } else { u64::MAX };
         let score = first.shown(score);
         let mut line = Line {
             depth: first.depth.max(Depth::ONE),
-            seldepth: self.tree.seldepth().max(1),
+            seldepth: self.tree.stack.seldepth.max(1),
             score,
             bound_type: BoundType::Exact,
             is_certain_draw: score == Score::DRAW
@@ -58,10 +58,8 @@ impl<R: Rules> Driver<'_, '_, R> {
             return line;
         }
         if let Some(ply) = score.mate_ply() {
-            let mate = self.tree.with_node_budget(MATE_NODES.min(most), |tree| {
-                PvFinder { tree, root }.mate_after(root, first.m, ply)
-            });
-            match mate {
+            let find = |tree: &mut Tree<R>| tree.mate_after(root, first.m, ply);
+            match self.tree.with_node_budget(MATE_NODES.min(most), find) {
                 Ok(Some(moves)) if moves.len() == ply => return Line { moves, ..line },
                 // Our mate is as short as its line.
                 Ok(Some(moves)) if score.is_win() => {
@@ -77,26 +75,21 @@ impl<R: Rules> Driver<'_, '_, R> {
                 _ => {}
             }
         }
-        let budget = GAP_NODES.min(self.tree.counts().nodes / 32).min(most);
-        self.tree.with_node_budget(budget, |tree| PvFinder { tree, root }.follow(&mut line));
+        let budget = GAP_NODES.min(self.tree.nodes() / 32).min(most);
+        self.tree.with_node_budget(budget, |tree| tree.follow(root, &mut line));
         line
     }
 }
 
-/// Walks the tree from the root along the best moves.
-struct PvFinder<'t, 'a, R: Rules> {
-    tree: &'t mut Tree<'a, R>,
-    root: &'t Position,
-}
-
-impl<R: Rules> PvFinder<'_, '_, R> {
+/// Walking the tree along the best moves.
+impl<R: Rules> Tree<'_, R> {
     /// Extends `line` until it reaches a draw, or has no known move past its depth.
-    fn follow(&mut self, line: &mut Line) {
-        let mut position = self.root.clone();
+    fn follow(&mut self, root: &Position, line: &mut Line) {
+        let mut position = root.clone();
         for &m in &line.moves {
-            position = self.tree.play(&position, m);
+            position = self.play(&position, m);
         }
-        while self.tree.terminal_score(&position).is_none()
+        while self.terminal_score(&position).is_none()
             && position.ply < line.seldepth.max(line.depth.0 as Ply)
         {
             let left = (line.depth - position.ply as i32).min(Depth(3));
@@ -106,9 +99,9 @@ impl<R: Rules> PvFinder<'_, '_, R> {
             else {
                 return;
             };
-            position = self.tree.play(&position, m);
+            position = self.play(&position, m);
             // The known part of a mate's line must not end the game in any other way.
-            let ends = self.tree.is_draw(&position) || !position.board.has_legal_move();
+            let ends = self.is_draw(&position) || !position.board.has_legal_move();
             if line.score.mate_ply().is_some_and(|ply| ends || position.ply >= ply) {
                 return;
             }
@@ -117,30 +110,26 @@ impl<R: Rules> PvFinder<'_, '_, R> {
     }
 
     fn stored_move(&self, position: &Position) -> Option<Move> {
-        position
-            .board
-            .unpack(self.tree.probe(position).best)
-            .filter(|&m| position.board.is_legal(m))
+        position.board.unpack(self.probe(position).best).filter(|&m| position.board.is_legal(m))
     }
 
-    /// Lowers the pivot from `expected` until a move reaches it.
+    /// Lowers `pivot` until a move reaches it.
     fn search_for_move(
         &mut self,
         position: &Position,
-        expected: Score,
+        pivot: Score,
         depth: Depth,
     ) -> Abortable<Option<Move>> {
         if depth <= Depth::HORIZON {
             return Ok(None);
         }
-        let node = self.tree.set_up_main_node(position, depth, NodeType::Expected);
-        let mut pivot = expected;
+        let mut node = Node { pivot, ..self.main_node(position, depth, NodeType::Expected) };
         for step in [8, 32, 128, 512] {
-            let result = self.tree.try_moves(&node, pivot)?;
+            let result = self.try_moves(&node)?;
             if result.best.is_some() || result.score.is_loss() {
                 return Ok(result.best);
             }
-            pivot = result.score - step;
+            node.pivot = result.score - step;
         }
         Ok(None)
     }
@@ -152,11 +141,11 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         m: Move,
         by: Ply,
     ) -> Abortable<Option<Vec<Move>>> {
-        self.tree.meter.poll()?;
-        let child = self.tree.play(position, m);
+        self.meter.poll()?;
+        let child = self.play(position, m);
         let rest = if child.board.is_checkmate() {
             (child.ply % 2 == by % 2).then(Vec::new)
-        } else if child.ply >= by.min(MAX_PLY) || self.tree.terminal_score(&child).is_some() {
+        } else if child.ply >= by.min(MAX_PLY) || self.terminal_score(&child).is_some() {
             None
         } else if (by - child.ply) % 2 == 1 {
             self.attack(&child, by)?
@@ -168,12 +157,12 @@ impl<R: Rules> PvFinder<'_, '_, R> {
 
     /// The move that the TT has proved to mate, or failing that, one proved again.
     fn attack(&mut self, position: &Position, by: Ply) -> Abortable<Option<Vec<Move>>> {
-        if let Some(m) = mate_in_one(self.tree, &position.board) {
+        if let Some(m) = mate_in_one(self, &position.board) {
             return Ok(Some(vec![m]));
         }
         let pivot = Score::mate_at(by);
         let proved =
-            self.stored_move(position).filter(|_| self.tree.probe(position).lower.score >= pivot);
+            self.stored_move(position).filter(|_| self.probe(position).lower.score >= pivot);
         if let Some(m) = proved
             && let Some(line) = self.mate_after(position, m, by)?
         {
@@ -191,22 +180,22 @@ impl<R: Rules> PvFinder<'_, '_, R> {
         let plies = by - position.ply;
         if plies > SHORT_MATE {
             for depth in Depth(2 * plies as i32).iterations() {
-                let node = self.tree.set_up_main_node(position, depth, NodeType::Expected);
-                if let Some(m) = self.tree.try_moves(&node, Score::mate_at(by))?.best {
+                let node = self.main_node(position, depth, NodeType::Expected);
+                if let Some(m) = self.try_moves(&Node { pivot: Score::mate_at(by), ..node })?.best {
                     return Ok(Some(m));
                 }
             }
         }
         let moves = position.board.legal_moves();
-        Prover::new(self.tree, u64::MAX).mating_move_among(position, &moves, by)
+        Prover::new(self, u64::MAX).good_move(position, &moves, by)
     }
 
     /// The defence that lasts longest. If none lasts until `by`, the mate is truly shorter.
     fn defend(&mut self, position: &Position, by: Ply) -> Abortable<Option<Vec<Move>>> {
         let mut defences = position.board.legal_moves();
         defences.sort_by_cached_key(|&m| {
-            let child = self.tree.play(position, m);
-            let proved = self.tree.probe(&child).lower.score;
+            let child = self.play(position, m);
+            let proved = self.probe(&child).lower.score;
             if proved.is_win() { proved } else { Score::mate_at(by) + 1 }
         });
         let mut longest: Option<Vec<Move>> = None;

@@ -1,13 +1,15 @@
 //! One thread's link to the world outside the tree: the limits, the other threads and the listener.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use super::report::{Pass, Progress, Report};
-use super::{Shared, Task};
+use super::Shared;
+use super::report::{Progress, Report};
 use crate::board::Move;
 use crate::depth::Depth;
-use crate::score::{Bounds, Score};
+use crate::score::Score;
+use crate::search::Task;
 use crate::search::time::Timer;
 use crate::search::tree::{Abort, Abortable, Counts, Monitor};
 use crate::tt::TranspositionTable;
@@ -26,16 +28,16 @@ const PONDER_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The driver and the tree both hold a reference to this, which is why its state is in cells.
 pub struct Supervisor<'a> {
-    timer: Timer,
-    node_limit: Option<u64>,
-    tt: &'a TranspositionTable,
-    shared: &'a Shared,
+    pub task: &'a Task,
+    pub tt: &'a TranspositionTable,
+    pub shared: &'a Shared,
+    pub timer: Timer,
     /// 0 for the thread that reports and decides, and from 1 for its helpers.
-    thread: usize,
-    listener: RefCell<&'a mut dyn FnMut(Report)>,
-    depth: Cell<Depth>,
-    /// The pivot of the pass under way, if another thread's result could answer it.
-    open_pivot: Cell<Option<Score>>,
+    pub thread: usize,
+    pub listener: &'a dyn Fn(Report),
+    pub depth: Cell<Depth>,
+    /// The pivot of the pass under way, which is aborted if another thread's bounds answer it.
+    pub open_pivot: Cell<Option<Score>>,
     /// The part of this thread's counts that has been added to the shared ones.
     already_shared: Cell<Counts>,
     next_report: Cell<Duration>,
@@ -44,19 +46,19 @@ pub struct Supervisor<'a> {
 
 impl<'a> Supervisor<'a> {
     pub fn new(
-        task: &Task,
+        task: &'a Task,
         tt: &'a TranspositionTable,
         shared: &'a Shared,
         thread: usize,
-        listener: &'a mut dyn FnMut(Report),
+        listener: &'a dyn Fn(Report),
     ) -> Self {
         Supervisor {
             timer: Timer::start(&task.limits, task.token.clone()),
-            node_limit: task.limits.nodes,
+            task,
             tt,
             shared,
             thread,
-            listener: RefCell::new(listener),
+            listener,
             depth: Cell::new(Depth::ONE),
             open_pivot: Cell::default(),
             already_shared: Cell::default(),
@@ -65,32 +67,14 @@ impl<'a> Supervisor<'a> {
         }
     }
 
-    pub fn timer(&self) -> &Timer {
-        &self.timer
-    }
-
-    pub fn shared(&self) -> &Shared {
-        self.shared
-    }
-
-    pub fn is_helper(&self) -> bool {
-        self.thread > 0
-    }
-
-    pub fn begin_iteration(&self, depth: Depth) {
-        self.depth.set(depth);
-    }
-
-    /// From now on, the search is aborted if another thread's bounds answer a test of `pivot`.
-    pub fn listen_for_answer(&self, pivot: Option<Score>) {
-        self.open_pivot.set(pivot);
-    }
-
     /// Adds this thread's new work to the shared counts, and returns the nodes of all threads.
     pub fn share_counts(&self, counts: Counts) -> u64 {
         let before = self.already_shared.replace(counts);
-        self.shared.add_tablebase_hits(counts.tablebase_hits - before.tablebase_hits);
-        self.shared.add_nodes(counts.nodes - before.nodes)
+        self.shared
+            .tablebase_hits
+            .fetch_add(counts.tablebase_hits - before.tablebase_hits, Relaxed);
+        self.shared.nodes.fetch_add(counts.nodes - before.nodes, Relaxed) + counts.nodes
+            - before.nodes
     }
 
     pub fn progress(&self, counts: Counts) -> Progress {
@@ -98,39 +82,25 @@ impl<'a> Supervisor<'a> {
             nodes: self.share_counts(counts),
             time: self.timer.elapsed(),
             hashfull: self.tt.permille_full(),
-            tablebase_hits: self.shared.tablebase_hits(),
+            tablebase_hits: self.shared.tablebase_hits.load(Relaxed),
         }
-    }
-
-    pub fn report(&self, report: Report) {
-        self.listener.borrow_mut()(report);
-    }
-
-    pub fn report_pass(&self, pass: Pass) {
-        let (Pass { depth, result, nodes, .. }, pivot, thread) =
-            (pass, pass.pivot.score, self.thread);
-        let Bounds { lower, upper } = pass.bounds();
-        log::debug!(
-            "thread {thread} depth {depth} pivot {pivot} result {result} bounds {lower} {upper} nodes {nodes}"
-        );
-        self.report(Report::Pass(pass));
     }
 
     pub fn report_current_move(&self, m: Move, number: usize) {
         // A search of a few nodes is spared a look at the clock for every root move.
         if self.already_shared.get().nodes >= GRACE_NODES && self.is_report_due(Duration::ZERO) {
             let depth = self.depth.get().0 as u32;
-            self.report(Report::CurrentMove { depth, m: m.into(), number });
+            (self.listener)(Report::CurrentMove { depth, m: m.into(), number });
         }
     }
 
     /// Whether the lines of an iteration that is not the last are due. If so, the caller must
     /// report them.
     pub fn are_lines_due(&self) -> bool {
-        let now = self.timer.elapsed();
-        let is_due = !self.timer.is_pondering() || now >= self.next_pondered_lines.get();
+        let (now, next) = (self.timer.elapsed(), &self.next_pondered_lines);
+        let is_due = !self.timer.token.is_pondering() || now >= next.get();
         if is_due {
-            self.next_pondered_lines.set(now + PONDER_INTERVAL);
+            next.set(now + PONDER_INTERVAL);
         }
         is_due
     }
@@ -149,14 +119,15 @@ impl<'a> Supervisor<'a> {
 impl Monitor for Supervisor<'_> {
     fn check(&self, counts: Counts) -> Abortable<u64> {
         let (total, depth) = (self.share_counts(counts), self.depth.get());
-        let left = self.node_limit.map_or(u64::MAX, |limit| limit.saturating_sub(total));
-        let must_end = left == 0 || self.shared.are_helpers_stopped() || self.timer.is_overdue();
+        let left = self.task.limits.nodes.map_or(u64::MAX, |limit| limit.saturating_sub(total));
+        let must_end =
+            left == 0 || self.shared.are_helpers_stopped.load(Relaxed) || self.timer.is_overdue();
         if must_end && (depth > Depth::ONE || counts.nodes >= GRACE_NODES) {
             return Err(Abort::Limit);
         }
         // The current move says more than a node count does, so it gets the first chance.
         if self.is_report_due(REPORT_INTERVAL) {
-            self.report(Report::Progress(self.progress(counts)));
+            (self.listener)(Report::Progress(self.progress(counts)));
         }
         match self.open_pivot.get().and_then(|pivot| self.shared.answer(depth, pivot)) {
             Some(_) => Err(Abort::Answered),

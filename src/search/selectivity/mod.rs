@@ -3,12 +3,9 @@
 
 pub mod extensions;
 pub mod forcing_moves;
-pub mod gain;
 pub mod move_pruning;
 pub mod node_pruning;
 pub mod reductions;
-#[cfg(test)]
-mod testing;
 
 use super::params::Params;
 use super::tree::Node;
@@ -28,8 +25,9 @@ pub fn towards_pivot(params: &Params, guess: Score, pivot: Score) -> Score {
 /// Whether the TT's lower bound foretells a cutoff at `node`. On the main line the pivot lies right at
 /// the value, so a bound that merely reaches it foretells nothing.
 #[inline(always)]
-fn foretells_cutoff(params: &Params, node: &Node, pivot: Score) -> bool {
-    node.entry.lower.score - when(node.kind.is_on_main_line(), params.main_line_margin) >= pivot
+fn foretells_cutoff(params: &Params, node: &Node) -> bool {
+    node.entry.lower.score - node.pivot
+        >= when(node.kind.is_on_main_line(), params.main_line_margin)
 }
 
 /// `amount` if `condition` holds, and otherwise nothing.
@@ -40,31 +38,25 @@ fn when(condition: bool, amount: i32) -> i32 {
 
 #[cfg(test)]
 mod tests {
-    use super::testing::{node, position, with_tt_move};
     use super::*;
+    use crate::search::testing::{node, position, with_tt_move};
     use crate::search::tree::NodeType::{Cut, Expected, Pv};
 
     #[test]
     fn on_the_main_line_of_either_algorithm_a_bound_needs_a_margin_to_foretell_a_cutoff() {
-        let (position, params) =
-            (position("startpos"), Params { main_line_margin: 20, ..Params::ZERO });
+        let position = position("startpos");
+        let params = Params { main_line_margin: 20, ..Params::ZERO };
         let foretold = |bound| {
-            [Cut, Expected, Pv].map(|kind| {
-                foretells_cutoff(
-                    &params,
-                    &with_tt_move(node(&position, 5, kind), "e2e4", bound),
-                    Score(0),
-                )
-            })
+            let known = |kind| with_tt_move(node(&position, 5, kind), "e2e4", bound);
+            [Cut, Expected, Pv].map(|kind| foretells_cutoff(&params, &known(kind)))
         };
         assert_eq!([-1, 19, 20].map(foretold), [[false; 3], [true, false, false], [true; 3]]);
     }
 
     #[test]
     fn a_guess_claims_a_share_of_its_surplus_and_a_mate_all_of_it() {
-        let claim = |guess, pivot| {
-            towards_pivot(&Params { surplus_share: 4, ..Params::ZERO }, guess, pivot)
-        };
+        let params = Params { surplus_share: 4, ..Params::ZERO };
+        let claim = |guess, pivot| towards_pivot(&params, guess, pivot);
         assert_eq!(claim(Score(180), Score(20)), Score(60));
         assert_eq!(claim(Score::mate_at(3), Score(20)), Score::mate_at(3));
         assert_eq!(claim(Score(180), Score::mated_at(4)), Score(180));

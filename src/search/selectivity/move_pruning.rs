@@ -40,20 +40,14 @@ pub fn has_bad_history(params: &Params, node: &Node, history: i32) -> bool {
 /// Futility: a quiet move gains only so much in `depth`, and less with a piece to save. Returns
 /// that much if it falls short.
 #[inline(always)]
-pub fn futility(
-    params: &Params,
-    node: &Node,
-    depth: i32,
-    history: i32,
-    pivot: Score,
-) -> Option<Score> {
+pub fn futility(params: &Params, node: &Node, depth: i32, history: i32) -> Option<Score> {
     let hope = node.eval?
         + params.futility_base
         + params.futility_slope * depth
         + history / params.futility_history_divisor
         + params.futility_correction * node.correction / 16
         - when(node.threats.endangered > 0, params.futility_danger);
-    (depth < params.futility_depth && hope < pivot).then_some(hope)
+    (depth < params.futility_depth && hope < node.pivot).then_some(hope)
 }
 
 /// SEE pruning of the quiet move `m`: `depth` is too short to show what it gives material for.
@@ -77,15 +71,15 @@ fn loses_more(params: &Params, node: &Node, m: Move, allowance: i32) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::selectivity::testing::{least_margin, node, parse, position};
-    use crate::search::tree::NodeType;
+    use crate::search::testing::{least_margin, node, parse, position, with_pivot};
+    use crate::search::tree::NodeType::All;
 
     /// The queen can take a guarded pawn, and the rook can go where a pawn takes it.
     const QUEEN: &str = "4k3/3p4/2p5/1p6/8/8/8/1Q1RK3 w - -";
 
     #[test]
     fn nothing_is_pruned_while_all_moves_lose_with_only_pawns_or_in_check_in_a_small_ending() {
-        let allowed = |fen, best| is_allowed(&node(&position(fen), 3, NodeType::All), best);
+        let allowed = |fen, best| is_allowed(&node(&position(fen), 3, All), best);
         assert!(allowed(QUEEN, Score(-900)) && !allowed(QUEEN, Score::mated_at(4)));
         assert!(!allowed("4k3/4p3/8/8/8/8/4P3/4K3 w - -", Score(-900)));
         assert!(!allowed("8/8/8/3Q4/1K6/8/6k1/7q b - -", Score(-900)));
@@ -100,8 +94,8 @@ mod tests {
             late_move_worsening: 8,
             ..Params::ZERO
         };
-        let usual = node(&position, 3, NodeType::All);
-        let tried = [usual, node(&position, 4, NodeType::All), Node { improving: false, ..usual }]
+        let usual = node(&position, 3, All);
+        let tried = [usual, node(&position, 4, All), Node { improving: false, ..usual }]
             .map(|node| least_margin(|number| is_late(&params, &node, number)));
         assert_eq!(tried, [12, 19, 6].map(Some));
     }
@@ -110,9 +104,8 @@ mod tests {
     fn a_bad_history_prunes_only_near_the_horizon() {
         let position = position(QUEEN);
         let params = Params { history_prune_depth: 2, history_prune_slope: 1000, ..Params::ZERO };
-        let prunes = |depth, history| {
-            has_bad_history(&params, &node(&position, depth, NodeType::All), history)
-        };
+        let prunes =
+            |depth, history| has_bad_history(&params, &node(&position, depth, All), history);
         assert!(prunes(2, -2001) && !prunes(2, -2000) && !prunes(3, -60_000));
     }
 
@@ -125,11 +118,12 @@ mod tests {
             futility_history_divisor: 100,
             ..Params::ZERO
         };
-        let node = node(&position, 4, NodeType::All);
-        let hope = |depth, history, pivot| futility(&params, &node, depth, history, Score(pivot));
+        let node = node(&position, 4, All);
+        let hope =
+            |depth, history, pivot| futility(&params, &with_pivot(node, pivot), depth, history);
         assert_eq!([hope(2, 0, 900), hope(3, 900, 900)], [Some(Score(100)), Some(Score(159))]);
         assert_eq!([hope(2, 0, 100), hope(4, 0, 900)], [None, None]);
-        assert_eq!(futility(&params, &Node { eval: None, ..node }, 2, 0, Score(900)), None);
+        assert_eq!(futility(&params, &Node { eval: None, ..with_pivot(node, 900) }, 2, 0), None);
     }
 
     #[test]
@@ -141,8 +135,7 @@ mod tests {
             noisy_see_slope: 100,
             ..Params::ZERO
         };
-        let (shallow, deep) =
-            (node(&position, 2, NodeType::All), node(&position, 9, NodeType::All));
+        let (shallow, deep) = (node(&position, 2, All), node(&position, 9, All));
         let [capture, hanging, safe] = ["b1b5", "d1d5", "d1d2"].map(|m| parse(&shallow, m));
         let [noisy, quiet] = [
             [shallow, deep].map(|node| see_prunes_noisy(&params, &node, capture)),

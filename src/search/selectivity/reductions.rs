@@ -35,15 +35,9 @@ pub struct Evidence {
 }
 
 /// Late-move reduction: the depth of the first test of `planned`. The less likely it is to reach
-/// `pivot`, the shallower. That is safe because a move that surprises is searched again.
+/// the pivot, the shallower. That is safe because a move that surprises is searched again.
 #[inline(always)]
-pub fn lmr(
-    params: &Params,
-    node: &Node,
-    planned: PlannedMove,
-    evidence: Evidence,
-    pivot: Score,
-) -> Depth {
+pub fn lmr(params: &Params, node: &Node, planned: PlannedMove, evidence: Evidence) -> Depth {
     let Evidence { history, gives_check, refuted } = evidence;
     let for_kind_of_move = if planned.m.is_noisy() {
         -params.lmr_noisy - history / params.lmr_capture_history_divisor
@@ -53,7 +47,7 @@ pub fn lmr(
     let reduction = base_reduction(params, node.depth, planned.number)
         + for_kind_of_move
         + for_evaluation(params, node)
-        + for_expectation(params, node, pivot)
+        + for_expectation(params, node)
         + when(refuted > params.lmr_cutoff_count, params.lmr_cutoffs)
         - when(gives_check, params.lmr_check)
         - care_for_main_line(params, node, planned.m.is_noisy() || gives_check);
@@ -71,10 +65,10 @@ fn for_evaluation(params: &Params, node: &Node) -> i32 {
 /// What the TT and the kind of node lead us to expect. A cut node whose first move has failed
 /// is seldom saved by a later one, while a node that has been on the main line is a close case.
 #[inline(always)]
-fn for_expectation(params: &Params, node: &Node, pivot: Score) -> i32 {
-    if node.tt_pv {
+fn for_expectation(params: &Params, node: &Node) -> i32 {
+    if node.entry.tt_pv {
         -params.lmr_tt_pv
-            - when(foretells_cutoff(params, node, pivot), params.lmr_tt_pv_high)
+            - when(foretells_cutoff(params, node), params.lmr_tt_pv_high)
             - when(node.entry.depth() >= node.depth, params.lmr_tt_pv_deep)
     } else {
         let unknown = when(node.tt_move.is_none(), params.lmr_unknown);
@@ -119,7 +113,8 @@ pub fn iterative_reduction(params: &Params, node: &Node) -> i32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::selectivity::testing::{node, parse, position, with_tt_move};
+    use crate::search::testing::{node, parse, position, with_tt_move, with_tt_pv};
+    use crate::search::tree::NodeType::{All, Cut, Expected, Pv};
     use crate::search::tree::Position;
 
     const PLY: i32 = 1024;
@@ -151,13 +146,13 @@ mod tests {
     }
 
     fn depth(node: Node, m: &str, evidence: Evidence) -> i32 {
-        lmr(&PARAMS, &node, planned(&node, m), evidence, Score(0)).0
+        lmr(&PARAMS, &node, planned(&node, m), evidence).0
     }
 
     #[test]
     fn whatever_speaks_for_a_move_reduces_it_less_but_never_extends_it() {
         let position = position(OPEN_GAME);
-        let usual = node(&position, 11, NodeType::All);
+        let usual = node(&position, 11, All);
         assert_eq!([depth(usual, "g1f3", PLAIN), depth(usual, "e4d5", PLAIN)], [6, 7]);
         assert_eq!(depth(usual, "g1f3", Evidence { gives_check: true, ..PLAIN }), 7);
         assert_eq!(depth(usual, "g1f3", Evidence { refuted: 1, ..PLAIN }), 5);
@@ -177,16 +172,16 @@ mod tests {
     #[test]
     fn a_cut_node_reduces_most_without_a_tt_move_and_least_if_it_has_been_on_the_main_line() {
         let position = position(OPEN_GAME);
-        let unknown = node(&position, 11, NodeType::Cut);
+        let unknown = node(&position, 11, Cut);
         let known = with_tt_move(unknown, "e4d5", 10);
-        let nodes = [unknown, known, Node { tt_pv: true, ..known }];
+        let nodes = [unknown, known, with_tt_pv(known)];
         assert_eq!(nodes.map(|node| depth(node, "g1f3", PLAIN)), [4, 5, 7]);
     }
 
     #[test]
     fn both_algorithms_take_the_same_extra_care_of_forcing_root_moves() {
         let root = Position { ply: 0, ..position(OPEN_GAME) };
-        for kind in [NodeType::Expected, NodeType::Pv] {
+        for kind in [Expected, Pv] {
             assert_eq!(["g1f3", "e4d5"].map(|m| depth(node(&root, 11, kind), m, PLAIN)), [7, 9]);
         }
     }
@@ -194,7 +189,7 @@ mod tests {
     #[test]
     fn the_second_search_goes_by_the_lead_over_the_moves_before() {
         let position = position(OPEN_GAME);
-        let node = node(&position, 8, NodeType::All);
+        let node = node(&position, 8, All);
         let again = |score| research_depth(&PARAMS, &node, planned(&node, "g1f3"), Score(score)).0;
         assert_eq!([-9, 0, 200].map(again), [6, 7, 8]);
     }
@@ -202,9 +197,9 @@ mod tests {
     #[test]
     fn a_deep_node_that_should_have_a_tt_move_is_reduced_without_one() {
         let position = position(OPEN_GAME);
-        let cut = node(&position, 8, NodeType::Cut);
+        let cut = node(&position, 8, Cut);
         let (known, shallow) = (with_tt_move(cut, "e4d5", 0), Node { depth: Depth(3), ..cut });
-        let nodes = [cut, known, shallow, Node { kind: NodeType::All, ..cut }];
+        let nodes = [cut, known, shallow, Node { kind: All, ..cut }];
         assert_eq!(nodes.map(|node| iterative_reduction(&PARAMS, &node)), [1, 0, 0, 0]);
     }
 }

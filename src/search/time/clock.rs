@@ -1,4 +1,4 @@
-//! How much of the clock a move gets.
+//! How much of the clock a move gets. The numbers are the same for both evaluators.
 
 use std::time::Duration;
 
@@ -27,14 +27,15 @@ pub struct Budget {
 
 impl Clock {
     pub fn budget(&self) -> Budget {
-        let usual = Params::of(false).time_divisor as u32;
+        let params = Params::of(false);
+        let usual = params.time_divisor as u32;
         let share = match self.moves_to_go {
             Some(moves) => moves.clamp(1, 2 * usual) * 3 / 4 + 1,
             // Without an increment nothing comes back, so the time has to last longer.
             None if self.increment.is_zero() => usual * 3 / 2,
             None => usual,
         };
-        let usable = self.usable();
+        let usable = self.usable(params.time_horizon as u32);
         // The increment only arrives after the move, so it never raises the ceiling.
         let ceiling = usable * 3 / if self.moves_to_go == Some(1) { 4 } else { 6 };
         let planned = usable / share + self.gain() * 3 / 4;
@@ -47,11 +48,10 @@ impl Clock {
     }
 
     /// The time that this move and the later ones may share.
-    fn usable(&self) -> Duration {
+    fn usable(&self, horizon: u32) -> Duration {
         let safe = self.remaining.saturating_sub(self.overhead);
         // The horizon rolls on with each move. A move seldom loses its whole overhead, so the
         // reserve lasts far longer than that, and one for a whole game would starve a bullet clock.
-        let horizon = Params::of(false).time_horizon as u32;
         let later_moves = self.moves_to_go.map_or(horizon, |moves| moves.clamp(1, horizon) - 1);
         let drain = self.overhead.saturating_sub(self.increment) * later_moves;
         let reserve = WAIT_FOR_A_CORE + self.overhead * later_moves.min(2) + drain;

@@ -17,7 +17,7 @@ use clock::Budget;
 
 /// The time limits of one search, as they run.
 pub struct Timer {
-    token: StopToken,
+    pub token: StopToken,
     /// The move's share of the game clock, if there is one.
     budget: Option<Budget>,
     move_time: Option<Duration>,
@@ -40,10 +40,6 @@ impl Timer {
     /// How long the search has run, pondering included.
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
-    }
-
-    pub fn is_pondering(&self) -> bool {
-        self.token.is_pondering()
     }
 
     /// Whether the search must end at once: it has been stopped, has reached its hard limit, or
@@ -74,7 +70,7 @@ impl Timer {
 
     /// [`Timer::has_had_its_share`] within an iteration, by the share that the last one set.
     pub fn is_past_its_share(&self) -> bool {
-        !self.is_pondering() && self.share.get().is_some_and(|share| self.elapsed() >= share)
+        !self.token.is_pondering() && self.share.get().is_some_and(|share| self.elapsed() >= share)
     }
 }
 

@@ -1,10 +1,22 @@
-use proptest::prelude::*;
-
 use std::ops::RangeInclusive;
-use std::time::Duration;
+
+use proptest::prelude::*;
 
 use super::*;
 use crate::board::testing::seeded;
+
+const USUAL: Difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };
+
+fn clock(seconds: f64, increment: f64, moves_to_go: Option<u32>, overhead_ms: u64) -> Clock {
+    let [remaining, increment] = [seconds, increment].map(Duration::from_secs_f64);
+    Clock { remaining, increment, moves_to_go, overhead: Duration::from_millis(overhead_ms) }
+}
+
+/// A timer on a clock of so many `seconds`.
+fn timer(seconds: f64, ponders: bool) -> Timer {
+    let limits = Limits { clock: Some(clock(seconds, 0.0, None, 10)), ..Limits::default() };
+    Timer::start(&limits, StopToken::new(ponders))
+}
 
 proptest! {
     #![proptest_config(seeded(500))]
@@ -24,46 +36,43 @@ proptest! {
 
 #[test]
 fn an_increment_or_a_near_control_buys_time() {
-    let sudden_death = Clock { remaining: Duration::from_secs(60), ..Clock::default() };
-    let soft = |clock: Clock| clock.budget().soft;
-    assert!(soft(Clock { increment: Duration::from_secs(1), ..sudden_death }) > soft(sudden_death));
-    assert!(soft(Clock { moves_to_go: Some(5), ..sudden_death }) > soft(sudden_death) * 4);
+    let soft = |increment, moves_to_go| clock(60.0, increment, moves_to_go, 0).budget().soft;
+    assert!(soft(1.0, None) > soft(0.0, None) && soft(0.0, Some(5)) > soft(0.0, None) * 4);
 }
 
-/// Plays a game of so many `moves` with `start` on the clock, which a control adds again, and returns
-/// the clock after each move with the time that the move took.
-///
-/// A move takes from half to twice its soft limit, and one in ten runs into the hard limit. It loses
-/// some milliseconds of `lag`. One move in twenty also has to `wait` as many for a core.
-fn simulate(
-    start: Clock,
+/// A game in which each move loses some milliseconds of `lag`, and one in twenty has to `wait` for a core.
+struct Simulation {
     moves: u32,
     lag: RangeInclusive<u64>,
     wait: u64,
-    seed: u64,
-) -> Vec<(Duration, Duration)> {
-    let (mut clock, mut rng) = (start, fastrand::Rng::with_seed(seed));
-    let play = |number: u32| {
-        let Budget { soft, hard } = clock.budget();
-        let thought =
-            if rng.u8(..10) == 0 { hard } else { soft.mul_f64(0.5 + 1.5 * rng.f64()).min(hard) };
-        let lost = rng.u64(lag.clone()) + if number.is_multiple_of(20) { wait } else { 0 };
-        let left = clock.remaining.checked_sub(thought + Duration::from_millis(lost));
-        clock.remaining = left
-            .unwrap_or_else(|| panic!("lost on time at move {number} of {start:?}"))
-            + clock.increment;
-        clock.moves_to_go = clock.moves_to_go.map(|moves| moves - 1);
-        if clock.moves_to_go == Some(0) {
-            clock = Clock { remaining: clock.remaining + start.remaining, ..start };
-        }
-        (clock.remaining, thought)
-    };
-    (1..=moves).map(play).collect()
 }
 
-fn clock(seconds: f64, increment: f64, moves_to_go: Option<u32>, overhead_ms: u64) -> Clock {
-    let [remaining, increment] = [seconds, increment].map(Duration::from_secs_f64);
-    Clock { remaining, increment, moves_to_go, overhead: Duration::from_millis(overhead_ms) }
+impl Simulation {
+    /// Plays with `start` on the clock, which a control adds again. Returns the seconds that the first
+    /// `counted` moves took, and the least that was ever left.
+    ///
+    /// A move takes from half to twice its soft limit, and one in ten runs into the hard limit.
+    fn play(&self, start: Clock, counted: u32, seed: u64) -> (f64, f64) {
+        let (mut clock, mut rng) = (start, fastrand::Rng::with_seed(seed));
+        let (mut used, mut least) = (0.0, f64::MAX);
+        for number in 1..=self.moves {
+            let Budget { soft, hard } = clock.budget();
+            let is_hard = rng.u8(..10) == 0;
+            let thought =
+                if is_hard { hard } else { soft.mul_f64(0.5 + 1.5 * rng.f64()).min(hard) };
+            let lag = rng.u64(self.lag.clone()) + if number % 20 == 0 { self.wait } else { 0 };
+            let lost = thought + Duration::from_millis(lag);
+            assert!(lost <= clock.remaining, "lost on time at move {number} of {start:?}");
+            clock.remaining = clock.remaining - lost + clock.increment;
+            clock.moves_to_go = clock.moves_to_go.map(|moves| moves - 1);
+            if clock.moves_to_go == Some(0) {
+                clock = Clock { remaining: clock.remaining + start.remaining, ..start };
+            }
+            used += if number <= counted { thought.as_secs_f64() } else { 0.0 };
+            least = least.min(clock.remaining.as_secs_f64());
+        }
+        (used, least)
+    }
 }
 
 #[test]
@@ -77,21 +86,10 @@ fn long_games_with_lag_are_not_lost_on_time_and_use_their_clock() {
         (3.0 * DAY, 3.0 * DAY, None),
         (14.0 * DAY, 0.0, None),
     ] {
-        for (overhead, seed) in
-            [10, 30, 100].into_iter().flat_map(|ms| (0..20).map(move |seed| (ms, seed)))
-        {
-            let game = simulate(
-                clock(seconds, increment, moves_to_go, overhead),
-                150,
-                0..=overhead,
-                0,
-                seed,
-            );
-            let used: Duration = game[..80].iter().map(|&(_, thought)| thought).sum();
-            assert!(
-                used.as_secs_f64() > (seconds + 80.0 * increment) / 2.0,
-                "{seconds}+{increment}: {used:?}"
-            );
+        for (seed, overhead) in (0..60).zip([10, 30, 100].into_iter().cycle()) {
+            let game = Simulation { moves: 150, lag: 0..=overhead, wait: 0 };
+            let (used, _) = game.play(clock(seconds, increment, moves_to_go, overhead), 80, seed);
+            assert!(used > (seconds + 80.0 * increment) / 2.0, "{seconds}+{increment}: {used}");
         }
     }
 }
@@ -101,12 +99,9 @@ fn bullet_with_the_overhead_of_a_bot_is_not_lost_on_time_and_uses_its_clock() {
     for seconds in [30.0, 60.0, 180.0] {
         for (moves, lag) in [(200, 30), (100, 100)] {
             for seed in 0..200 {
-                let game = simulate(clock(seconds, 0.0, None, 100), moves, lag..=lag, 0, seed);
-                let thought: Duration = game[..60].iter().map(|&(_, thought)| thought).sum();
-                assert!(
-                    thought.as_secs_f64() >= seconds / 2.0,
-                    "{seconds}+0, {lag} ms: {thought:?}"
-                );
+                let game = Simulation { moves, lag: lag..=lag, wait: 0 };
+                let (used, _) = game.play(clock(seconds, 0.0, None, 100), 60, seed);
+                assert!(used >= seconds / 2.0, "{seconds}+0, {lag} ms: {used}");
             }
         }
     }
@@ -116,12 +111,10 @@ fn bullet_with_the_overhead_of_a_bot_is_not_lost_on_time_and_uses_its_clock() {
 fn with_an_increment_the_reserve_rides_out_a_wait_for_a_core() {
     for (seconds, increment) in [(1.0, 0.01), (2.0, 0.02), (5.0, 0.05), (1.0, 1.0)] {
         for seed in 0..20 {
-            let game = simulate(clock(seconds, increment, None, 10), 300, 0..=2, 100, seed);
-            let calm = simulate(clock(seconds, increment, None, 10), 300, 0..=2, 0, seed);
-            let least = |game: &[(Duration, Duration)]| game.iter().map(|&(left, _)| left).min();
+            let start = clock(seconds, increment, None, 10);
+            let least = |wait| Simulation { moves: 300, lag: 0..=2, wait }.play(start, 0, seed).1;
             // A wait may take the reserve, but the increment of that move is left.
-            assert!(least(&game) > Some(Duration::from_secs_f64(increment)));
-            assert!(least(&calm) > Some(Duration::from_millis(120)));
+            assert!(least(100) > increment && least(0) > 0.12);
         }
     }
 }
@@ -135,35 +128,27 @@ fn a_low_clock_still_buys_thought() {
 
 #[test]
 fn a_ponder_hit_ends_the_search_only_if_the_move_has_had_its_share() {
-    let difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };
-    let is_overdue_at_the_hit = |clock: Clock, is_decided: bool| {
-        let token = StopToken::new(true);
-        let timer =
-            Timer::start(&Limits { clock: Some(clock), ..Limits::default() }, token.clone());
-        assert!(!timer.has_had_its_share(difficulty, is_decided) && !timer.is_overdue());
+    let is_overdue_at_the_hit = |seconds, is_decided| {
+        let timer = timer(seconds, true);
+        assert!(!timer.has_had_its_share(USUAL, is_decided) && !timer.is_overdue());
         std::thread::sleep(Duration::from_millis(1));
-        token.start_clock();
+        timer.token.start_clock();
         timer.is_overdue()
     };
-    let long = clock(1e6, 0.0, None, 10);
-    assert!(is_overdue_at_the_hit(long, true) && !is_overdue_at_the_hit(long, false));
-    assert!(is_overdue_at_the_hit(clock(0.02, 0.0, None, 10), false));
+    assert!(is_overdue_at_the_hit(1e6, true) && !is_overdue_at_the_hit(1e6, false));
+    assert!(is_overdue_at_the_hit(0.02, false));
 }
 
 #[test]
 fn between_passes_a_share_counts_only_once_it_is_set_and_the_clock_runs() {
-    let (token, clock) = (StopToken::new(true), Some(clock(1e6, 0.0, None, 10)));
-    let timer = Timer::start(&Limits { clock, ..Limits::default() }, token.clone());
-    let difficulty = Difficulty { effort: 0.5, stable_for: 3, fall: 0 };
-    timer.has_had_its_share(difficulty, true);
+    assert!(!timer(1e6, false).is_past_its_share());
+    let timer = timer(1e6, true);
+    timer.has_had_its_share(USUAL, true);
     assert!(!timer.is_past_its_share());
-    token.start_clock();
+    timer.token.start_clock();
     assert!(timer.is_past_its_share());
-    timer.has_had_its_share(difficulty, false);
+    timer.has_had_its_share(USUAL, false);
     assert!(!timer.is_past_its_share());
-
-    let fresh = Timer::start(&Limits { clock, ..Limits::default() }, StopToken::new(false));
-    assert!(!fresh.is_past_its_share());
 }
 
 #[test]

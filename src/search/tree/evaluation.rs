@@ -1,18 +1,17 @@
 //! The evaluation as the search sees it: faded by the fifty-move counter, and corrected by what
 //! earlier searches have found.
 
-use super::CorrectionHistory;
-use crate::board::{Board, Move};
-use crate::depth::Ply;
-use crate::eval::endgame::Knowledge;
-use crate::eval::{self, Evaluator, Pst};
-use crate::score::Score;
-use crate::search::ordering::PieceTo;
-use crate::search::params::Params;
-use crate::search::rules::Rules;
-use crate::search::tree::{Node, NodeResult, Position};
+use bytemuck::Zeroable;
 
-/// A static evaluation.
+use super::history::{PieceTo, apply_bonus};
+use super::{Node, NodeResult, Position, Tree};
+use crate::board::{Board, Move, PARTS};
+use crate::eval::endgame::Knowledge;
+use crate::eval::{self, Evaluator};
+use crate::memory::prefetch;
+use crate::score::Score;
+use crate::search::rules::Rules;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StaticEval {
     pub score: Score,
@@ -21,85 +20,106 @@ pub struct StaticEval {
     pub correction: i32,
 }
 
-/// The static evaluation with its corrections. Where a method takes `previous`, those are the two
-/// moves that led to the position.
-pub struct Evaluation<'a, E> {
-    evaluator: E,
-    corrections: &'a mut CorrectionHistory,
-}
-
-impl<'a, E: Evaluator> Evaluation<'a, E> {
-    pub fn new(evaluator: E, corrections: &'a mut CorrectionHistory) -> Self {
-        Evaluation { evaluator, corrections }
-    }
-
+impl<R: Rules> Tree<'_, R> {
     #[inline(always)]
-    pub fn pst(&self) -> &Pst {
-        self.evaluator.pst()
-    }
-
-    #[inline(always)]
-    pub fn evaluator(&self) -> &E {
-        &self.evaluator
-    }
-
-    /// Notes that the position at `ply` is reached by `m`, or by a null move.
-    #[inline(always)]
-    pub fn play(&mut self, ply: Ply, m: Option<Move>) {
-        self.evaluator.play(ply, m);
-    }
-
-    /// Starts loading what the evaluator keeps of the position with this `key`.
-    #[inline(always)]
-    pub fn prefetch(&self, key: u64) {
-        self.evaluator.prefetch(key);
-    }
-
-    #[inline(always)]
-    pub fn prefetch_corrections(&self, board: &Board, previous: [PieceTo; 2]) {
-        self.corrections.prefetch(board, previous);
-    }
-
-    #[inline(always)]
-    pub fn full(
-        &mut self,
-        rules: &impl Rules,
-        position: &Position,
-        previous: [PieceTo; 2],
-    ) -> StaticEval {
+    pub fn evaluate(&mut self, position: &Position) -> StaticEval {
         let Position { board, sums, ply } = position;
         let knowledge = sums.knowledge(board);
-        let lead = sums.lead(self.pst(), knowledge, board.turn());
         let mut score = knowledge.score(
-            lead,
+            sums.lead(self.evaluator.pst(), knowledge, board.turn()),
             board.turn(),
             #[inline(always)]
             || self.evaluator.residual(board, *ply),
         );
         let mut correction = 0;
-        if rules.switches().selective {
+        if self.switches().selective {
             score = eval::faded(score, board);
             // A dead draw has no error to correct, and in a won ending a correction would only blur
             // the way to the mate.
             if score != Score::DRAW && !matches!(knowledge, Knowledge::Progress(_)) {
-                correction = self.corrections.of(board, previous, rules.params().correction_scale);
+                let sum = self.corrections.of(board, self.stack.previous_moves(*ply));
+                correction = sum * self.params().correction_scale / 512;
             }
         }
-        StaticEval { score: Score((score.0 + correction) / rules.switches().grain), correction }
+        StaticEval { score: Score((score.0 + correction) / self.switches().grain), correction }
+    }
+
+    /// The evaluation of a position out of check, if it costs less than the wait for the TT. The
+    /// network costs more, so it is asked only when the TT has no answer.
+    #[inline(always)]
+    pub fn early_eval(&mut self, position: &Position) -> Option<StaticEval> {
+        let is_cheap = !R::Evaluator::IS_NETWORK && !position.board.in_check();
+        if is_cheap { Some(self.evaluate(position)) } else { None }
     }
 
     /// Corrects the evaluation where `result` proves it wrong, and no capture is the reason. The
     /// large errors are mostly tactics, which say little about other positions, so a step is limited.
-    #[inline]
-    pub fn learn(&mut self, rules: &impl Rules, node: &Node, result: NodeResult, pivot: Score) {
-        let Some(eval) = node.eval.filter(|_| rules.switches().selective) else { return };
-        let NodeResult { score, best } = result;
-        let is_wrong = if score >= pivot { score > eval } else { score < eval };
+    #[inline(always)]
+    pub fn update_correction(&mut self, node: &Node, result: NodeResult) {
+        let Some(eval) = node.eval.filter(|_| self.switches().selective) else { return };
+        let (NodeResult { score, best }, limit) = (result, self.params().correction_step_limit);
+        let is_wrong = if score >= node.pivot { score > eval } else { score < eval };
         if is_wrong && !score.is_decisive() && !best.is_some_and(Move::is_noisy) {
-            let Params { correction_step: share, correction_step_limit: limit, .. } =
-                *rules.params();
-            let step = ((score - eval) * share / 16).clamp(-limit, limit);
+            let step = ((score - eval) * self.params().correction_step / 16).clamp(-limit, limit);
             self.corrections.update(node.board(), node.previous, step);
         }
+    }
+}
+
+const SLOTS: usize = 1 << 14;
+/// One for each part of the position, and one for the last two moves.
+const TABLES: usize = PARTS + 1;
+const LIMIT: i32 = 1024;
+
+/// Correction history: how far the evaluation has been off in positions like this one, for White.
+///
+/// Piece-square tables know nothing of passed pawns, weak kings or trapped pieces. The search
+/// finds those out, and this files the difference under each part of the position. One move leaves
+/// most parts alone, so what has been learned carries over to positions that are new.
+#[derive(Zeroable)]
+pub struct CorrectionHistory([i16; TABLES * SLOTS]);
+
+#[inline(always)]
+fn slots(board: &Board, previous: [PieceTo; 4]) -> [usize; TABLES] {
+    let moves = (previous[0].index() * PieceTo::COUNT + previous[1].index()) as u32;
+    let (moves, parts) = ((moves.wrapping_mul(0x9e37_79b1) >> 16) as u16, board.keys().parts());
+    std::array::from_fn(|at| at * SLOTS + usize::from(*parts.get(at).unwrap_or(&moves)) % SLOTS)
+}
+
+impl CorrectionHistory {
+    #[inline(always)]
+    pub fn prefetch(&self, board: &Board, previous: [PieceTo; 4]) {
+        slots(board, previous).iter().for_each(|&slot| prefetch(&self.0[slot]));
+    }
+
+    /// The sum of the entries of `board`, for the side to move.
+    #[inline(always)]
+    fn of(&self, board: &Board, previous: [PieceTo; 4]) -> i32 {
+        let sum: i32 = slots(board, previous).iter().map(|&slot| i32::from(self.0[slot])).sum();
+        board.turn().fold_wb(sum, -sum)
+    }
+
+    /// Moves the correction of positions like `board` by `step`, in favour of the side to move.
+    fn update(&mut self, board: &Board, previous: [PieceTo; 4], step: i32) {
+        for slot in slots(board, previous) {
+            apply_bonus(&mut self.0[slot], board.turn().fold_wb(step, -step), LIMIT);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::testing::board;
+
+    #[test]
+    fn a_lesson_carries_over_by_the_parts_that_two_positions_share() {
+        let mut history: Box<CorrectionHistory> = bytemuck::zeroed_box();
+        history.update(&board("r3k3/p6p/8/8/8/8/P6P/R3K3 b - -"), [PieceTo::NONE; 4], 10);
+        let of = |fen| history.of(&board(fen), [PieceTo::NONE; 4]);
+        assert_eq!(of("r3k3/p6p/8/8/8/8/P6P/R3K3 b - -"), 80);
+        assert_eq!(of("r3k3/p6p/8/8/8/8/P6P/R3K3 w - -"), -80);
+        // The step of a pawn changes the key of the pawns, and that of one quarter of the board.
+        assert_eq!(of("r3k3/p6p/8/8/8/7P/P7/R3K3 b - -"), 60);
     }
 }

@@ -28,42 +28,21 @@ pub trait Monitor {
 /// Counts one thread's work, and asks its [`Monitor`] whether it may go on.
 #[derive(Clone, Copy)]
 pub struct Meter<'a> {
-    counts: Counts,
-    monitor: &'a dyn Monitor,
-    /// The node count at which the monitor is asked next.
+    pub counts: Counts,
+    /// Without one, the search ends as soon as it asks.
+    monitor: Option<&'a dyn Monitor>,
+    /// The node count at which it asks next.
     next_poll: u64,
-}
-
-/// The monitor of a search that ends as soon as it asks.
-struct Spent;
-
-impl Monitor for Spent {
-    fn check(&self, _: Counts) -> Abortable<u64> {
-        Err(Abort::Limit)
-    }
 }
 
 impl<'a> Meter<'a> {
     pub fn new(monitor: &'a dyn Monitor) -> Self {
-        Meter { counts: Counts::default(), monitor, next_poll: 0 }
+        Meter { monitor: Some(monitor), ..Meter::with_budget(0) }
     }
 
     /// A meter that ends its search after `nodes`, and for no other reason.
     pub fn with_budget(nodes: u64) -> Self {
-        Meter { next_poll: nodes, ..Meter::new(&Spent) }
-    }
-
-    pub fn counts(&self) -> Counts {
-        self.counts
-    }
-
-    #[inline(always)]
-    pub fn count_node(&mut self) {
-        self.counts.nodes += 1;
-    }
-
-    pub fn count_tablebase_hit(&mut self) {
-        self.counts.tablebase_hits += 1;
+        Meter { counts: Counts::default(), monitor: None, next_poll: nodes }
     }
 
     /// Aborts the search if it should end. Most calls cost one comparison.
@@ -74,7 +53,8 @@ impl<'a> Meter<'a> {
 
     #[cold]
     pub fn check_limits(&mut self) -> Abortable<()> {
-        self.next_poll = self.counts.nodes + self.monitor.check(self.counts)?;
+        self.next_poll =
+            self.counts.nodes + self.monitor.ok_or(Abort::Limit)?.check(self.counts)?;
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ use shakmaty_syzygy::Wdl;
 
 use super::{Position, Tree};
 use crate::depth::MAX_PLY;
+use crate::eval::Evaluator;
 use crate::score::Score;
 use crate::search::rules::Rules;
 
@@ -20,7 +21,7 @@ impl<R: Rules> Tree<'_, R> {
             return Some(pivot.clamp(worst, best));
         }
         let draw_suffices = pivot <= Score::DRAW && self.switches().selective;
-        (draw_suffices && self.stack.repetitions().can_repeat(&position.board, position.ply))
+        (draw_suffices && self.stack.repetitions.can_repeat(&position.board, position.ply))
             .then_some(Score::DRAW)
     }
 
@@ -31,7 +32,7 @@ impl<R: Rules> Tree<'_, R> {
             return Some(Score::DRAW);
         }
         (position.ply >= MAX_PLY)
-            .then(|| position.sums.score_with(self.pst(), &position.board, || 0))
+            .then(|| position.sums.score_with(self.evaluator.pst(), &position.board, || 0))
     }
 
     /// Whether the game is drawn by material, by repetition or by the fifty-move rule.
@@ -39,7 +40,7 @@ impl<R: Rules> Tree<'_, R> {
     pub fn is_draw(&self, position: &Position) -> bool {
         let board = &position.board;
         let by_path =
-            || board.is_fifty_move_draw() || self.stack.repetitions().repeats(board, position.ply);
+            || board.is_fifty_move_draw() || self.stack.repetitions.repeats(board, position.ply);
         board.is_insufficient_material() || self.switches().selective && by_path()
     }
 
@@ -49,7 +50,7 @@ impl<R: Rules> Tree<'_, R> {
     pub fn tablebase_score(&mut self, position: &Position) -> Option<Score> {
         let tablebase = self.tablebase.filter(|_| position.board.halfmoves() == 0)?;
         let result = tablebase.probe_wdl(&position.board)?;
-        self.meter.count_tablebase_hit();
+        self.meter.counts.tablebase_hits += 1;
         Some(match result {
             Wdl::Win => Score::known_win_at(position.ply),
             Wdl::Loss => -Score::known_win_at(position.ply),

@@ -4,12 +4,13 @@
 //! the game would be drawn if they came again. NegaScout notices a stale bound when it searches its
 //! principal variation afresh. MTD(f) has no such nodes, so both go into the key.
 
-use crate::board::Game;
+use super::{NodeResult, NodeType, Position, Tree};
+use crate::board::Move;
 use crate::depth::{Depth, Ply};
+use crate::eval::Evaluator;
 use crate::score::Score;
 use crate::search::rules::Rules;
-use crate::search::tree::{NodeResult, NodeType, Position};
-use crate::tt::{Bound, Entry, TranspositionTable};
+use crate::tt::{Bound, Entry};
 
 /// What the fifty-move counter adds to a key: nothing while the limit is far off, then one number
 /// for every eight plies, and near the limit one for each.
@@ -23,61 +24,41 @@ static COUNTER_KEYS: [u64; 128] = {
     keys
 };
 
-/// One search's access to the TT.
-pub struct Transpositions<'a> {
-    tt: &'a TranspositionTable,
-    /// See [`Repetitions::repeated_key`](crate::board::Repetitions::repeated_key).
-    repeated_key: u64,
-    /// While this is set, the TT answers no node of the expected line.
-    pub walks_expected_line: bool,
-}
-
-impl<'a> Transpositions<'a> {
-    /// For a search from the position that `game` has reached.
-    pub fn new(tt: &'a TranspositionTable, game: &Game) -> Self {
-        let repeated_key = game.repetitions().repeated_key(game.board());
-        Transpositions { tt, repeated_key, walks_expected_line: false }
-    }
-
-    pub fn tt(&self) -> &'a TranspositionTable {
-        self.tt
-    }
-
+impl<R: Rules> Tree<'_, R> {
     /// The key under which `position` is stored.
     #[inline(always)]
-    pub fn key(&self, rules: &impl Rules, position: &Position) -> u64 {
-        position.board.key() ^ self.path_key(rules, position.board.halfmoves(), position.ply)
+    pub fn key(&self, position: &Position) -> u64 {
+        position.board.key() ^ self.path_key(position.board.halfmoves(), position.ply)
     }
 
     /// What the way to a position at `ply` adds to its key. Exact mode has no draws by the path.
     #[inline(always)]
-    fn path_key(&self, rules: &impl Rules, halfmoves: u32, ply: Ply) -> u64 {
+    fn path_key(&self, halfmoves: u32, ply: Ply) -> u64 {
         // After a capture or a pawn move, no position of the game can come again.
-        let repeated = if halfmoves as Ply >= ply { self.repeated_key } else { 0 };
-        if rules.switches().selective {
-            COUNTER_KEYS[halfmoves as usize % 128] ^ repeated
-        } else {
-            0
-        }
+        let repeated = if halfmoves as Ply >= ply { self.stack.repeated_key } else { 0 };
+        u64::from(self.switches().selective) * (COUNTER_KEYS[halfmoves as usize % 128] ^ repeated)
     }
 
-    /// Starts loading the entry of a position at `ply`, by its own `key` and fifty-move counter.
+    /// Starts loading what is stored of the position after `m`, or after a null move.
     #[inline(always)]
-    pub fn prefetch(&self, rules: &impl Rules, key: u64, halfmoves: u32, ply: Ply) {
-        self.tt.prefetch(key ^ self.path_key(rules, halfmoves, ply));
+    pub fn prefetch(&self, position: &Position, m: Option<Move>) {
+        let board = &position.board;
+        let key = m.map_or(board.likely_key_after_pass(), |m| board.likely_key_after(m));
+        let halfmoves = if m.is_some_and(Move::is_zeroing) { 0 } else { board.halfmoves() + 1 };
+        self.evaluator.prefetch(key);
+        self.tt.prefetch(key ^ self.path_key(halfmoves, position.ply + 1));
     }
 
     #[inline(always)]
-    pub fn probe(&self, rules: &impl Rules, position: &Position) -> Entry {
-        self.tt.probe(self.key(rules, position), position.ply)
+    pub fn probe(&self, position: &Position) -> Entry {
+        self.tt.probe(self.key(position), position.ply)
     }
 
     /// The answer to a test of `pivot` at `depth`, if `entry` holds one that a node of this `kind`
     /// may take.
     #[inline(always)]
-    pub fn cutoff(
+    pub fn tt_cutoff(
         &self,
-        rules: &impl Rules,
         position: &Position,
         entry: &Entry,
         pivot: Score,
@@ -91,7 +72,7 @@ impl<'a> Transpositions<'a> {
         } else {
             return None;
         };
-        if !rules.switches().selective {
+        if !self.switches().selective {
             return (stored.depth == depth).then_some(stored.score);
         }
         // Draws and mates are the scores that the path can make or spoil.
@@ -112,17 +93,16 @@ impl<'a> Transpositions<'a> {
     #[inline(always)]
     pub fn store(
         &self,
-        rules: &impl Rules,
         position: &Position,
         mut entry: Entry,
         result: NodeResult,
         pivot: Score,
         depth: Depth,
     ) {
-        let (new, switches) = (Bound { score: result.score, depth }, rules.switches());
+        let (new, switches) = (Bound { score: result.score, depth }, self.switches());
         let replaces = |old: Bound| {
             !switches.selective
-                || depth + rules.params().depth_grace >= old.depth
+                || depth + self.params().depth_grace >= old.depth
                 || new.score.is_decisive()
         };
         if result.score < pivot {
@@ -133,7 +113,7 @@ impl<'a> Transpositions<'a> {
             entry.set_lower(new);
             entry.best = result.best.map_or(entry.best, |m| m.packed());
         }
-        self.tt.store(self.key(rules, position), position.ply, &entry, switches.replacement);
+        self.tt.store(self.key(position), position.ply, &entry, switches.replacement);
     }
 }
 
@@ -147,36 +127,31 @@ pub fn refined(eval: Score, entry: &Entry) -> Score {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::eval::{Pst, PstOnly};
-    use crate::search::rules::Playing;
+    use crate::search::params::Params;
+    use crate::search::testing::with_tree;
 
-    /// What is stored of the start position after tests that end in these scores, at these pivots
-    /// and depths.
-    fn stored(rules: &impl Rules, tests: &[(i32, i32, i32)]) -> Entry {
-        let (tt, game) = (TranspositionTable::with_bytes(1024).unwrap(), Game::default());
-        let (access, position) =
-            (Transpositions::new(&tt, &game), Position::root(Pst::built_in(), game.board()));
-        for &(score, pivot, depth) in tests {
-            let (entry, result) =
-                (access.probe(rules, &position), NodeResult { score: Score(score), best: None });
-            access.store(rules, &position, entry, result, Score(pivot), Depth(depth));
-        }
-        access.probe(rules, &position)
+    /// The lower bound that the start position has after tests that end in these scores, at these
+    /// pivots and depths.
+    fn lower_bound(tests: [(i32, i32, i32); 2]) -> Score {
+        with_tree(Params { depth_grace: 4, ..Params::ZERO }, "startpos", |tree, root| {
+            for (score, pivot, depth) in tests {
+                let result = NodeResult { score: Score(score), best: None };
+                tree.store(root, tree.probe(root), result, Score(pivot), Depth(depth));
+            }
+            tree.probe(root).lower.score
+        })
     }
 
     #[test]
     fn a_bound_gives_way_to_one_that_is_a_little_shallower_or_a_mate() {
-        let rules = Playing::<PstOnly>::default();
-        let lower = |score, depth| stored(&rules, &[(10, 10, 9), (score, 20, depth)]).lower.score;
-        let (shallowest, mate) = (9 - rules.params().depth_grace, Score::mate_at(9));
-        assert_eq!([lower(30, shallowest), lower(30, shallowest - 1)], [Score(30), Score(10)]);
-        assert_eq!(lower(mate.0, 1), mate);
+        let lower = |score, depth| lower_bound([(10, 10, 9), (score, 20, depth)]).0;
+        let mate = Score::mate_at(9).0;
+        assert_eq!([lower(30, 5), lower(30, 4), lower(mate, 1)], [30, 10, mate]);
     }
 
     #[test]
     fn a_new_bound_keeps_an_opposite_one_unless_it_contradicts_it() {
-        let rules = Playing::<PstOnly>::default();
-        let lower = |upper| stored(&rules, &[(10, 10, 5), (upper, upper + 1, 6)]).lower.score;
+        let lower = |upper| lower_bound([(10, 10, 5), (upper, upper + 1, 6)]);
         assert_eq!([lower(30), lower(5)], [Score(10), Entry::EMPTY.lower.score]);
     }
 }

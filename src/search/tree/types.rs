@@ -1,11 +1,11 @@
 //! What the search knows at one position of the tree.
 
+use super::PieceTo;
 use crate::board::{Board, Move, Threats};
 use crate::depth::{Depth, Ply};
 use crate::eval::endgame::Knowledge;
 use crate::eval::{PieceSquareSums, Pst};
 use crate::score::Score;
-use crate::search::ordering::{Context, PieceTo};
 use crate::tt::Entry;
 
 /// A board, its running evaluation, and its distance from the root.
@@ -69,8 +69,11 @@ impl NodeType {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub position: &'a Position,
+    /// The score that the test asks about. Under a wide window it is alpha + 1.
+    pub pivot: Score,
     pub depth: Depth,
     pub kind: NodeType,
+    /// What the TT knew. Its `tt_pv` is also set if the node is on the main line now.
     pub entry: Entry,
     /// The TT move, checked against the position.
     pub tt_move: Option<Move>,
@@ -82,49 +85,46 @@ pub struct Node<'a> {
     pub correction: i32,
     /// Whether this side had no evaluation on its last two turns, or a lower one.
     pub improving: bool,
-    /// TT-PV: whether the node is on the main line, or the TT says that it has been.
-    pub tt_pv: bool,
-    /// The centipawns that the last move has gained for the side that made it, if that is known.
-    pub last_gain: Option<i32>,
     /// A move to leave out, while asking whether any other will do.
     pub excluded: Option<Move>,
     pub threats: Threats,
-    /// The opponent's last move, and ours before it.
-    pub previous: [PieceTo; 2],
-    /// Our two moves before those.
-    pub older: [PieceTo; 2],
+    /// The opponent's last move, and our last three.
+    pub previous: [PieceTo; 4],
 }
 
-impl Node<'_> {
-    pub fn board(&self) -> &Board {
+impl<'a> Node<'a> {
+    #[inline(always)]
+    pub fn new(
+        position: &'a Position,
+        entry: Entry,
+        depth: Depth,
+        kind: NodeType,
+        previous: [PieceTo; 4],
+    ) -> Self {
+        Node {
+            position,
+            pivot: Score::DRAW,
+            depth,
+            kind,
+            entry,
+            tt_move: position.board.unpack(entry.best),
+            eval: None,
+            estimate: None,
+            correction: 0,
+            improving: false,
+            excluded: None,
+            threats: Threats::default(),
+            previous,
+        }
+    }
+
+    pub fn board(&self) -> &'a Board {
         &self.position.board
     }
 
     pub fn ply(&self) -> Ply {
         self.position.ply
     }
-
-    /// What the TT knew of the position, and now knows of its place on the main line.
-    pub fn entry(&self) -> Entry {
-        Entry { tt_pv: self.tt_pv, ..self.entry }
-    }
-
-    #[inline(always)]
-    pub fn context(&self) -> Context<'_> {
-        let Node { position: Position { board, sums, ply }, threats, previous, older, .. } = self;
-        Context { board, threats, sums, ply: *ply, previous: *previous, older: *older }
-    }
-}
-
-/// What becomes of one move of a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MovePlan {
-    /// Search it, with this depth left after it.
-    Search(Depth),
-    /// Leave it out, as worth at most this.
-    Skip(Score),
-    /// Leave out all the moves, since the node is worth at least this.
-    Cutoff(Score),
 }
 
 /// A move that is about to be searched.

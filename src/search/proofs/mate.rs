@@ -1,11 +1,12 @@
-//! The exhaustive search for a mate: every attack until one works, and every defence against it.
+//! The mate prover: one zero-window test, "is there a mate by this ply?", with nothing pruned. It tries
+//! every attack until one works, and every defence against it. The answer needs no evaluation.
 
 use arrayvec::ArrayVec;
 
 use crate::board::{Board, Move};
 use crate::depth::{Depth, Ply};
 use crate::score::Score;
-use crate::search::ordering::history_bonus;
+use crate::search::ordering::{Picker, history_bonus};
 use crate::search::rules::Rules;
 use crate::search::tree::{Abort, Abortable, Node, NodeResult, NodeType, Position, Tree};
 use crate::tt::{Bound, Entry, Replacement};
@@ -26,37 +27,20 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         Prover { tree, node_limit, attacks: Vec::new() }
     }
 
-    /// The first of `moves` that mates from `root` by ply `by`.
-    pub fn mating_move_among(
+    /// The first of `moves` that mates from `root` by ply `by`. If that ply would be the opponent's
+    /// mate, it is the first that escapes it.
+    pub fn good_move(
         &mut self,
         root: &Position,
         moves: &[Move],
         by: Ply,
     ) -> Abortable<Option<Move>> {
-        self.first_among(root, moves, |prover, child| prover.is_mated(child, by))
-    }
-
-    /// The first of `moves` after which the opponent has no mate by ply `by`.
-    pub fn defence_among(
-        &mut self,
-        root: &Position,
-        moves: &[Move],
-        by: Ply,
-    ) -> Abortable<Option<Move>> {
-        self.first_among(root, moves, |prover, child| Ok(!prover.can_mate(child, by)?))
-    }
-
-    /// The first of `moves` that leads from `root` to a position that `is_wanted`.
-    fn first_among(
-        &mut self,
-        root: &Position,
-        moves: &[Move],
-        is_wanted: impl Fn(&mut Self, &Position) -> Abortable<bool>,
-    ) -> Abortable<Option<Move>> {
+        let attacks = (by - root.ply) % 2 == 1;
         for &m in moves {
-            self.tree.order.release_pickers();
             let child = self.tree.play(root, m);
-            if is_wanted(self, &child)? {
+            let is_good =
+                if attacks { self.is_mated(&child, by)? } else { !self.can_mate(&child, by)? };
+            if is_good {
                 return Ok(Some(m));
             }
         }
@@ -65,14 +49,13 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
 
     /// Whether every defence is mated by ply `by`.
     fn is_mated(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
-        let (board, ply, tt) = (&position.board, position.ply, self.tree.tt.tt());
+        let (board, ply, tt) = (&position.board, position.ply, self.tree.tt);
         if ply >= by || self.tree.is_draw(position) {
             return Ok(board.is_checkmate());
         }
         let depth = Depth((by - ply) as i32);
         // Two plies from the end, the search costs less than a wait for the TT.
-        let key = (depth > Depth(2))
-            .then(|| self.tree.tt.key(&self.tree.rules, position) ^ REFUTATION_SALT);
+        let key = (depth > Depth(2)).then(|| self.tree.key(position) ^ REFUTATION_SALT);
         let entry = key.map_or(Entry::EMPTY, |key| tt.probe(key, ply));
         if entry.lower.depth >= depth {
             return Ok(false);
@@ -100,21 +83,18 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         };
         board.each_noisy_move(&mut note);
         board.each_quiet_check(&mut note);
-        for &m in &checks {
-            let child = self.tree.play(node.position, m);
-            if !self.can_mate(&child, by)? {
-                return Ok(Some(m));
-            }
+        if let Some(m) = self.good_move(node.position, &checks, by)? {
+            return Ok(Some(m));
         }
-        let mut picker = self.tree.picker(node.tt_move);
+        let mut picker = Picker::new(self.tree, node.position, node.tt_move);
         let bonus = history_bonus(self.tree.params(), node.depth);
-        while let Some(m) = self.tree.next_move(&mut picker, node) {
+        while let Some(m) = picker.next(self.tree, node) {
             if checks.contains(&m) {
                 continue;
             }
             let child = self.tree.play(node.position, m);
             let escapes = !self.can_mate(&child, by)?;
-            self.tree.order.reward(&node.context(), m, if escapes { bonus } else { -bonus });
+            self.tree.history.reward(node, m, if escapes { bonus } else { -bonus });
             if escapes {
                 return Ok(Some(m));
             }
@@ -125,7 +105,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
     /// Whether some move mates by ply `by`.
     fn can_mate(&mut self, position: &Position, by: Ply) -> Abortable<bool> {
         self.tree.meter.poll()?;
-        if self.tree.counts().nodes >= self.node_limit {
+        if self.tree.nodes() >= self.node_limit {
             return Err(Abort::Limit);
         }
         if self.tree.is_draw(position) {
@@ -135,18 +115,17 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
             return Ok(mate_in_one(self.tree, &position.board).is_some());
         }
         let (pivot, entry) = (Score::mate_at(by), self.tree.probe(position));
-        let (tt, rules) = (&self.tree.tt, &self.tree.rules);
-        if tt.cutoff(rules, position, &entry, pivot, Depth::MAX, NodeType::Cut) >= Some(pivot) {
+        if self.tree.tt_cutoff(position, &entry, pivot, Depth::MAX, NodeType::Cut) >= Some(pivot) {
             return Ok(true);
         }
         let start = self.attacks.len();
         let best = self.mating_move(position, by)?;
         self.attacks.truncate(start);
         if let Some(m) = best {
-            self.tree.order.set_killer(position.ply, m.packed());
+            self.tree.stack.frames[position.ply].killer = m.packed();
             let depth = Depth((by - position.ply) as i32);
             let result = NodeResult { score: pivot, best };
-            self.tree.tt.store(&self.tree.rules, position, entry, result, pivot, depth);
+            self.tree.store(position, entry, result, pivot, depth);
         }
         Ok(best.is_some())
     }
@@ -154,7 +133,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
     /// Tries the move that mated after the last defence, then the checks, then the rest.
     fn mating_move(&mut self, position: &Position, by: Ply) -> Abortable<Option<Move>> {
         let (board, start) = (&position.board, self.attacks.len());
-        let killer = self.tree.order.killer(position.ply);
+        let killer = self.tree.stack.frames[position.ply].killer;
         let killer = board.unpack(killer).filter(|&m| board.is_legal(m));
         self.attacks.extend(killer);
         for checks in [true, false] {
@@ -164,9 +143,7 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
                 }
             });
         }
-        let pickers = self.tree.order.pickers_mark();
         for index in start..self.attacks.len() {
-            self.tree.order.release_pickers_since(pickers);
             let m = self.attacks[index];
             let child = self.tree.play(position, m);
             if self.is_mated(&child, by)? {
@@ -182,7 +159,7 @@ pub fn mate_in_one<R: Rules>(tree: &mut Tree<R>, board: &Board) -> Option<Move> 
     let mut mate = None;
     board.each_possible_mate(|m| {
         if mate.is_none() {
-            tree.meter.count_node();
+            tree.meter.counts.nodes += 1;
             mate = board.play(m).is_checkmate().then_some(m);
         }
     });
