@@ -9,6 +9,10 @@ use shakmaty::{Bitboard, CastlingSide, Color, Position, Rank, Role, Square, atta
 
 use super::{Board, Move, PackedMove, QuietGroup};
 
+/// No position has more moves than this, legal or not, however much material it has. A piece has at most
+/// 27 moves and a square is reached by at most 16, which allows 640. Promotions and castling add at most 68.
+pub const MOST_MOVES: usize = 708;
+
 const UNDERPROMOTIONS: [Role; 3] = [Role::Knight, Role::Rook, Role::Bishop];
 
 impl Board {

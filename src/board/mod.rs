@@ -16,7 +16,7 @@ pub mod spelling;
 mod threats;
 
 pub use game::{Ending, Game, IllegalMove};
-pub use generation::{advance, beside, pawn_attacks};
+pub use generation::{MOST_MOVES, advance, beside, pawn_attacks};
 pub use keys::PARTS;
 pub use moves::{Change, Move, PackedMove};
 pub use quiet_group::QuietGroup;
@@ -201,7 +201,7 @@ impl Board {
         next
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_turn(&mut self) {
         self.keys.whole ^= keys::of_turn() ^ keys::of_en_passant(self.en_passant);
         self.en_passant =

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use shakmaty::{Color, Role, attacks};
+use shakmaty::{Color, Position, Role, attacks};
 
 use super::{Board, Move};
 
@@ -32,6 +32,12 @@ impl Board {
     /// The rest of the exchange, when losing the piece that moved would leave `surplus`, below zero.
     fn survives_recaptures(&self, m: Move, mut surplus: i32) -> bool {
         let (pieces, square) = (self.pieces(), m.to());
+        // Most exchanges that fail are refuted by a pawn, which takes no look at the sliders to see.
+        let their_pawns =
+            attacks::pawn_attacks(self.turn(), square) & self.position.their(Role::Pawn);
+        if their_pawns.any() & (surplus < -see_value(Some(Role::Pawn))) {
+            return false;
+        }
         let mut occupied = pieces.occupied().without(m.from()).without(m.victim_square());
         let sliders = |occupied| {
             attacks::bishop_attacks(square, occupied) & pieces.bishops_and_queens()

@@ -57,24 +57,21 @@ impl<R: Rules> Tree<'_, R> {
             return Ok(score);
         }
 
-        // Transposition table and tablebase probes. The first line fills the wait for memory.
-        let (threats, early_eval) = (position.board.threats(), self.early_eval(position));
+        // Static evaluation. It comes first, since it fills the wait for the TT's memory.
+        let (threats, eval) = (position.board.threats(), self.evaluate(position));
+
+        // Transposition table and tablebase probes.
         let entry = self.probe(position);
-        if let Some(score) = self.tt_cutoff(position, &entry, pivot, depth, kind) {
-            if score >= pivot {
-                let previous = self.stack.previous_moves(position.ply);
-                let node = Node::new(position, entry, depth, kind, previous);
-                self.record_tt_cutoff(&Node { threats, ..node });
-            }
+        let mut node = Node { pivot, depth, kind, threats, ..self.node(position, entry) };
+        if let Some(score) = self.tt_cutoff(&node) {
+            self.record_tt_cutoff(&node, score);
             return Ok(score);
         }
         if let Some(score) = self.tablebase_cutoff(position, pivot) {
             return Ok(score);
         }
-
-        // Static evaluation.
-        let mut node = Node { pivot, threats, ..self.bare_node(position, entry, depth, kind) };
-        self.evaluate_node(&mut node, early_eval);
+        self.prefetch(position, node.tt_move);
+        self.enter(&mut node, eval);
 
         // Reverse futility pruning, razoring, null-move pruning and ProbCut.
         if let Some(score) = self.prune_node(&node)? {
@@ -88,7 +85,7 @@ impl<R: Rules> Tree<'_, R> {
         // Correction history, and the transposition table store.
         self.update_correction(&node, result);
         node.entry.tt_pv |= result.score < pivot && self.borders_on_main_line(position.ply);
-        self.store(position, node.entry, result, pivot, depth);
+        self.store(&Node { depth, ..node }, result);
         Ok(result.score)
     }
 
@@ -99,20 +96,21 @@ impl<R: Rules> Tree<'_, R> {
         depth: Depth,
         kind: NodeType,
     ) -> Node<'p> {
-        let mut node = self.bare_node(position, self.probe(position), depth, kind);
-        node.threats = position.board.threats();
-        self.evaluate_node(&mut node, None);
+        let (threats, eval) = (position.board.threats(), self.evaluate(position));
+        let mut node = Node { depth, kind, threats, ..self.node(position, self.probe(position)) };
+        self.enter(&mut node, eval);
         node
     }
 
-    /// Fills in the evaluation of `node`, which may be `known` already, and what follows from it.
+    /// Puts `node` on the stack, and fills in what follows from its `eval`.
     #[inline(always)]
-    fn evaluate_node(&mut self, node: &mut Node, known: Option<StaticEval>) {
-        if !node.board().in_check() {
-            let eval = if let Some(eval) = known { eval } else { self.evaluate(node.position) };
+    fn enter(&mut self, node: &mut Node, eval: Option<StaticEval>) {
+        self.stack.enter(node.ply());
+        if let Some(eval) = eval.filter(|_| !node.board().in_check()) {
             (node.eval, node.correction) = (Some(eval.score), eval.correction.abs());
             node.estimate = Some(refined(eval.score, &node.entry));
-            node.improving = node.eval > self.stack.last_own_eval(node.ply());
+            let earlier = |plies| self.stack.before(node.ply(), plies)?.eval;
+            node.improving = node.eval > earlier(2).or_else(|| earlier(4));
             self.learn_from_gain(node);
         }
         let is_on_main_line = node.kind.is_on_main_line();
@@ -193,15 +191,14 @@ impl<R: Rules> Tree<'_, R> {
             if !board.see_ge(m, probcut.see) || !board.is_legal(m) {
                 continue;
             }
-            self.prefetch(node.position, Some(m));
             let child = self.play(node.position, m);
             let mut score = -self.quiesce(&child, raised.for_opponent(), true)?;
             if score >= raised && probcut.depth > Depth::HORIZON {
                 score = -self.test(&child, raised.for_opponent(), probcut.depth, NodeType::All)?;
             }
             if score >= raised {
-                let result = NodeResult { score, best: Some(m) };
-                self.store(node.position, node.entry, result, raised, probcut.depth + 1);
+                let proved = Node { pivot: raised, depth: probcut.depth + 1, ..*node };
+                self.store(&proved, NodeResult { score, best: Some(m) });
                 return Ok(Some(towards_pivot(self.params(), score, node.pivot)));
             }
         }
@@ -271,6 +268,7 @@ impl<R: Rules> Tree<'_, R> {
         node: &Node,
         moves: &mut MoveLoop,
     ) -> Abortable<Option<PlannedMove>> {
+        self.prune_quiets(node, moves);
         while let Some(m) = moves.picker.next(self, node) {
             if Some(m) == node.excluded {
                 continue;
@@ -291,6 +289,18 @@ impl<R: Rules> Tree<'_, R> {
             }
         }
         Ok(None)
+    }
+
+    /// Futility pruning of all quiet moves but checks, which spares their generation.
+    #[inline(always)]
+    fn prune_quiets(&self, node: &Node, moves: &mut MoveLoop) {
+        if self.switches().selective
+            && moves.picker.is_before_quiets()
+            && move_pruning::is_allowed(node, moves.best)
+            && let Some(hope) = move_pruning::futility_of_all(self.params(), node, moves.number + 1)
+        {
+            (moves.picker.quiets, moves.best) = (Quiets::Checks, moves.best.max(hope));
+        }
     }
 
     /// Late-move, futility, history and SEE pruning. The picker learns if the other quiet moves go too.
@@ -347,7 +357,6 @@ impl<R: Rules> Tree<'_, R> {
     /// Does the `planned` move of `node` reach the pivot?
     #[inline(always)]
     pub fn test_move(&mut self, node: &Node, planned: PlannedMove) -> Abortable<Score> {
-        self.prefetch(node.position, Some(planned.m));
         let mut child = node.position.clone();
         self.play_onto(node.position, planned.m, &mut child);
         self.stack.frames[node.ply()].number = planned.number;

@@ -72,6 +72,8 @@ super::tunable::tunable! {
         late_move_worsening = 8 in 4..=16;
         futility_depth = 8 in 0..=20;
         futility_history_divisor = 207 in 16..=1024;
+        /// The history that is assumed of the quiet moves before they are generated.
+        futility_best_history = 20000 in 0..=900000;
         /// Sixteenths of the size of the correction, which are added to the futility margin.
         futility_correction = 14 in 0..=32;
         history_prune_depth = 4 in 0..=10;
@@ -83,6 +85,8 @@ super::tunable::tunable! {
 
         // Quiescence.
 
+        /// A stand-pat that clears the pivot by this much does not wait for the TT.
+        stand_pat_margin = 40 in 0..=30000;
         /// How many moves are tried, beside checks.
         quiescence_moves = 2 in 1..=250;
         /// A capture has to net this, and so many 64ths of what a stand-pat lacks.
@@ -161,8 +165,6 @@ super::tunable::tunable! {
         history_bonus_limit = 2765 in 500..=5000;
         /// Sixteenths of that bonus which the moves before the cutoff lose.
         history_penalty = 26 in 4..=48;
-        /// Sixteenths of it which a first move loses when a cutoff refutes it.
-        refuted_penalty = 6 in 0..=32;
         /// Sixteenths of it for a move whose answers all fail: as a capture, and by its squares.
         fail_low_capture = 4 in 0..=32;
         fail_low_bonus = 10 in 0..=64;

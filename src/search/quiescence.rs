@@ -4,9 +4,8 @@ use super::ordering::{Picker, Quiets};
 use super::rules::{Event, Rules};
 use super::selectivity::forcing_moves::is_futile;
 use super::selectivity::towards_pivot;
-use super::tree::{Abortable, Node, NodeResult, NodeType, Position, Tree, refined};
+use super::tree::{Abortable, Node, NodeResult, Position, Tree, refined};
 use crate::board::Move;
-use crate::depth::Depth;
 use crate::eval::endgame;
 use crate::score::Score;
 use crate::tt::Entry;
@@ -36,28 +35,29 @@ impl<R: Rules> Tree<'_, R> {
         if let Some(score) = self.answer_by_rules(position, pivot) {
             return Ok(score);
         }
-        let (early_eval, entry) = (self.early_eval(position), self.probe(position));
-        if let Some(score) = self.tt_cutoff(position, &entry, pivot, Depth::HORIZON, NodeType::All)
-        {
+        let (eval, params) = (self.evaluate(position).map(|eval| eval.score), self.params());
+        let is_guess = self.switches().selective && eval.is_some();
+        // Far above the pivot, the TT so seldom knows better that it is not worth the wait.
+        let is_far_above = is_guess && eval >= Some(pivot + params.stand_pat_margin);
+        let entry = if is_far_above { Entry::EMPTY } else { self.probe(position) };
+        let node = Node { pivot, eval, ..self.node(position, entry) };
+        if let Some(score) = self.tt_cutoff(&node) {
             return Ok(score);
         }
         if is_leaf {
             self.rules.watch(Event::Leaf);
         }
-        let eval =
-            if let Some(eval) = early_eval { Some(eval.score) } else { self.stand_pat(position) };
-        // The evaluation costs less to find again than to store.
-        let is_guess = self.switches().selective && eval.is_some();
+        // Standing pat. The evaluation costs less to find again than to store.
         if let Some(eval) =
             eval.filter(|&eval| is_guess && refined(eval, &entry).min(eval) >= pivot)
         {
-            return Ok(towards_pivot(self.params(), eval, pivot));
+            return Ok(towards_pivot(params, eval, pivot));
         }
-        let (mut moves, mut result) = ForcingMoves::new(self, position, entry, eval, is_leaf);
+        let mut moves = ForcingMoves::new(self, &node, is_leaf);
+        let mut result = NodeResult { score: moves.stand_pat, best: None };
         while result.score < pivot
-            && let Some(m) = moves.next(self, result.score, pivot)
+            && let Some(m) = moves.next(self, &node, result.score)
         {
-            self.prefetch(position, Some(m));
             let mut child = position.clone();
             self.play_onto(position, m, &mut child);
             self.rules.watch(Event::PastHorizon);
@@ -68,65 +68,44 @@ impl<R: Rules> Tree<'_, R> {
             result.score = towards_pivot(self.params(), result.score, pivot);
         }
         if self.switches().stores_at_horizon(is_leaf) {
-            self.store(position, entry, result, pivot, Depth::HORIZON);
+            self.store(&node, result);
         }
         Ok(result.score)
-    }
-
-    /// What the side to move can have without a move. In check there is no standing pat, since a
-    /// mate must be seen.
-    #[inline(always)]
-    pub fn stand_pat(&mut self, position: &Position) -> Option<Score> {
-        let must_evade = position.board.in_check() && self.switches().quiescence;
-        if must_evade { None } else { Some(self.evaluate(position).score) }
     }
 }
 
 /// The moves that quiescence tries in one position. The baselines try the same.
 pub struct ForcingMoves<'p> {
     picker: Picker<'p>,
-    /// In check, the node whose evasions are listed.
-    in_check: Option<Node<'p>>,
-    stand_pat: Score,
+    /// What the side to move can have without a move. In check that is to be mated.
+    pub stand_pat: Score,
     tried: i32,
 }
 
 impl<'p> ForcingMoves<'p> {
-    /// The moves, and the result before any of them is tried. Without an `eval` to stand pat on, they
-    /// are the evasions. Otherwise they are the captures, and at a leaf quiet checks too: without
-    /// those, a mate in one would be lost on razoring and on the null move.
+    /// In check these are the evasions. Otherwise they are the captures, and at a leaf quiet checks too:
+    /// without those, a mate in one would be lost on razoring and on the null move.
     #[inline(always)]
-    pub fn new<R: Rules>(
-        tree: &mut Tree<R>,
-        position: &'p Position,
-        entry: Entry,
-        eval: Option<Score>,
-        is_leaf: bool,
-    ) -> (Self, NodeResult) {
-        let tt_move = position.board.unpack(entry.best).filter(|m| m.is_noisy() || eval.is_none());
-        let (mut picker, mut in_check) = (Picker::new(tree, position, tt_move), None);
-        let stand_pat = if let Some(eval) = eval {
+    pub fn new<R: Rules>(tree: &mut Tree<R>, node: &Node<'p>, is_leaf: bool) -> Self {
+        let tt_move = node.tt_move.filter(|m| m.is_noisy() || node.eval.is_none());
+        tt_move.inspect(|&m| tree.prefetch(node.position, Some(m)));
+        let mut picker = Picker::new(tree, node.position, tt_move);
+        let stand_pat = if let Some(eval) = node.eval {
             let selective = tree.switches().selective;
             picker.quiets = if is_leaf && selective { Quiets::Checks } else { Quiets::None };
-            if selective { refined(eval, &entry) } else { eval }
+            if selective { refined(eval, &node.entry) } else { eval }
         } else {
-            in_check = Some(tree.bare_node(position, Entry::EMPTY, Depth::HORIZON, NodeType::All));
-            Score::mated_at(position.ply)
+            tree.stack.enter(node.ply());
+            Score::mated_at(node.ply())
         };
-        let result = NodeResult { score: stand_pat, best: None };
-        (ForcingMoves { picker, in_check, stand_pat, tried: 0 }, result)
+        ForcingMoves { picker, stand_pat, tried: 0 }
     }
 
-    /// The next move that could reach `pivot`, when those before it have achieved `best`.
+    /// The next move that could reach the pivot, when those before it have achieved `best`.
     #[inline(always)]
-    pub fn next<R: Rules>(
-        &mut self,
-        tree: &mut Tree<R>,
-        best: Score,
-        pivot: Score,
-    ) -> Option<Move> {
-        let (board, selective) = (&self.picker.position.board, tree.switches().selective);
-        if let Some(node) = &self.in_check {
+    pub fn next<R: Rules>(&mut self, tree: &mut Tree<R>, node: &Node, best: Score) -> Option<Move> {
+        let (board, selective) = (node.board(), tree.switches().selective);
+        if node.eval.is_none() {
             // One evasion shows that this is no mate, and other quiet ones seldom do better. In a small
             // ending they often do, since the draw may depend on the one right square for the king.
             if selective && !best.is_loss() && !endgame::needs_precision(board) {
@@ -137,7 +116,7 @@ impl<'p> ForcingMoves<'p> {
         while tree.switches().quiescence {
             let m = self.picker.next_forcing(tree)?;
             let is_left_out = if selective {
-                is_futile(tree.params(), board, m, self.tried, pivot - self.stand_pat)
+                is_futile(tree.params(), board, m, self.tried, node.pivot - self.stand_pat)
             } else {
                 !board.see_ge(m, 0)
             };

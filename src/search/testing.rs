@@ -48,9 +48,9 @@ pub fn position(fen: &str) -> Position {
 
 /// A node whose pivot is 0, whose evaluation is 0 and improving, and of which the TT knows nothing.
 pub fn node(position: &Position, depth: i32, kind: NodeType) -> Node<'_> {
-    let bare = Node::new(position, Entry::EMPTY, Depth(depth), kind, [PieceTo::NONE; 4]);
+    let bare = Node::new(position, Entry::EMPTY, [PieceTo::NONE; 4]);
     let (eval, threats) = (Some(Score::DRAW), position.board.threats());
-    Node { eval, estimate: eval, improving: true, threats, ..bare }
+    Node { depth: Depth(depth), kind, eval, estimate: eval, improving: true, threats, ..bare }
 }
 
 /// `node`, once a search of its depth has found that the move `m` reaches `score`.

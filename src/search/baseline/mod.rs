@@ -7,8 +7,7 @@
 mod negascout;
 
 use super::rules::Rules;
-use super::tree::{NodeResult, NodeType, Position, Tree};
-use crate::depth::Depth;
+use super::tree::{Node, NodeResult, Tree};
 use crate::score::{BoundType, Score};
 use crate::tt::{Bound, Entry};
 
@@ -29,13 +28,9 @@ impl Window {
         self.alpha < score && score < self.beta
     }
 
-    /// Raises alpha to the `score` of a move, and says what kind of result that score is.
-    pub fn raise(&mut self, score: Score) -> BoundType {
-        if score <= self.alpha {
-            return BoundType::Upper;
-        }
-        self.alpha = score;
-        if score < self.beta { BoundType::Exact } else { BoundType::Lower }
+    /// What kind of result `score` is.
+    pub fn bound_type(self, score: Score) -> BoundType {
+        if self.contains(score) { BoundType::Exact } else { BoundType::of_test(score, self.beta) }
     }
 }
 
@@ -48,38 +43,25 @@ pub struct WideSearch<'t, 'a, R: Rules> {
 
 impl<R: Rules> WideSearch<'_, '_, R> {
     /// A result that needs no search. In play, a PV node takes none from the TT.
-    fn known_score(
-        &self,
-        position: &Position,
-        entry: &Entry,
-        window: Window,
-        depth: Depth,
-    ) -> Option<Score> {
+    fn known_score(&self, node: &Node, window: Window) -> Option<Score> {
         let (tree, trusts_tt) = (&*self.tree, !self.tree.switches().selective);
         let known = |pivot| {
-            let stored = tree.tt_cutoff(position, entry, pivot, depth, NodeType::Pv);
-            tree.answer_by_rules(position, pivot).or(stored.filter(|_| trusts_tt))
+            let stored = tree.tt_cutoff(&Node { pivot, ..*node }).filter(|_| trusts_tt);
+            tree.answer_by_rules(node.position, pivot).or(stored)
         };
-        let Entry { lower, upper, .. } = *entry;
-        let is_exact = lower == upper && lower.depth == depth && trusts_tt;
-        tree.terminal_score(position)
+        let Entry { lower, upper, .. } = node.entry;
+        let is_exact = lower == upper && lower.depth == node.depth && trusts_tt;
+        tree.terminal_score(node.position)
             .or_else(|| known(window.beta).filter(|&score| score >= window.beta))
             .or_else(|| known(window.alpha + 1).filter(|&score| score <= window.alpha))
             .or_else(|| is_exact.then_some(lower.score))
     }
 
     /// A value inside the window is stored as both bounds at once.
-    fn store(
-        &self,
-        position: &Position,
-        mut entry: Entry,
-        result: NodeResult,
-        window: Window,
-        depth: Depth,
-    ) {
+    fn store(&self, mut node: Node, result: NodeResult, window: Window) {
         if window.contains(result.score) {
-            entry.set_upper(Bound { score: result.score, depth });
+            node.entry.set_upper(Bound { score: result.score, depth: node.depth });
         }
-        self.tree.store(position, entry, result, window.alpha + 1, depth);
+        self.tree.store(&Node { pivot: window.alpha + 1, ..node }, result);
     }
 }

@@ -34,8 +34,8 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             return self.quiesce(position, window, true);
         }
         self.tree.meter.poll()?;
-        let entry = self.tree.probe(position);
-        let known = self.known_score(position, &entry, window, depth);
+        let node = Node { depth, ..self.tree.node(position, self.tree.probe(position)) };
+        let known = self.known_score(&node, window);
         if let Some(score) = known.or_else(|| self.tree.tablebase_score(position)) {
             return Ok(score);
         }
@@ -50,7 +50,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
         let is_above_eval = window.contains(result.score) && Some(result.score) > node.eval;
         node.pivot = if is_above_eval { result.score } else { window.beta };
         self.tree.update_correction(&node, result);
-        self.store(position, node.entry, result, window, depth);
+        self.store(Node { depth, ..node }, result, window);
         Ok(result.score)
     }
 
@@ -78,18 +78,20 @@ impl<R: Rules> WideSearch<'_, '_, R> {
     /// Quiescence under a wide window.
     fn quiesce(&mut self, position: &Position, opened: Window, is_leaf: bool) -> Abortable<Score> {
         self.tree.meter.poll()?;
-        let entry = self.tree.probe(position);
-        if let Some(score) = self.known_score(position, &entry, opened, Depth::HORIZON) {
+        let mut node = self.tree.node(position, self.tree.probe(position));
+        if let Some(score) = self.known_score(&node, opened) {
             return Ok(score);
         }
         if is_leaf {
             self.tree.rules.watch(Event::Leaf);
         }
-        let eval = self.tree.stand_pat(position);
-        let (mut moves, mut result) = ForcingMoves::new(self.tree, position, entry, eval, is_leaf);
+        node.eval = self.tree.evaluate(position).map(|eval| eval.score);
+        let mut moves = ForcingMoves::new(self.tree, &node, is_leaf);
+        let mut result = NodeResult { score: moves.stand_pat, best: None };
         while result.score < opened.beta {
             let window = Window { alpha: opened.alpha.max(result.score), ..opened };
-            let Some(m) = moves.next(self.tree, result.score, window.alpha + 1) else { break };
+            node.pivot = window.alpha + 1;
+            let Some(m) = moves.next(self.tree, &node, result.score) else { break };
             let child = self.tree.play(position, m);
             self.tree.rules.watch(Event::PastHorizon);
             let score = -self.quiesce(&child, window.reversed(), false)?;
@@ -97,7 +99,7 @@ impl<R: Rules> WideSearch<'_, '_, R> {
             result.best = if score > window.alpha { Some(m) } else { result.best };
         }
         if self.tree.switches().stores_at_horizon(is_leaf) {
-            self.store(position, entry, result, opened, Depth::HORIZON);
+            self.store(node, result, opened);
         }
         Ok(result.score)
     }

@@ -44,25 +44,13 @@ impl<R: Rules> Tree<'_, R> {
         for &m in tried.iter().filter(|m| m.is_noisy() || !best.is_noisy()) {
             self.history.reward(node, m, -bonus * params.history_penalty / 16);
         }
-        // The opponent had thought most of the move that this refutes.
-        if let Some(parent) = self.stack.before(ply, 1)
-            && let Some(m) = parent.m.filter(|m| parent.number == 1 && !m.is_noisy())
-        {
-            let (side, before) = (!node.board().turn(), &self.stack.previous_moves(ply - 1)[..2]);
-            self.history.reward_continuations(
-                side,
-                before,
-                m,
-                -bonus * params.refuted_penalty / 16,
-            );
-        }
     }
 
     /// A quiet move that cuts off by the TT's word gets the bonus that a search would have given
     /// it, if it answers one of the opponent's likelier moves.
     #[inline(always)]
-    pub fn record_tt_cutoff(&mut self, node: &Node) {
-        if let Some(m) = node.tt_move.filter(|m| !m.is_noisy())
+    pub fn record_tt_cutoff(&mut self, node: &Node, score: Score) {
+        if let Some(m) = node.tt_move.filter(|m| score >= node.pivot && !m.is_noisy())
             && let Some(parent) = self.stack.before(node.ply(), 1)
             && parent.number < self.params().tt_bonus_moves
         {

@@ -18,9 +18,6 @@ use crate::eval::Evaluator;
 use scored_move::ScoredMove;
 use tactics::{Tactics, hanging_penalty};
 
-/// Only a quarter of a quiet move's rank fits in a [`ScoredMove`].
-const QUIET_RANK_SHIFT: u32 = 2;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
     TtMove,
@@ -42,7 +39,7 @@ pub enum Quiets {
 /// It works in the tree's move list for its ply. So once it is past the TT move, no other picker
 /// may be used at that ply.
 pub struct Picker<'p> {
-    pub position: &'p Position,
+    position: &'p Position,
     /// Which quiet moves are still wanted. That may be narrowed at any time.
     pub quiets: Quiets,
     stage: Stage,
@@ -60,6 +57,10 @@ impl<'p> Picker<'p> {
         Picker { position, quiets: Quiets::All, stage, tt_move, waiting: 0..0, losing: 0..0 }
     }
 
+    pub fn is_before_quiets(&self) -> bool {
+        self.stage <= Stage::GoodNoisy
+    }
+
     pub fn is_at_losing_captures(&self) -> bool {
         self.stage == Stage::BadNoisy
     }
@@ -67,7 +68,7 @@ impl<'p> Picker<'p> {
     /// The next move of a full-width node.
     #[inline(always)]
     pub fn next<R: Rules>(&mut self, tree: &mut Tree<R>, node: &Node) -> Option<Move> {
-        if self.stage <= Stage::GoodNoisy {
+        if self.is_before_quiets() {
             if let Some(m) = self.next_good_noisy(tree) {
                 return Some(m);
             }
@@ -82,6 +83,7 @@ impl<'p> Picker<'p> {
         }
         loop {
             let m = if let Some(m) = self.take_quiet(tree, node) {
+                tree.prefetch(self.position, Some(m));
                 m
             } else {
                 self.stage = Stage::BadNoisy;
@@ -141,16 +143,18 @@ impl<'p> Picker<'p> {
     /// The most valuable victim comes first, adjusted by the capture history.
     #[inline(always)]
     fn generate_noisy<R: Rules>(&mut self, tree: &mut Tree<R>) {
-        let (Position { board, ply, .. }, rules) = (self.position, &tree.rules);
-        let (list, history, mut end) = (&mut tree.move_lists[*ply], &*tree.history, 0);
+        let (Position { board, ply, .. }, mut end) = (self.position, 0);
         board.each_noisy_move(
             #[inline(always)]
             |m| {
+                // These moves are few, so the TT starts loading for each as soon as it is listed.
+                tree.prefetch(self.position, Some(m));
                 let gain = see_value(m.victim()) + see_value(m.promotion());
+                let history = tree.history.of_noisy(board.turn(), m);
                 let rank = 16 * gain - m.role() as i32
-                    + history.of_noisy(board.turn(), m) * rules.params().order_capture_history / 16;
-                list[end] =
-                    ScoredMove::new(i32::from(rules.switches().capture_order) * rank, end, m);
+                    + history * tree.params().order_capture_history / 16;
+                let rank = i32::from(tree.switches().capture_order) * rank;
+                tree.move_lists[*ply][end] = ScoredMove::new(rank, end, m);
                 end += usize::from(Some(m) != self.tt_move);
             },
         );
@@ -176,7 +180,7 @@ impl<'p> Picker<'p> {
                     let m = group.move_to(to);
                     let rank = i32::from(is_ordered) * (by_history(to) + by_tactics(to))
                         + i32::from(m.packed() == killer) * params.order_killer;
-                    let scored = ScoredMove::new(rank >> QUIET_RANK_SHIFT, end, m);
+                    let scored = ScoredMove::new(rank, end, m);
                     list[end] = scored.doubted_if(is_ordered & doubtful.contains(to));
                     end += 1;
                 }
@@ -205,7 +209,7 @@ impl<'p> Picker<'p> {
                     return Some(self.take(list, best));
                 }
                 let penalty = hanging_penalty(tree.rules.params(), best.m().role());
-                list[best.place()] = best.demoted(penalty >> QUIET_RANK_SHIFT);
+                list[best.place()] = best.demoted(penalty);
             },
             Quiets::Checks => {
                 self.waiting.by_ref().map(|at| list[at].m()).find(|&m| node.threats.is_check(m))

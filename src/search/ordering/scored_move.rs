@@ -2,11 +2,9 @@
 
 use bytemuck::Zeroable;
 
-use crate::board::Move;
+use crate::board::{MOST_MOVES, Move};
 
-/// Room for the moves of any position, however much material it has. A piece has at most 27 moves and a
-/// square is reached by at most 16, which allows 640. Promotions and castling add at most 68.
-pub type MoveList = [ScoredMove; 708];
+pub type MoveList = [ScoredMove; MOST_MOVES];
 
 /// From the highest bit: [`FLOOR`], the rank, the place in the list counted down, [`DOUBT`] and the
 /// move. So equal ranks keep their order, and a scan for the best has no branch to mispredict.
@@ -16,13 +14,13 @@ pub struct ScoredMove(i64);
 /// Set while the rank may still be too high.
 const DOUBT: i64 = 1 << Move::BITS;
 const PLACE_SHIFT: u32 = Move::BITS + 1;
-const PLACE_BITS: u32 = 19;
+const PLACE_BITS: u32 = 10;
 const LAST_PLACE: i64 = (1 << PLACE_BITS) - 1;
 /// With this added, the bits are also those of an ordinary positive `f64`.
 const FLOOR: i64 = 1 << 62;
 
 impl ScoredMove {
-    /// `rank` must fit in nineteen bits.
+    /// `rank` must fit in 28 bits.
     #[inline(always)]
     pub fn new(rank: i32, place: usize, m: Move) -> ScoredMove {
         let order = (i64::from(rank) << PLACE_BITS) + LAST_PLACE - place as i64;

@@ -34,8 +34,7 @@ impl<R: Rules> Tree<'_, R> {
         let nodes = LEAST_NODES << node.depth.0.min(DEEPEST);
         let check = perpetual_check(node.board(), nodes, &mut self.meter)?;
         if check.is_some() {
-            let result = NodeResult { score: Score::DRAW, best: check };
-            self.store(node.position, node.entry, result, pivot, node.depth);
+            self.store(&Node { pivot, ..*node }, NodeResult { score: Score::DRAW, best: check });
         }
         Ok(check)
     }

@@ -3,30 +3,24 @@
 
 use arrayvec::ArrayVec;
 
-use crate::board::{Board, Move};
+use crate::board::{Board, MOST_MOVES, Move};
 use crate::depth::{Depth, Ply};
 use crate::score::Score;
 use crate::search::ordering::{Picker, history_bonus};
 use crate::search::rules::Rules;
-use crate::search::tree::{Abort, Abortable, Node, NodeResult, NodeType, Position, Tree};
+use crate::search::tree::{Abort, Abortable, Node, NodeResult, Position, Tree};
 use crate::tt::{Bound, Entry, Replacement};
 
 /// Sets the prover's refutations apart in the TT from the guesses of the ordinary search.
 const REFUTATION_SALT: u64 = 0x5bd1_e995_9e37_7900;
 
 pub struct Prover<'t, 'a, R: Rules> {
-    tree: &'t mut Tree<'a, R>,
+    pub tree: &'t mut Tree<'a, R>,
     /// The prover gives up when the tree has counted this many nodes.
-    node_limit: u64,
-    /// The attacker's moves at each node of the current line, each node's above its parent's.
-    attacks: Vec<Move>,
+    pub node_limit: u64,
 }
 
-impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
-    pub fn new(tree: &'t mut Tree<'a, R>, node_limit: u64) -> Self {
-        Prover { tree, node_limit, attacks: Vec::new() }
-    }
-
+impl<R: Rules> Prover<'_, '_, R> {
     /// The first of `moves` that mates from `root` by ply `by`. If that ply would be the opponent's
     /// mate, it is the first that escapes it.
     pub fn good_move(
@@ -60,7 +54,8 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
         if entry.lower.depth >= depth {
             return Ok(false);
         }
-        let node = self.tree.bare_node(position, entry, depth, NodeType::Cut);
+        self.tree.stack.enter(ply);
+        let node = Node { depth, ..self.tree.node(position, entry) };
         let Some(m) = self.escape(&node, by)? else {
             return Ok(board.in_check() || board.has_legal_move());
         };
@@ -115,42 +110,33 @@ impl<'t, 'a, R: Rules> Prover<'t, 'a, R> {
             return Ok(mate_in_one(self.tree, &position.board).is_some());
         }
         let (pivot, entry) = (Score::mate_at(by), self.tree.probe(position));
-        if self.tree.tt_cutoff(position, &entry, pivot, Depth::MAX, NodeType::Cut) >= Some(pivot) {
+        let node = Node { pivot, depth: Depth::MAX, ..self.tree.node(position, entry) };
+        if self.tree.tt_cutoff(&node) >= Some(pivot) {
             return Ok(true);
         }
-        let start = self.attacks.len();
         let best = self.mating_move(position, by)?;
-        self.attacks.truncate(start);
         if let Some(m) = best {
             self.tree.stack.frames[position.ply].killer = m.packed();
             let depth = Depth((by - position.ply) as i32);
-            let result = NodeResult { score: pivot, best };
-            self.tree.store(position, entry, result, pivot, depth);
+            self.tree.store(&Node { depth, ..node }, NodeResult { score: pivot, best });
         }
         Ok(best.is_some())
     }
 
     /// Tries the move that mated after the last defence, then the checks, then the rest.
     fn mating_move(&mut self, position: &Position, by: Ply) -> Abortable<Option<Move>> {
-        let (board, start) = (&position.board, self.attacks.len());
-        let killer = self.tree.stack.frames[position.ply].killer;
+        let (board, killer) = (&position.board, self.tree.stack.frames[position.ply].killer);
         let killer = board.unpack(killer).filter(|&m| board.is_legal(m));
-        self.attacks.extend(killer);
+        let mut attacks = ArrayVec::<Move, MOST_MOVES>::new();
+        attacks.extend(killer);
         for checks in [true, false] {
             board.each_legal_move(|m| {
                 if board.checks_directly(m) == checks && Some(m) != killer {
-                    self.attacks.push(m);
+                    attacks.push(m);
                 }
             });
         }
-        for index in start..self.attacks.len() {
-            let m = self.attacks[index];
-            let child = self.tree.play(position, m);
-            if self.is_mated(&child, by)? {
-                return Ok(Some(m));
-            }
-        }
-        Ok(None)
+        self.good_move(position, &attacks, by)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The root of the baselines, which have a window where MTD(f) has a pivot.
 
 use super::Driver;
-use crate::score::{BoundType, Score};
+use crate::score::Score;
 use crate::search::baseline::{WideSearch, Window};
 use crate::search::rules::{Question, Rules};
 use crate::search::tree::{Abortable, NodeType};
@@ -35,33 +35,27 @@ impl<R: Rules> Driver<'_, R> {
 
     /// Searches the candidates for the place `first` until one fails high. A move that does not
     /// fail low takes that place.
-    fn search_window(
-        &mut self,
-        first: usize,
-        scouts: bool,
-        mut window: Window,
-    ) -> Abortable<Score> {
+    fn search_window(&mut self, first: usize, scouts: bool, opened: Window) -> Abortable<Score> {
         let (root, depth, start) = (self.root.clone(), self.depth, self.tree.nodes());
         let mut node = self.tree.main_node(&root, depth, NodeType::Pv);
-        let question = Question::Window(window.alpha, window.beta);
-        let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
+        let mut best = -Score::INFINITY;
         for (index, number) in self.moves.candidates(first).zip(1..) {
+            let window = Window { alpha: opened.alpha.max(best), ..opened };
             node.pivot = window.alpha + 1;
             let score = self.search_root_move(&node, index, number, |tree, planned| {
                 WideSearch { tree, scouts }.search_move(&node, planned, window)
             })?;
             best = best.max(score);
-            let bound_type = window.raise(score);
-            if bound_type != BoundType::Upper {
+            if score > window.alpha {
                 self.moves.promote(index, first, score, depth);
-                outcome = bound_type;
             }
-            if bound_type == BoundType::Lower {
+            if score >= window.beta {
                 break;
             }
         }
         self.moves.sort_after(first);
-        self.note_root_search(question, outcome, best, start);
+        let outcome = opened.bound_type(best);
+        self.note_root_search(Question::Window(opened.alpha, opened.beta), outcome, best, start);
         if first == 0 {
             self.announce(outcome, best);
         }

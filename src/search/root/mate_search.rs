@@ -82,7 +82,7 @@ impl<R: Rules> Driver<'_, R> {
         };
         let moves: Vec<_> =
             self.moves.candidates(0).map(|index| self.moves.all()[index].m).collect();
-        let (mut prover, mut found) = (Prover::new(&mut self.tree, node_limit), None);
+        let (mut prover, mut found) = (Prover { tree: &mut self.tree, node_limit }, None);
         for by in search.refuted + 1..known.unwrap_or(Ply::MAX).min(last_ply + 1) {
             // Once one side is known to mate, the other can't.
             if known.is_none_or(|ply| ply % 2 == by % 2) {

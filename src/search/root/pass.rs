@@ -57,13 +57,12 @@ impl<'a, R: Rules> Driver<'a, R> {
         let pivot = asked.score;
         let (root, depth, start) = (self.root.clone(), self.depth, self.tree.nodes());
         let node = Node { pivot, ..self.tree.main_node(&root, depth, NodeType::Expected) };
-        let (mut best, mut outcome) = (-Score::INFINITY, BoundType::Upper);
+        let mut best = -Score::INFINITY;
         for (index, number) in self.moves.candidates(first).zip(1..) {
             let score = self.test_root_move(&node, index, number)?;
             best = best.max(score);
             if score >= pivot {
                 self.moves.promote(index, first, score, depth);
-                outcome = BoundType::Lower;
                 break;
             }
         }
@@ -75,10 +74,10 @@ impl<'a, R: Rules> Driver<'a, R> {
             && self.moves.candidates(first).contains(&index)
         {
             self.moves.promote(index, first, Score::DRAW, depth);
-            (best, outcome) = (Score::DRAW, BoundType::Lower);
+            best = Score::DRAW;
         }
         self.moves.sort_after(first);
-        self.note_root_search(Question::Pivot(asked), outcome, best, start);
+        self.note_root_search(Question::Pivot(asked), BoundType::of_test(best, pivot), best, start);
         Ok(best)
     }
 

@@ -100,9 +100,11 @@ impl<R: Rules> Tree<'_, R> {
                 return;
             };
             position = self.play(&position, m);
-            // The known part of a mate's line must not end the game in any other way.
+            // The line must not end in a mate that its score knows nothing of. And the known part of a
+            // mate's line must not end the game in any other way.
             let ends = self.is_draw(&position) || !position.board.has_legal_move();
-            if line.score.mate_ply().is_some_and(|ply| ends || position.ply >= ply) {
+            let is_cut = |ply| ends || position.ply >= ply;
+            if position.board.is_checkmate() || line.score.mate_ply().is_some_and(is_cut) {
                 return;
             }
             line.moves.push(m);
@@ -187,7 +189,7 @@ impl<R: Rules> Tree<'_, R> {
             }
         }
         let moves = position.board.legal_moves();
-        Prover::new(self, u64::MAX).good_move(position, &moves, by)
+        Prover { tree: self, node_limit: u64::MAX }.good_move(position, &moves, by)
     }
 
     /// The defence that lasts longest. If none lasts until `by`, the mate is truly shorter.

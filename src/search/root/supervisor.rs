@@ -88,7 +88,9 @@ impl<'a> Supervisor<'a> {
 
     pub fn report_current_move(&self, m: Move, number: usize) {
         // A search of a few nodes is spared a look at the clock for every root move.
-        if self.already_shared.get().nodes >= GRACE_NODES && self.is_report_due(Duration::ZERO) {
+        if self.already_shared.get().nodes >= GRACE_NODES
+            && self.is_due(&self.next_report, Duration::ZERO, REPORT_INTERVAL)
+        {
             let depth = self.depth.get().0 as u32;
             (self.listener)(Report::CurrentMove { depth, m: m.into(), number });
         }
@@ -97,20 +99,16 @@ impl<'a> Supervisor<'a> {
     /// Whether the lines of an iteration that is not the last are due. If so, the caller must
     /// report them.
     pub fn are_lines_due(&self) -> bool {
-        let (now, next) = (self.timer.elapsed(), &self.next_pondered_lines);
-        let is_due = !self.timer.token.is_pondering() || now >= next.get();
-        if is_due {
-            next.set(now + PONDER_INTERVAL);
-        }
-        is_due
+        let next = &self.next_pondered_lines;
+        !self.timer.token.is_pondering() || self.is_due(next, Duration::ZERO, PONDER_INTERVAL)
     }
 
-    /// Whether a sign of life has been due for `delay`. If so, the caller must give one.
-    fn is_report_due(&self, delay: Duration) -> bool {
+    /// Whether the time `next` has been past for `delay`. If so, it is set to an `interval` from now.
+    fn is_due(&self, next: &Cell<Duration>, delay: Duration, interval: Duration) -> bool {
         let now = self.timer.elapsed();
-        let is_due = now >= self.next_report.get() + delay;
+        let is_due = now >= next.get() + delay;
         if is_due {
-            self.next_report.set(now + REPORT_INTERVAL);
+            next.set(now + interval);
         }
         is_due
     }
@@ -126,7 +124,7 @@ impl Monitor for Supervisor<'_> {
             return Err(Abort::Limit);
         }
         // The current move says more than a node count does, so it gets the first chance.
-        if self.is_report_due(REPORT_INTERVAL) {
+        if self.is_due(&self.next_report, REPORT_INTERVAL, REPORT_INTERVAL) {
             (self.listener)(Report::Progress(self.progress(counts)));
         }
         match self.open_pivot.get().and_then(|pivot| self.shared.answer(depth, pivot)) {

@@ -50,6 +50,12 @@ pub fn futility(params: &Params, node: &Node, depth: i32, history: i32) -> Optio
     (depth < params.futility_depth && hope < node.pivot).then_some(hope)
 }
 
+/// The same for all quiet moves from the `number`th on, even if one has a very good history.
+#[inline(always)]
+pub fn futility_of_all(params: &Params, node: &Node, number: i32) -> Option<Score> {
+    futility(params, node, margin_depth(params, node, number), params.futility_best_history)
+}
+
 /// SEE pruning of the quiet move `m`: `depth` is too short to show what it gives material for.
 #[inline(always)]
 pub fn see_prunes_quiet(params: &Params, node: &Node, m: Move, depth: i32) -> bool {
@@ -116,6 +122,7 @@ mod tests {
             futility_depth: 4,
             futility_slope: 50,
             futility_history_divisor: 100,
+            futility_best_history: 2000,
             ..Params::ZERO
         };
         let node = node(&position, 4, All);
@@ -123,6 +130,8 @@ mod tests {
             |depth, history, pivot| futility(&params, &with_pivot(node, pivot), depth, history);
         assert_eq!([hope(2, 0, 900), hope(3, 900, 900)], [Some(Score(100)), Some(Score(159))]);
         assert_eq!([hope(2, 0, 100), hope(4, 0, 900)], [None, None]);
+        let of_all = |pivot| futility_of_all(&params, &with_pivot(node, pivot), 2);
+        assert_eq!([of_all(170), of_all(171)], [None, Some(Score(170))]);
         assert_eq!(futility(&params, &Node { eval: None, ..with_pivot(node, 900) }, 2, 0), None);
     }
 

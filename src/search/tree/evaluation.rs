@@ -8,7 +8,6 @@ use super::{Node, NodeResult, Position, Tree};
 use crate::board::{Board, Move, PARTS};
 use crate::eval::endgame::Knowledge;
 use crate::eval::{self, Evaluator};
-use crate::memory::prefetch;
 use crate::score::Score;
 use crate::search::rules::Rules;
 
@@ -21,9 +20,13 @@ pub struct StaticEval {
 }
 
 impl<R: Rules> Tree<'_, R> {
+    /// A position in check has no evaluation, unless there is no quiescence search to resolve it.
     #[inline(always)]
-    pub fn evaluate(&mut self, position: &Position) -> StaticEval {
+    pub fn evaluate(&mut self, position: &Position) -> Option<StaticEval> {
         let Position { board, sums, ply } = position;
+        if board.in_check() && self.switches().quiescence {
+            return None;
+        }
         let knowledge = sums.knowledge(board);
         let mut score = knowledge.score(
             sums.lead(self.evaluator.pst(), knowledge, board.turn()),
@@ -41,15 +44,8 @@ impl<R: Rules> Tree<'_, R> {
                 correction = sum * self.params().correction_scale / 512;
             }
         }
-        StaticEval { score: Score((score.0 + correction) / self.switches().grain), correction }
-    }
-
-    /// The evaluation of a position out of check, if it costs less than the wait for the TT. The
-    /// network costs more, so it is asked only when the TT has no answer.
-    #[inline(always)]
-    pub fn early_eval(&mut self, position: &Position) -> Option<StaticEval> {
-        let is_cheap = !R::Evaluator::IS_NETWORK && !position.board.in_check();
-        if is_cheap { Some(self.evaluate(position)) } else { None }
+        let score = Score((score.0 + correction) / self.switches().grain);
+        Some(StaticEval { score, correction })
     }
 
     /// Corrects the evaluation where `result` proves it wrong, and no capture is the reason. The
@@ -87,11 +83,6 @@ fn slots(board: &Board, previous: [PieceTo; 4]) -> [usize; TABLES] {
 }
 
 impl CorrectionHistory {
-    #[inline(always)]
-    pub fn prefetch(&self, board: &Board, previous: [PieceTo; 4]) {
-        slots(board, previous).iter().for_each(|&slot| prefetch(&self.0[slot]));
-    }
-
     /// The sum of the entries of `board`, for the side to move.
     #[inline(always)]
     fn of(&self, board: &Board, previous: [PieceTo; 4]) -> i32 {

@@ -25,7 +25,7 @@ use super::ordering::MoveList;
 use super::params::Params;
 use super::rules::{Rules, Switches};
 use crate::board::Move;
-use crate::depth::{Depth, MAX_PLY};
+use crate::depth::MAX_PLY;
 use crate::eval::{Evaluator, vectorized};
 use crate::score::Score;
 use crate::tablebase::Tablebase;
@@ -133,17 +133,10 @@ impl<'a, R: Rules> Tree<'a, R> {
         result
     }
 
-    /// A node whose moves are only to be listed: it has no evaluation, and knows of no threats.
+    /// [`Node::new`] for a `position` on the current line.
     #[inline(always)]
-    pub fn bare_node<'p>(
-        &mut self,
-        position: &'p Position,
-        entry: Entry,
-        depth: Depth,
-        kind: NodeType,
-    ) -> Node<'p> {
-        self.stack.enter(position.ply);
-        Node::new(position, entry, depth, kind, self.stack.previous_moves(position.ply))
+    pub fn node<'p>(&self, position: &'p Position, entry: Entry) -> Node<'p> {
+        Node::new(position, entry, self.stack.previous_moves(position.ply))
     }
 
     /// The position after the legal move `m`.
@@ -161,7 +154,6 @@ impl<'a, R: Rules> Tree<'a, R> {
         child.ply += 1;
         self.evaluator.play(child.ply, Some(m));
         position.board.play_onto(m, &mut child.board);
-        self.corrections.prefetch(&child.board, self.stack.previous_moves(child.ply));
         child.sums.update(self.evaluator.pst(), &position.board, m, &child.board);
     }
 

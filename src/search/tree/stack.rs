@@ -86,10 +86,4 @@ impl Stack {
         let recent = &self.played[ply..ply + MEMORY];
         [recent[5], recent[4], recent[2], recent[0]]
     }
-
-    /// The evaluation on the last turn of the side to move at `ply` that had one.
-    #[inline(always)]
-    pub fn last_own_eval(&self, ply: Ply) -> Option<Score> {
-        self.before(ply, 2)?.eval.or_else(|| self.before(ply, 4)?.eval)
-    }
 }

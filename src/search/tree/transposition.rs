@@ -4,9 +4,9 @@
 //! the game would be drawn if they came again. NegaScout notices a stale bound when it searches its
 //! principal variation afresh. MTD(f) has no such nodes, so both go into the key.
 
-use super::{NodeResult, NodeType, Position, Tree};
+use super::{Node, NodeResult, NodeType, Position, Tree};
 use crate::board::Move;
-use crate::depth::{Depth, Ply};
+use crate::depth::Ply;
 use crate::eval::Evaluator;
 use crate::score::Score;
 use crate::search::rules::Rules;
@@ -54,17 +54,10 @@ impl<R: Rules> Tree<'_, R> {
         self.tt.probe(self.key(position), position.ply)
     }
 
-    /// The answer to a test of `pivot` at `depth`, if `entry` holds one that a node of this `kind`
-    /// may take.
+    /// The answer to the test of `node`, if its entry holds one that such a node may take.
     #[inline(always)]
-    pub fn tt_cutoff(
-        &self,
-        position: &Position,
-        entry: &Entry,
-        pivot: Score,
-        depth: Depth,
-        kind: NodeType,
-    ) -> Option<Score> {
+    pub fn tt_cutoff(&self, node: &Node) -> Option<Score> {
+        let &Node { position, pivot, depth, kind, entry, .. } = node;
         let (stored, is_forced) = if entry.lower.score >= pivot {
             (entry.lower, entry.lower.score.is_win())
         } else if entry.upper.score < pivot {
@@ -89,16 +82,10 @@ impl<R: Rules> Tree<'_, R> {
         holds.then_some(stored.score)
     }
 
-    /// Stores the result of a test of `pivot` beside what `entry` knew before.
+    /// Stores the `result` of the test of `node` beside what its entry knew before.
     #[inline(always)]
-    pub fn store(
-        &self,
-        position: &Position,
-        mut entry: Entry,
-        result: NodeResult,
-        pivot: Score,
-        depth: Depth,
-    ) {
+    pub fn store(&self, node: &Node, result: NodeResult) {
+        let &Node { position, pivot, depth, mut entry, .. } = node;
         let (new, switches) = (Bound { score: result.score, depth }, self.switches());
         let replaces = |old: Bound| {
             !switches.selective
@@ -127,6 +114,7 @@ pub fn refined(eval: Score, entry: &Entry) -> Score {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::depth::Depth;
     use crate::search::params::Params;
     use crate::search::testing::with_tree;
 
@@ -135,8 +123,9 @@ mod tests {
     fn lower_bound(tests: [(i32, i32, i32); 2]) -> Score {
         with_tree(Params { depth_grace: 4, ..Params::ZERO }, "startpos", |tree, root| {
             for (score, pivot, depth) in tests {
-                let result = NodeResult { score: Score(score), best: None };
-                tree.store(root, tree.probe(root), result, Score(pivot), Depth(depth));
+                let (pivot, depth) = (Score(pivot), Depth(depth));
+                let node = Node { pivot, depth, ..tree.node(root, tree.probe(root)) };
+                tree.store(&node, NodeResult { score: Score(score), best: None });
             }
             tree.probe(root).lower.score
         })

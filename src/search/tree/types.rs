@@ -65,7 +65,7 @@ impl NodeType {
     }
 }
 
-/// A position that the TT could not settle, with what the pruning rules need to know.
+/// A position, what is asked of it, and what the rules for pruning need to know.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub position: &'a Position,
@@ -93,19 +93,14 @@ pub struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    /// A node at the horizon that has no evaluation yet, and knows of no threats.
     #[inline(always)]
-    pub fn new(
-        position: &'a Position,
-        entry: Entry,
-        depth: Depth,
-        kind: NodeType,
-        previous: [PieceTo; 4],
-    ) -> Self {
+    pub fn new(position: &'a Position, entry: Entry, previous: [PieceTo; 4]) -> Self {
         Node {
             position,
             pivot: Score::DRAW,
-            depth,
-            kind,
+            depth: Depth::HORIZON,
+            kind: NodeType::All,
             entry,
             tt_move: position.board.unpack(entry.best),
             eval: None,
