@@ -23,7 +23,7 @@ const CHECK_FAILED: u8 = 1;
 /// The exit status for a wrong call or unusable input, as clap gives it too.
 const UNUSABLE: u8 = 2;
 
-/// A UCI chess engine whose search is MTD(f). With no command it speaks UCI.
+/// A UCI chess engine whose search is MTD(f). Run it with no command to speak UCI, as a GUI does.
 #[derive(Parser)]
 #[command(name = "zeroin", version, max_term_width = text::WIDTH)]
 #[cfg_attr(feature = "lab", command(after_help = "Example:\n  zeroin analyse --depth 16"))]
@@ -34,45 +34,48 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Search one position, with a line for each depth
+    // For players and testers.
+    /// Run test suites with one engine or several
+    #[cfg(feature = "lab")]
+    Epd(epd::Epd),
+    /// Search one position, and print a line for each depth
     #[command(visible_alias = "analyze")]
     #[cfg(feature = "lab")]
     Analyse(analyse::Analyse),
     /// Show what each piece contributes to the evaluation
     Eval(eval::Eval),
-    /// Run test suites
-    #[cfg(feature = "lab")]
-    Epd(epd::Epd),
-    /// Measure MTD(f) against other search algorithms
-    #[cfg(feature = "lab")]
-    Compare(compare::Compare),
+    /// Measure the speed of the search
+    Bench(bench::Bench),
+    /// Print the manual page
+    Man(manual::Man),
+    /// Print a completion script for a shell
+    Completions(manual::Completions),
+
+    // For developers.
+    /// Count the leaves of the move tree, to check the move generator
+    Perft(perft::Perft),
     /// Watch MTD(f) or another algorithm on one position, pass by pass
     #[cfg(feature = "lab")]
     Trace(trace::Trace),
-    /// Count the lines of play to a depth
-    Perft(perft::Perft),
-    /// Search a fixed set of positions, and print nodes and speed
-    Bench(bench::Bench),
-    /// Play games against itself, and keep the positions as training data
+    /// Measure MTD(f) against other search algorithms
+    #[cfg(feature = "lab")]
+    Compare(compare::Compare),
+    /// Play games against itself, and save them as training data
     #[cfg(feature = "train")]
     Selfplay(selfplay::Selfplay),
     /// Fit the piece-square tables to the network, or to games
     #[cfg(feature = "train")]
     Tune(tune::Tune),
-    /// Train a network that corrects the tables
+    /// Train a network on games
     #[cfg(feature = "train")]
     Train(train::Train),
-    /// Draw the evaluation's tables
+    /// Draw the piece-square tables
     #[cfg(feature = "train")]
     Heatmap(tune::Heatmap),
     /// Draw the results of matches
     #[command(hide = true)]
     #[cfg(feature = "lab")]
     PlotElo(plot_elo::PlotElo),
-    /// Print a completion script for a shell
-    Completions(manual::Completions),
-    /// Print the manual page
-    Man(manual::Man),
 }
 
 /// Runs the `zeroin` program on the arguments of this process, and returns its exit status.
@@ -140,7 +143,9 @@ fn parse_and_run() -> Result<ExitCode> {
 fn thread_pool(jobs: Option<usize>) -> Result<rayon::ThreadPool> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(jobs.unwrap_or(0))
-        .spawn_handler(|thread| workers::builder("job")?.spawn(|| thread.run()).map(drop))
+        .spawn_handler(|thread| {
+            workers::builder_in_pool("job", thread.index())?.spawn(|| thread.run()).map(drop)
+        })
         .build();
     pool.context("cannot start the threads for this work")
 }

@@ -34,7 +34,9 @@ impl Helpers {
         self.orders.truncate(count);
         while self.orders.len() < count {
             let (thread, (orders, inbox)) = (self.orders.len() + 1, crossbeam_channel::unbounded());
-            builder(&format!("helper {thread}"))?.spawn(move || help(thread, &inbox))?;
+            // The data is allocated here, so that it counts before the next thread is allowed.
+            let (builder, data) = (builder(&format!("helper {thread}"))?, ThreadData::default());
+            builder.spawn(move || help(thread, data, &inbox))?;
             self.orders.push(orders);
         }
         Ok(())
@@ -72,8 +74,7 @@ impl Drop for Helpers {
     }
 }
 
-fn help(thread: usize, inbox: &Receiver<Order>) {
-    let mut data = ThreadData::default();
+fn help(thread: usize, mut data: ThreadData, inbox: &Receiver<Order>) {
     for order in inbox {
         let Order::Search { task, tt, shared, done } = order else {
             data.heuristics.clear();

@@ -113,7 +113,12 @@ fn with_driver<E: Evaluator, T>(
 ) -> T {
     let params = Params::of(E::IS_NETWORK);
     let rules = Watched { switches, params, seen: RefCell::default(), evaluator: PhantomData };
-    let (mut heuristics, shared) = (Heuristics::default(), Shared::default());
-    let supervisor = Supervisor::new(task, tt, &shared, 0, &|_| {});
-    search(&mut Driver::new(rules, evaluator, &mut heuristics, &supervisor))
+    // Each thread keeps its histories, since allocators are slow to reuse large aligned blocks.
+    thread_local!(static KEPT: RefCell<Heuristics> = RefCell::default());
+    KEPT.with_borrow_mut(|heuristics| {
+        heuristics.clear();
+        let shared = Shared::default();
+        let supervisor = Supervisor::new(task, tt, &shared, 0, &|_| {});
+        search(&mut Driver::new(rules, evaluator, heuristics, &supervisor))
+    })
 }
