@@ -13,12 +13,12 @@ pub enum Algorithm {
     NegaScout,
     /// NegaScout in an aspiration window
     Aspiration,
-    /// The report's loop
+    /// MTD(f) as Plaat gives it
     Mtdf,
-    /// With the step bonus
+    /// MTD(f) with a step bonus
     #[value(name = "mtdf-step")]
     MtdfStep,
-    /// With the step bonus, on one root move at a time
+    /// MTD(f) with a step bonus, on one root move at a time
     #[value(name = "mtdf-move")]
     MtdfMove,
     /// MTD from +infinity

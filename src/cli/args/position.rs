@@ -14,7 +14,7 @@ pub struct Position {
     /// A FEN, a line of EPD or `startpos`, with any `moves ...` after it [default: the start]
     #[arg(value_name = "FEN")]
     position: Vec<String>,
-    /// The position, as an option
+    /// The position, in place of the argument
     #[arg(long, conflicts_with = "position")]
     fen: Option<String>,
     /// Moves to play first, in SAN or coordinates

@@ -35,10 +35,10 @@ pub struct Compare {
     /// How many plies deep to search
     #[arg(long, value_name = "N", value_parser = depth, required_unless_present = "nodes")]
     depth: Option<Depth>,
-    /// In place of --depth: count where the playing search spends this many nodes, such as 1M
+    /// Search this many nodes with all pruning on, in place of an exact search to --depth
     #[arg(long, value_name = "N", value_parser = units::nodes, conflicts_with_all = ["depth", "algorithms", "baseline", "set", "sweep", "plot", "measure", "every_depth"])]
     nodes: Option<u64>,
-    /// With --nodes: count with the network in place of the tables alone
+    /// With --nodes, use the network as the evaluator
     #[arg(long, conflicts_with = "depth")]
     network: bool,
     /// The algorithms to run [default: all]
@@ -53,7 +53,7 @@ pub struct Compare {
     /// Run once for each value of one switch
     #[arg(long, value_name = "SWITCH=VALUE,...")]
     sweep: Option<String>,
-    /// Show the tables of every depth and measure, above the verdict
+    /// Also show every count at every depth
     #[arg(long)]
     every_depth: bool,
     /// Write JSON Lines: a row for each position, algorithm and depth

@@ -32,7 +32,7 @@ pub struct Selfplay {
     /// How many games to play
     #[arg(long, value_name = "N", default_value_t = 1000)]
     games: u64,
-    /// A move ends with the iteration that passes this many nodes
+    /// A soft node limit for each move: the iteration that reaches it is finished
     #[arg(long, value_name = "N", default_value_t = 5000, value_parser = units::nodes)]
     nodes: u64,
     /// The same seed plays the same games [default: a random one, which is printed]

@@ -45,10 +45,10 @@ pub struct Train {
     /// The network to write, after each epoch
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Draw both losses by epoch
+    /// Draw the training and validation losses by epoch
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// Save the run there as it goes; after a stop, the same command goes on from it
+    /// Save the run to this file, so that the same command can resume it
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
     /// Go on from this network, grown if a larger shape is asked for [default: from random weights]
@@ -63,22 +63,22 @@ pub struct Train {
     /// Passes over the data
     #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..))]
     epochs: u32,
-    /// The first step size
+    /// The first learning rate
     #[arg(long, value_name = "X", default_value_t = 0.003, value_parser = within(0.0, 0.1))]
     rate: f32,
-    /// The pull of all weights towards zero
+    /// The weight decay
     #[arg(long, value_name = "X", default_value_t = 0.3, value_parser = within(0.0, 10.0))]
     decay: f32,
     /// How much of the target is the game's result, from 0 to 1; the rest is the score
     #[arg(long, value_name = "X", default_value_t = VALIDATION.result_weight, value_parser = within(0.0, 1.0))]
     result_weight: f32,
-    /// How much of a position's score is taken from the later scores of its game, from 0 to 1
+    /// How much the later scores of a game count towards a position's target, from 0 to 1
     #[arg(long, value_name = "X", default_value_t = VALIDATION.hindsight, value_parser = within(0.0, 1.0))]
     hindsight: f32,
-    /// The most by which those later scores count as differing from a position's own, in points
+    /// How far those later scores may move a target, as a share of a win
     #[arg(long, value_name = "X", default_value_t = VALIDATION.most_surprise, value_parser = within(0.0, 1.0))]
     surprise: f32,
-    /// An error of more points than this pulls on the weights no harder
+    /// The threshold of the Huber loss, as a share of a win
     #[arg(long, value_name = "X", default_value_t = HUBER, value_parser = within(0.001, 1.0))]
     huber: f32,
 }

@@ -44,7 +44,7 @@ pub struct Tune {
     /// Passes over the data; with 0 the starting weights are written [default: 4, or 20 with files]
     #[arg(long, value_name = "N")]
     epochs: Option<u32>,
-    /// The first step size, in centipawns [default: 1.2, or 2 with files]
+    /// The first learning rate, in centipawns [default: 1.2, or 2 with files]
     #[arg(long, value_name = "X", value_parser = within(0.0, 50.0))]
     rate: Option<f32>,
     /// The pull of neighbouring squares towards each other [default: 1, or 300 with files]
@@ -59,7 +59,7 @@ pub struct Tune {
     /// How much of the target is the game's result, from 0 to 1; the rest is the score
     #[arg(long, help_heading = "With files", value_name = "X", default_value_t = 0.05, value_parser = within(0.0, 1.0))]
     result_weight: f32,
-    /// How much of a position's score is taken from the later scores of its game, from 0 to 1
+    /// How much the later scores of a game count towards a position's target, from 0 to 1
     #[arg(long, help_heading = "With files", value_name = "X", default_value_t = 0.9, value_parser = within(0.0, 1.0))]
     hindsight: f32,
     /// How many games to play in each round

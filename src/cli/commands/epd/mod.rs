@@ -60,10 +60,10 @@ pub struct Epd {
     /// Draw the records solved against time, or against nodes under --nodes or --depth
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
-    /// Go on from the JSON rows in this file, and add the new rows to it
+    /// Save each result to this file, and skip the records that it already holds
     #[arg(long, value_name = "FILE")]
     resume: Option<PathBuf>,
-    /// Compare with the JSON rows in this file, and exit with status 1 if this run is really worse
+    /// Compare with the JSON rows in this file, and exit with status 1 if this run is significantly worse
     #[arg(long, value_name = "FILE")]
     against: Option<PathBuf>,
     /// Exit with status 1 if an engine solves fewer records, or a smaller share such as 90%
