@@ -22,12 +22,12 @@ archives=$(realpath "$1")
 name=zeroin-$(sed -n 's/^version = "\(.*\)"$/\1/p' "$(dirname "$0")/../Cargo.toml")
 mkdir -p "$2/wine-prefix"
 cd "$2"
-for platform in linux-x86_64 linux-arm64; do tar -xzf "$archives/$name-$platform.tar.gz"; done
-unzip -qo "$archives/$name-windows-x86_64.zip"
+for target in {x86_64,aarch64}-unknown-linux-gnu; do tar -xzf "$archives/$name-$target.tar.gz"; done
+unzip -qo "$archives/$name-x86_64-pc-windows-gnu.zip"
 
 # Rust seeds its hash maps from a library that Windows 10 has and Wine 8 lacks. This stand-in is
 # for the test only.
-x86_64-w64-mingw32-gcc -shared -x c - -o "$name-windows-x86_64/bcryptprimitives.dll" -ladvapi32 <<'C'
+x86_64-w64-mingw32-gcc -shared -x c - -o "$name-x86_64-pc-windows-gnu/bcryptprimitives.dll" -ladvapi32 <<'C'
 #include <windows.h>
 #include <ntsecapi.h>
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE to, SIZE_T n) { return RtlGenRandom(to, n); }
@@ -43,19 +43,19 @@ SH
   chmod +x "$1"
 }
 launcher native <<SH
-exec "\$here/$name-linux-x86_64/zeroin" "\$@"
+exec "\$here/$name-x86_64-unknown-linux-gnu/zeroin" "\$@"
 SH
 launcher without-avx2 <<SH
-exec qemu-x86_64 -cpu Nehalem "\$here/$name-linux-x86_64/zeroin" "\$@"
+exec qemu-x86_64 -cpu Nehalem "\$here/$name-x86_64-unknown-linux-gnu/zeroin" "\$@"
 SH
 launcher arm64 <<SH
-exec qemu-aarch64 "\$here/$name-linux-arm64/zeroin" "\$@"
+exec qemu-aarch64 "\$here/$name-aarch64-unknown-linux-gnu/zeroin" "\$@"
 SH
 launcher windows <<SH
 export WINEDEBUG=-all WINEPREFIX="\$here/wine-prefix"
 # Wine's server ends with its last program, and turns away one that starts just then. Let it linger.
 wineserver -p30 </dev/null >/dev/null 2>&1
-exec wine "\$here/$name-windows-x86_64/zeroin.exe" "\$@"
+exec wine "\$here/$name-x86_64-pc-windows-gnu/zeroin.exe" "\$@"
 SH
 
 nodes() { "./$1" bench --option "Evaluator=$2" | awk 'END { print $1 }'; }

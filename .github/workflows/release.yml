@@ -5,13 +5,13 @@ on:
     tags: ["v*"]
 
 permissions:
-  contents: write
+  contents: read
 
 jobs:
   version:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Refuse a tag that is not Cargo's version
         run: |
           version=$(sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml)
@@ -20,21 +20,45 @@ jobs:
             exit 1
           fi
 
-  test:
-    needs: version
-    uses: ./.github/workflows/test.yml
-
   archives:
-    needs: test
+    needs: version
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - target: x86_64-unknown-linux-gnu
+            tested-on: ubuntu-latest
+          - target: aarch64-unknown-linux-gnu
+            tested-on: ubuntu-24.04-arm
+            packages: gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+          - target: x86_64-pc-windows-gnu
+            tested-on: windows-latest
+            packages: gcc-mingw-w64-x86-64
+          - target: aarch64-apple-darwin
+            tested-on: macos-latest
+            built-on: macos-latest
+    uses: ./.github/workflows/archive.yml
+    with:
+      target: ${{ matrix.target }}
+      tested-on: ${{ matrix.tested-on }}
+      built-on: ${{ matrix.built-on || 'ubuntu-latest' }}
+      packages: ${{ matrix.packages || '' }}
+
+  # A platform that fails only loses its own archive.
+  publish:
+    needs: [version, archives]
+    if: ${{ !cancelled() && needs.version.result == 'success' }}
     runs-on: ubuntu-latest
+    permissions:
+      contents: write
     steps:
-      - uses: actions/checkout@v4
-      - run: rustup update stable
-      - run: rustup target add aarch64-unknown-linux-gnu x86_64-pc-windows-gnu
-      - run: rustup component add llvm-tools
-      - run: sudo apt-get update
-      - run: sudo apt-get install -y gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 zip
-      - run: scripts/release.sh archives
-      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes archives/*
+      - uses: actions/download-artifact@v8
+        with:
+          merge-multiple: true
+      - name: Refuse a release without the main platform
+        run: ls zeroin-*-x86_64-unknown-linux-gnu.tar.gz
+      - run: sha256sum zeroin-* >SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes zeroin-* SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
