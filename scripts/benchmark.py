@@ -8,6 +8,7 @@ import os
 import re
 import statistics
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -127,11 +128,53 @@ def tuner(path: str, data: Path) -> None:
     )
 
 
+def command_lines(folder: Path, size: int) -> list[list[str]]:
+    """A call of each command. At `size` 100 their inputs are of a usual size. Later calls read what earlier ones write."""
+    suite, games = folder / f"{size}.epd", str(folder / f"{size}.txt")
+    fens = positions()
+    suite.write_text("".join(fens[number % len(fens)] + "\n" for number in range(3 * size)))
+    moves = ["--moves", *["Nf3", "Nf6", "Ng1", "Ng8"] * -(-size // 4)]
+    depth = len(str(size))
+    return [
+        ["epd", str(suite), "--nodes", "1000", "--json"],
+        ["analyse", "--nodes", str(10_000 * size), *moves],
+        ["eval", *moves],
+        ["bench", "--depth", str(4 * depth + 1)],
+        ["perft", str(depth + 2)],
+        ["trace", "--depth", str(2 * depth)],
+        ["compare", str(suite), "--depth", "2"],
+        ["selfplay", "--games", str(10 * size + 30), "--nodes", "200", "--seed", "1", "--out", games],
+        ["tune", games, "--out", f"{games}.zpst"],
+        ["train", games, "--out", f"{games}.znn"],
+        ["heatmap", f"{games}.svg"],
+        [f"genfens {size} seed 1 book None", "quit"],
+        ["man"],
+        ["completions", "bash"],
+    ]
+
+
+def commands(path: str) -> None:
+    def seconds(arguments: list[str]) -> float:
+        began = time.perf_counter()
+        subprocess.run([path, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - began
+
+    print(f"{'command':<12}{'small':>10}{'ten times the usual':>22}")
+    with tempfile.TemporaryDirectory() as folder:
+        for small, large in zip(command_lines(Path(folder), 1), command_lines(Path(folder), 1000), strict=True):
+            print(f"{small[0].split()[0]:<12}{seconds(small):>8.3f} s{seconds(large):>20.3f} s", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("engine")
     parser.add_argument("--data", type=Path, help="self-play lines, repeated to 5 million, to measure the tuner on")
+    parser.add_argument(
+        "--commands", action="store_true", help="only time each command, on a small input and a large one"
+    )
     args = parser.parse_args()
+    if args.commands:
+        return commands(args.engine)
     for measure in (latency, memory, long_session, threads, jobs):
         measure(args.engine)
     if args.data:

@@ -53,10 +53,10 @@ if ! command -v fastchess >/dev/null; then
 fi
 tolerance=tolerance=0,tolerance_shallow=0,tolerance_score_divisor=2000
 results=$(
-  without "all three" $tolerance,step_bonus=0,pruned_trust=16
+  without "all three" $tolerance,step_bonus=0,surplus_share=16
   without "the tolerance" $tolerance
   without "the step bonus" step_bonus=0
-  without "hedged bounds" pruned_trust=16
+  without "hedged bounds" surplus_share=16
 )
 echo "$results"
 "$ZEROIN" plot-elo "zeroin without its departures from the report, against zeroin" <<<"$results" >"$out/games.svg"
