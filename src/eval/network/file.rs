@@ -1,4 +1,4 @@
-//! The file format of a network. `docs/evaluation.md` describes it byte by byte.
+//! The file format of a network. `docs/formats.md` describes it byte by byte.
 
 use std::path::Path;
 use std::sync::{Arc, LazyLock};

@@ -1,4 +1,4 @@
-//! The file format of the tables. `docs/evaluation.md` describes it byte by byte.
+//! The file format of the tables. `docs/formats.md` describes it byte by byte.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! All that a run of training needs to go on after it was stopped. `docs/evaluation.md` describes
+//! All that a run of training needs to go on after it was stopped. `docs/formats.md` describes
 //! the file.
 
 use std::sync::Arc;
